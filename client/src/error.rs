@@ -1,0 +1,179 @@
+//! The one error type of the crate.
+
+use std::error::Error as StdError;
+use std::fmt;
+use std::sync::Arc;
+
+/// The result of a call to the cluster.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, in terms of what a caller can do about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No member could be reached, or the link to one broke.
+    Connection,
+    /// The cluster refused the cluster name or the credentials.
+    Authentication,
+    /// The cluster does not allow this client to make the call.
+    PermissionDenied,
+    /// Time ran out. The call changed nothing, or is safe to repeat.
+    Timeout,
+    /// The call may or may not have run, and repeating it could apply it twice.
+    OutcomeUnknown,
+    /// The client was shut down.
+    Closed,
+    /// The member's version or edition lacks the feature.
+    Unsupported,
+    /// A value could not be written, or could not be read as the type asked for.
+    Serialization,
+    /// An argument is out of range or malformed.
+    InvalidArgument,
+    /// A setting is out of range or malformed.
+    Config,
+    /// The structure was destroyed while the call used it.
+    Destroyed,
+    /// The cluster has fewer members than its split-brain protection asks for.
+    SplitBrain,
+    /// The member is out of room for the call.
+    Overloaded,
+    /// The peer sent bytes that are not the Hazelcast protocol.
+    Protocol,
+    /// Any other exception on the member; [`Error::class_name`] tells which.
+    Server,
+}
+
+/// An error of the client or an exception of a member. Cheap to clone.
+///
+/// [`source`](StdError::source) walks the chain of causes, a member's included. `{}` prints this
+/// error, and `{:#}` the whole chain.
+#[derive(Clone)]
+pub struct Error(Arc<Inner>);
+
+#[derive(Clone)]
+struct Inner {
+    kind: ErrorKind,
+    message: String,
+    exception: Option<Exception>,
+    missing_schema: Option<i64>,
+    source: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+/// The Java side of an error that a member raised.
+#[derive(Clone)]
+pub(crate) struct Exception {
+    pub(crate) code: i32,
+    pub(crate) class_name: String,
+    pub(crate) stack_trace: String,
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The Java class of the exception, if a member raised this error.
+    pub fn class_name(&self) -> Option<&str> {
+        Some(&self.0.exception.as_ref()?.class_name)
+    }
+
+    /// The member's stack trace, one frame a line, if a member raised this error.
+    pub fn stack_trace(&self) -> Option<&str> {
+        Some(&self.0.exception.as_ref()?.stack_trace)
+    }
+
+    /// An error of kind [`ErrorKind::Serialization`], for serializers and conversions of your own.
+    #[cold]
+    pub fn serialization(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Serialization, message)
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self(Arc::new(Inner {
+            kind,
+            message: message.to_string(),
+            exception: None,
+            missing_schema: None,
+            source: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn protocol(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Protocol, message)
+    }
+
+    #[cold]
+    pub(crate) fn invalid_argument(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    pub(crate) fn closed() -> Self {
+        Self::new(ErrorKind::Closed, "the client is shut down")
+    }
+
+    /// A read met a Compact schema that the client has yet to fetch.
+    pub(crate) fn unknown_schema(id: i64) -> Self {
+        Self::serialization(format_args!("the Compact schema {id} is unknown"))
+            .edit(|inner| inner.missing_schema = Some(id))
+    }
+
+    pub(crate) fn with_source(self, source: impl StdError + Send + Sync + 'static) -> Self {
+        self.edit(|inner| inner.source = Some(Arc::new(source)))
+    }
+
+    pub(crate) fn with_exception(self, exception: Exception) -> Self {
+        self.edit(|inner| inner.exception = Some(exception))
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        self.edit(|inner| inner.kind = kind)
+    }
+
+    /// Puts `context` before the message, and keeps everything else.
+    #[cold]
+    pub(crate) fn context(self, context: impl fmt::Display) -> Self {
+        self.edit(|inner| inner.message = format!("{context}: {}", inner.message))
+    }
+
+    /// The protocol's code for the member's exception.
+    pub(crate) fn code(&self) -> Option<i32> {
+        Some(self.0.exception.as_ref()?.code)
+    }
+
+    /// The schema whose fetch would let the failed read go on.
+    pub(crate) fn missing_schema(&self) -> Option<i64> {
+        self.0.missing_schema
+    }
+
+    fn edit(mut self, change: impl FnOnce(&mut Inner)) -> Self {
+        change(Arc::make_mut(&mut self.0));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        if f.alternate() {
+            for cause in std::iter::successors(self.source(), |&cause| cause.source()) {
+                write!(f, "; caused by {cause}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self:#}", self.kind())
+    }
+}
+
+impl StdError for Error {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}

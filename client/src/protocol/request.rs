@@ -1,0 +1,80 @@
+//! An encoded request, kept until its reply so that it can be sent again.
+
+use bytes::Bytes;
+
+use super::frame;
+
+/// From this size on, a request goes to the socket from its own buffer and is not copied.
+const LARGE: usize = 32 * 1024;
+
+/// What the definitions say of a request.
+#[derive(Debug)]
+pub(crate) struct Operation {
+    /// `Service.method`, for errors and logs.
+    pub(crate) name: &'static str,
+    pub(crate) message_type: i32,
+    /// Whether running it twice does no harm.
+    pub(crate) retryable: bool,
+}
+
+/// The frames of one request, in one buffer.
+#[derive(Clone, Debug)]
+pub(crate) struct RequestMessage {
+    operation: &'static Operation,
+    buffer: Buffer,
+    key_hash: Option<i32>,
+}
+
+#[derive(Clone, Debug)]
+enum Buffer {
+    Owned(Vec<u8>),
+    Shared(Bytes),
+}
+
+impl RequestMessage {
+    pub(super) fn new(
+        operation: &'static Operation,
+        bytes: Vec<u8>,
+        key_hash: Option<i32>,
+    ) -> Self {
+        Self { operation, buffer: Buffer::Owned(bytes), key_hash }
+    }
+
+    pub(crate) fn operation(&self) -> &'static Operation {
+        self.operation
+    }
+
+    /// The partition hash of the field that the definition routes by, if it names a `Data` field.
+    pub(crate) fn key_hash(&self) -> Option<i32> {
+        self.key_hash
+    }
+
+    /// Appends the request to `out`. A large one appends only its header, and returns the rest.
+    pub(crate) fn write_to(
+        &mut self,
+        out: &mut Vec<u8>,
+        correlation_id: i64,
+        partition: i32,
+    ) -> Option<Bytes> {
+        if let Buffer::Owned(bytes) = &mut self.buffer
+            && bytes.len() >= LARGE
+        {
+            self.buffer = Buffer::Shared(std::mem::take(bytes).into());
+        }
+        let start = out.len();
+        let rest = match &self.buffer {
+            Buffer::Owned(bytes) => {
+                out.extend_from_slice(bytes);
+                None
+            }
+            Buffer::Shared(bytes) => {
+                out.extend_from_slice(&bytes[..frame::REQUEST_FIELDS_OFFSET]);
+                Some(bytes.slice(frame::REQUEST_FIELDS_OFFSET..))
+            }
+        };
+        let header = &mut out[start..];
+        header[frame::CORRELATION_OFFSET..][..8].copy_from_slice(&correlation_id.to_le_bytes());
+        header[frame::PARTITION_OFFSET..][..4].copy_from_slice(&partition.to_le_bytes());
+        rest
+    }
+}

@@ -1,0 +1,1 @@
+//! Generates Hazelcast protocol codecs and proxy methods from YAML definitions.

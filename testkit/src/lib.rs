@@ -1,0 +1,1 @@
+//! Starts real Hazelcast members for tests and examples.
