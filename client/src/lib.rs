@@ -2,6 +2,8 @@
 
 mod error;
 mod protocol;
+pub mod serialization;
 
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;
+pub use serialization::{FromData, ToData};
