@@ -27,6 +27,7 @@ mod peer;
 mod port;
 mod process;
 mod proxy;
+mod scripted;
 mod tool;
 pub mod wire;
 
@@ -37,7 +38,12 @@ pub use maven::artifact;
 #[cfg(feature = "peer")]
 pub use peer::{Peer, Scalar};
 pub use proxy::{Proxy, Rule, Traffic};
+pub use scripted::ScriptedMember;
 pub use serde_json::json;
 
 /// How long anything may take: long enough for a busy machine, so that only a hang exceeds it.
 const PATIENCE: std::time::Duration = std::time::Duration::from_secs(120);
+
+#[cfg(all(doctest, feature = "peer"))]
+#[doc = include_str!("../../docs/testing.md")]
+mod guide {}

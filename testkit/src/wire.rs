@@ -175,6 +175,10 @@ impl Message {
     }
 }
 
+pub(crate) fn to_bytes(messages: &[Message]) -> Vec<u8> {
+    messages.iter().map(Message::to_bytes).collect::<Vec<_>>().concat()
+}
+
 /// Encloses the frames of a list or a custom type.
 pub(crate) fn structure(frames: impl IntoIterator<Item = Frame>) -> Vec<Frame> {
     [Frame::BEGIN].into_iter().chain(frames).chain([Frame::END]).collect()

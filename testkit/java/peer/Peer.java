@@ -27,7 +27,8 @@ public final class Peer {
     }
 
     private static HazelcastInstance start(JsonObject settings) throws ReflectiveOperationException {
-        List<String> addresses = settings.get("addresses").asArray().values().stream().map(JsonValue::asString).toList();
+        List<String> addresses =
+                settings.get("addresses").asArray().values().stream().map(JsonValue::asString).toList();
         ClientConfig config = config(settings.get("clusterName").asString(), addresses);
         Commands.customize(settings.get("customizers"), ClientConfig.class, config);
         return HazelcastClient.newHazelcastClient(config);

@@ -42,7 +42,7 @@ public final class Commands {
         values[0] = instance;
         for (int i = 1; i < types.length; i++) {
             if (!PARAMETERS.containsKey(types[i])) {
-                throw new IllegalArgumentException(name + " takes a " + types[i].getName() + ", which JSON cannot give");
+                throw new IllegalArgumentException(name + " takes a " + types[i] + ", which JSON cannot give");
             }
             values[i] = PARAMETERS.get(types[i]).apply(arguments.get(i - 1));
         }
@@ -75,7 +75,8 @@ public final class Commands {
             return Json.NULL;
         } else if (value instanceof JsonValue json) {
             return json;
-        } else if (value instanceof Boolean || value instanceof Number number && Double.isFinite(number.doubleValue())) {
+        } else if (value instanceof Boolean
+                || value instanceof Number number && Double.isFinite(number.doubleValue())) {
             return Json.parse(value.toString());
         } else if (value instanceof Map<?, ?> map) {
             JsonObject object = new JsonObject();

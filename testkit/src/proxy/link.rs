@@ -137,7 +137,7 @@ impl<'a> Pump<'a> {
         self.fragment_id += 1;
         let mut fragments = message.into_fragments(self.fragment_id);
         let last = fragments.pop();
-        self.sink.send(&fragments.iter().flat_map(Message::to_bytes).collect::<Vec<_>>())?;
+        self.sink.send(&wire::to_bytes(&fragments))?;
         self.finish()?;
         self.unfinished = last;
         if interleaved && !fragments.is_empty() { Ok(()) } else { self.finish() }
