@@ -25,9 +25,14 @@ fn turn() -> (MutexGuard<'static, ()>, &'static Proxy, Peer) {
     (turn, CLUSTER.proxy(), peer)
 }
 
+/// Waits until the peer's calls reach each member directly again.
 fn settle(peer: &Peer) {
-    eventually(|| CLUSTER.proxy().open_connections() == 2);
-    eventually(|| (0..20).all(|key| put(peer, "settle", key).is_ok()));
+    let puts = || [0, 1].map(|index| CLUSTER.proxy().member(index).replies().of_type(PUT).count());
+    eventually(|| {
+        let before = puts();
+        (0..20).all(|key| put(peer, "settle", key).is_ok())
+            && puts().iter().zip(before).all(|(now, before)| *now > before)
+    });
 }
 
 fn get(peer: &Peer, map: &str, key: i32) -> Result<Value> {
@@ -72,11 +77,8 @@ fn a_cut_comes_before_or_after_the_member() {
     assert_eq!((rule.count(), size_on_member("cut")), (1, json!(1)));
 
     settle(&peer);
-    let _rule = proxy.replies().of_type(PUT).first(1).cut_after();
-    put(&peer, "cut", 2).unwrap();
-    settle(&peer);
     let _rule = proxy.requests().of_type(PUT).first(1).cut_after();
-    assert_fails(put(&peer, "cut", 3), "TargetDisconnectedException");
+    assert_fails(put(&peer, "cut", 2), "TargetDisconnectedException");
 }
 
 #[test]

@@ -6,6 +6,10 @@ use hazelcast_testkit::{Peer, Proxy, Result, Scalar, ScriptedMember, json};
 
 use crate::assert_fails;
 
+const BEGIN: u16 = 1 << 15;
+const END: u16 = 1 << 14;
+const FINAL: u16 = 1 << 13;
+
 const BACKUP_LISTENER: i32 = 0x00_0F_00;
 const MAP_GET: i32 = 0x01_02_00;
 const MAP_SIZE: i32 = 0x01_2A_00;
@@ -27,20 +31,32 @@ fn the_java_client_takes_a_script_for_a_member() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn interleaved_fragments_of_two_messages_alternate() -> Result<()> {
-    const BEGIN: u16 = 1 << 15;
-    const END: u16 = 1 << 14;
-    const FINAL: u16 = 1 << 13;
-    let member = ScriptedMember::start(|request| vec![request.reply(&[], [Frame::NULL]); 2])?;
-    let proxy = Proxy::start(member.address())?;
-    let _rule = proxy.replies().interleave();
-
+/// A client that has sent one request through `proxy`, and reads the raw answer.
+fn raw_client(proxy: &Proxy) -> TcpStream {
     let mut client = TcpStream::connect(proxy.address()).unwrap();
     let flags = (BEGIN | END | FINAL).to_le_bytes();
     let request = [b"CP2", &22_i32.to_le_bytes()[..], &flags, &MAP_GET.to_le_bytes(), &[0; 12]];
     client.write_all(&request.concat()).unwrap();
+    client
+}
 
+#[test]
+fn a_message_arrives_whole_before_the_cut_after_it() -> Result<()> {
+    let member = ScriptedMember::start(|request| vec![request.reply(b"last", []); 2])?;
+    let proxy = Proxy::start(member.address())?;
+    let _rule = proxy.replies().cut_after();
+    let mut received = Vec::new();
+    raw_client(&proxy).read_to_end(&mut received).unwrap();
+    assert_eq!((received.len(), received.ends_with(b"last")), (usize::from(received[0]), true));
+    Ok(())
+}
+
+#[test]
+fn interleaved_fragments_of_two_messages_alternate() -> Result<()> {
+    let member = ScriptedMember::start(|request| vec![request.reply(&[], [Frame::NULL]); 2])?;
+    let proxy = Proxy::start(member.address())?;
+    let _rule = proxy.replies().interleave();
+    let mut client = raw_client(&proxy);
     let mut frame = || {
         let mut header = [0; 6];
         client.read_exact(&mut header).unwrap();
