@@ -27,3 +27,21 @@ pub(super) fn header(bytes: &[u8]) -> Option<(usize, u16)> {
     let length = u32::from_le_bytes([a, b, c, d]);
     Some((length as usize, u16::from_le_bytes([low, high])))
 }
+
+/// Starts a frame whose length is yet to be set.
+pub(super) fn push_header(out: &mut Vec<u8>, flags: u16) {
+    let [low, high] = flags.to_le_bytes();
+    out.extend_from_slice(&[0, 0, 0, 0, low, high]);
+}
+
+/// Makes the header of `frame` say its length.
+pub(super) fn set_length(frame: &mut [u8]) {
+    let length = frame.len() as u32;
+    frame[..4].copy_from_slice(&length.to_le_bytes());
+}
+
+pub(super) fn add_flags(frame: &mut [u8], flags: u16) {
+    let [low, high] = flags.to_le_bytes();
+    frame[4] |= low;
+    frame[5] |= high;
+}

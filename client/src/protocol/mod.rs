@@ -1,11 +1,18 @@
 //! The Open Binary Client Protocol: frames, messages and their codecs. No I/O.
 
+pub(crate) mod codec;
 mod data;
+mod field;
+mod fixed;
 mod frame;
 mod message;
+mod reader;
 mod request;
+mod traits;
+mod writer;
 
 pub use data::Data;
 pub(crate) use data::{DataSource, partition_hash};
 pub(crate) use message::Message;
-pub(crate) use request::RequestMessage;
+pub(crate) use request::{Operation, RequestMessage};
+pub(crate) use traits::{Event, Listen, Request, Response, Retry};

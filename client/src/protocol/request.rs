@@ -49,6 +49,34 @@ impl RequestMessage {
         self.key_hash
     }
 
+    /// Overwrites the `long` that lies `offset` bytes into the fixed-size fields.
+    pub(crate) fn set_long(&mut self, offset: usize, value: i64) {
+        let field = &mut self.bytes_mut()[frame::REQUEST_FIELDS_OFFSET + offset..][..8];
+        field.copy_from_slice(&value.to_le_bytes());
+    }
+
+    /// Turns the request into a sibling that differs only by more fixed-size fields at the end,
+    /// `fixed_size` bytes of them in all. The new ones are zero.
+    pub(crate) fn widen(&mut self, operation: &'static Operation, fixed_size: usize) {
+        self.operation = operation;
+        let bytes = self.bytes_mut();
+        let (end, _) = frame::header(bytes).expect("a request starts with a frame");
+        let added = (frame::REQUEST_FIELDS_OFFSET + fixed_size).saturating_sub(end);
+        bytes.splice(end..end, std::iter::repeat_n(0, added));
+        frame::set_length(&mut bytes[..end + added]);
+        bytes[frame::TYPE_OFFSET..][..4].copy_from_slice(&operation.message_type.to_le_bytes());
+    }
+
+    fn bytes_mut(&mut self) -> &mut Vec<u8> {
+        if let Buffer::Shared(bytes) = &mut self.buffer {
+            self.buffer = Buffer::Owned(std::mem::take(bytes).into());
+        }
+        match &mut self.buffer {
+            Buffer::Owned(bytes) => bytes,
+            Buffer::Shared(_) => unreachable!("the buffer was just made owned"),
+        }
+    }
+
     /// Appends the request to `out`. A large one appends only its header, and returns the rest.
     pub(crate) fn write_to(
         &mut self,

@@ -1,0 +1,99 @@
+//! The keys of a definition file. Versions are read as text, which keeps an unquoted `2.10`.
+
+use anyhow::{Result, anyhow};
+use serde::Deserialize;
+use serde_yaml::Value;
+
+use crate::model::ErrorCode;
+
+/// A service, custom types or error codes.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", expecting = "a mapping of definitions")]
+pub(super) struct File {
+    pub(super) id: Option<u8>,
+    pub(super) name: Option<String>,
+    pub(super) methods: Option<Vec<Method>>,
+    pub(super) proxy: Option<Value>,
+    #[serde(default)]
+    pub(super) custom_types: Vec<Record>,
+    #[serde(default)]
+    pub(super) errors: Vec<ErrorCode>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Method {
+    pub(super) id: u8,
+    pub(super) name: String,
+    pub(super) since: Option<String>,
+    pub(super) doc: Option<String>,
+    pub(super) request: Option<Request>,
+    pub(super) response: Option<Response>,
+    #[serde(default)]
+    pub(super) events: Vec<Record>,
+    pub(super) proxy: Option<Value>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub(super) struct Request {
+    pub(super) retryable: bool,
+    pub(super) partition_identifier: Option<String>,
+    pub(super) params: Vec<Param>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Response {
+    pub(super) params: Vec<Param>,
+}
+
+/// An event or a custom type.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Record {
+    pub(super) name: String,
+    pub(super) since: Option<String>,
+    pub(super) doc: Option<String>,
+    #[serde(default)]
+    pub(super) params: Vec<Param>,
+    /// Matters only to the official generator.
+    #[serde(default, rename = "returnWithFactory")]
+    pub(super) _return_with_factory: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Param {
+    pub(super) name: String,
+    #[serde(rename = "type")]
+    pub(super) type_name: String,
+    #[serde(default)]
+    pub(super) nullable: bool,
+    pub(super) since: Option<String>,
+    pub(super) doc: Option<String>,
+}
+
+pub(super) fn parse(text: &str) -> Result<File> {
+    serde_yaml::from_str(text).map_err(|error| {
+        let message = error.to_string();
+        match culprit(text, &message) {
+            Some(culprit) => anyhow!(message).context(culprit),
+            None => anyhow!(message),
+        }
+    })
+}
+
+/// Names the item that a message such as `methods[3].request: ...` only numbers.
+fn culprit(text: &str, message: &str) -> Option<String> {
+    let (list, rest) = message.split_once('[')?;
+    let index: usize = rest.split_once(']')?.0.parse().ok()?;
+    let kind = match list {
+        "methods" => "method",
+        "customTypes" => "type",
+        "errors" => "error",
+        _ => return None,
+    };
+    let file: Value = serde_yaml::from_str(text).ok()?;
+    Some(format!("{kind} `{}`", file[list][index]["name"].as_str()?))
+}

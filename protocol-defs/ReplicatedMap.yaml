@@ -1,0 +1,281 @@
+id: 13
+name: ReplicatedMap
+methods:
+  - id: 1
+    name: put
+    request:
+      partitionIdentifier: key
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+        - {name: value, type: Data}
+        - {name: ttl, type: long}
+    response:
+      params:
+        - {name: response, type: Data, nullable: true}
+
+  - id: 2
+    name: size
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+    response:
+      params:
+        - {name: response, type: int}
+
+  - id: 3
+    name: isEmpty
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+    response:
+      params:
+        - {name: response, type: boolean}
+
+  - id: 4
+    name: containsKey
+    request:
+      retryable: true
+      partitionIdentifier: key
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+    response:
+      params:
+        - {name: response, type: boolean}
+
+  - id: 5
+    name: containsValue
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+        - {name: value, type: Data}
+    response:
+      params:
+        - {name: response, type: boolean}
+
+  - id: 6
+    name: get
+    request:
+      retryable: true
+      partitionIdentifier: key
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+    response:
+      params:
+        - {name: response, type: Data, nullable: true}
+
+  - id: 7
+    name: remove
+    request:
+      partitionIdentifier: key
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+    response:
+      params:
+        - {name: response, type: Data, nullable: true}
+
+  - id: 8
+    name: putAll
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: entries, type: EntryList_Data_Data}
+
+  - id: 9
+    name: clear
+    request:
+      params:
+        - {name: name, type: String}
+
+  - id: 10
+    name: addEntryListenerToKeyWithPredicate
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+        - {name: predicate, type: Data}
+        - {name: localOnly, type: boolean}
+    response:
+      params:
+        - {name: response, type: UUID}
+    events:
+      - name: Entry
+        params:
+          - {name: key, type: Data, nullable: true}
+          - {name: value, type: Data, nullable: true}
+          - {name: oldValue, type: Data, nullable: true}
+          - {name: mergingValue, type: Data, nullable: true}
+          - {name: eventType, type: int}
+          - {name: uuid, type: UUID}
+          - {name: numberOfAffectedEntries, type: int}
+
+  - id: 11
+    name: addEntryListenerWithPredicate
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: predicate, type: Data}
+        - {name: localOnly, type: boolean}
+    response:
+      params:
+        - {name: response, type: UUID}
+    events:
+      - name: Entry
+        params:
+          - {name: key, type: Data, nullable: true}
+          - {name: value, type: Data, nullable: true}
+          - {name: oldValue, type: Data, nullable: true}
+          - {name: mergingValue, type: Data, nullable: true}
+          - {name: eventType, type: int}
+          - {name: uuid, type: UUID}
+          - {name: numberOfAffectedEntries, type: int}
+
+  - id: 12
+    name: addEntryListenerToKey
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: key, type: Data}
+        - {name: localOnly, type: boolean}
+    response:
+      params:
+        - {name: response, type: UUID}
+    events:
+      - name: Entry
+        params:
+          - {name: key, type: Data, nullable: true}
+          - {name: value, type: Data, nullable: true}
+          - {name: oldValue, type: Data, nullable: true}
+          - {name: mergingValue, type: Data, nullable: true}
+          - {name: eventType, type: int}
+          - {name: uuid, type: UUID}
+          - {name: numberOfAffectedEntries, type: int}
+
+  - id: 13
+    name: addEntryListener
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: localOnly, type: boolean}
+    response:
+      params:
+        - {name: response, type: UUID}
+    events:
+      - name: Entry
+        params:
+          - {name: key, type: Data, nullable: true}
+          - {name: value, type: Data, nullable: true}
+          - {name: oldValue, type: Data, nullable: true}
+          - {name: mergingValue, type: Data, nullable: true}
+          - {name: eventType, type: int}
+          - {name: uuid, type: UUID}
+          - {name: numberOfAffectedEntries, type: int}
+
+  - id: 14
+    name: removeEntryListener
+    request:
+      retryable: true
+      params:
+        - {name: name, type: String}
+        - {name: registrationId, type: UUID}
+    response:
+      params:
+        - {name: response, type: boolean}
+
+  - id: 15
+    name: keySet
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+    response:
+      params:
+        - {name: response, type: List_Data}
+
+  - id: 16
+    name: values
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+    response:
+      params:
+        - {name: response, type: List_Data}
+
+  - id: 17
+    name: entrySet
+    request:
+      retryable: true
+      partitionIdentifier: random
+      params:
+        - {name: name, type: String}
+    response:
+      params:
+        - {name: response, type: EntryList_Data_Data}
+
+  - id: 18
+    name: addNearCacheEntryListener
+    request:
+      params:
+        - {name: name, type: String}
+        - {name: includeValue, type: boolean}
+        - {name: localOnly, type: boolean}
+    response:
+      params:
+        - {name: response, type: UUID}
+    events:
+      - name: Entry
+        params:
+          - {name: key, type: Data, nullable: true}
+          - {name: value, type: Data, nullable: true}
+          - {name: oldValue, type: Data, nullable: true}
+          - {name: mergingValue, type: Data, nullable: true}
+          - {name: eventType, type: int}
+          - {name: uuid, type: UUID}
+          - {name: numberOfAffectedEntries, type: int}
+
+  - id: 19
+    name: putAllWithMetadata
+    since: "2.7"
+    request:
+      partitionIdentifier: partitionId
+      params:
+        - {name: name, type: String}
+        - {name: entries, type: List_ReplicatedMapEntryViewHolder}
+        - {name: partitionId, type: int}
+
+  - id: 20
+    name: fetchEntryViews
+    since: "2.7"
+    request:
+      retryable: true
+      params:
+        - {name: name, type: String}
+        - {name: cursorId, type: UUID}
+        - {name: newIteration, type: boolean}
+        - {name: partitionId, type: int}
+        - {name: batchSize, type: int}
+    response:
+      params:
+        - {name: cursorId, type: UUID}
+        - {name: entryViews, type: List_ReplicatedMapEntryViewHolder}
+
+  - id: 21
+    name: endEntryViewIteration
+    since: "2.7"
+    request:
+      retryable: true
+      params:
+        - {name: name, type: String}
+        - {name: cursorId, type: UUID, nullable: true}

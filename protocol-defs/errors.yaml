@@ -1,0 +1,106 @@
+# The codes of the exceptions that members raise.
+#
+# kind:  the ErrorKind that the caller sees; Server if left out.
+# retry: `always` if the operation has not run, `ifRetryable` if it may have; never if left out.
+errors:
+  - {code: 0, name: UNDEFINED}
+  - {code: 1, name: ARRAY_INDEX_OUT_OF_BOUNDS}
+  - {code: 2, name: ARRAY_STORE}
+  - {code: 3, name: AUTHENTICATION, kind: Authentication}
+  - {code: 4, name: CACHE}
+  - {code: 5, name: CACHE_LOADER}
+  - {code: 6, name: CACHE_NOT_EXISTS}
+  - {code: 7, name: CACHE_WRITER}
+  - {code: 8, name: CALLER_NOT_MEMBER, retry: always}
+  - {code: 9, name: CANCELLATION}
+  - {code: 10, name: CLASS_CAST}
+  - {code: 11, name: CLASS_NOT_FOUND}
+  - {code: 12, name: CONCURRENT_MODIFICATION}
+  - {code: 13, name: CONFIG_MISMATCH, kind: Config}
+  - {code: 14, name: DISTRIBUTED_OBJECT_DESTROYED, kind: Destroyed}
+  - {code: 15, name: EOF, kind: OutcomeUnknown, retry: ifRetryable}
+  - {code: 16, name: ENTRY_PROCESSOR}
+  - {code: 17, name: EXECUTION}
+  - {code: 18, name: HAZELCAST}
+  - {code: 19, name: HAZELCAST_INSTANCE_NOT_ACTIVE, retry: always}
+  - {code: 20, name: HAZELCAST_OVERLOAD, kind: Overloaded}
+  - {code: 21, name: HAZELCAST_SERIALIZATION, kind: Serialization}
+  - {code: 22, name: IO, kind: OutcomeUnknown, retry: ifRetryable}
+  - {code: 23, name: ILLEGAL_ARGUMENT, kind: InvalidArgument}
+  - {code: 24, name: ILLEGAL_ACCESS_EXCEPTION}
+  - {code: 25, name: ILLEGAL_ACCESS_ERROR}
+  - {code: 26, name: ILLEGAL_MONITOR_STATE}
+  - {code: 27, name: ILLEGAL_STATE}
+  - {code: 28, name: ILLEGAL_THREAD_STATE}
+  - {code: 29, name: INDEX_OUT_OF_BOUNDS, kind: InvalidArgument}
+  - {code: 30, name: INTERRUPTED}
+  - {code: 31, name: INVALID_ADDRESS}
+  - {code: 32, name: INVALID_CONFIGURATION, kind: Config}
+  - {code: 33, name: MEMBER_LEFT, kind: OutcomeUnknown, retry: ifRetryable}
+  - {code: 34, name: NEGATIVE_ARRAY_SIZE}
+  - {code: 35, name: NO_SUCH_ELEMENT}
+  - {code: 36, name: NOT_SERIALIZABLE, kind: Serialization}
+  - {code: 37, name: NULL_POINTER}
+  - {code: 38, name: OPERATION_TIMEOUT, kind: OutcomeUnknown}
+  - {code: 39, name: PARTITION_MIGRATING, retry: always}
+  - {code: 40, name: QUERY}
+  - {code: 41, name: QUERY_RESULT_SIZE_EXCEEDED}
+  - {code: 42, name: SPLIT_BRAIN_PROTECTION, kind: SplitBrain}
+  - {code: 43, name: REACHED_MAX_SIZE}
+  - {code: 44, name: REJECTED_EXECUTION, kind: Overloaded}
+  - {code: 45, name: RESPONSE_ALREADY_SENT}
+  - {code: 46, name: RETRYABLE_HAZELCAST, retry: always}
+  - {code: 47, name: RETRYABLE_IO, retry: always}
+  - {code: 48, name: RUNTIME}
+  - {code: 49, name: SECURITY, kind: PermissionDenied}
+  - {code: 50, name: SOCKET, kind: OutcomeUnknown, retry: ifRetryable}
+  - {code: 51, name: STALE_SEQUENCE}
+  - {code: 52, name: TARGET_DISCONNECTED, kind: OutcomeUnknown, retry: ifRetryable}
+  - {code: 53, name: TARGET_NOT_MEMBER, retry: always}
+  - {code: 54, name: TIMEOUT}
+  - {code: 55, name: TOPIC_OVERLOAD, kind: Overloaded}
+  - {code: 56, name: TRANSACTION}
+  - {code: 57, name: TRANSACTION_NOT_ACTIVE}
+  - {code: 58, name: TRANSACTION_TIMED_OUT}
+  - {code: 59, name: URI_SYNTAX}
+  - {code: 60, name: UTF_DATA_FORMAT, kind: Serialization}
+  - {code: 61, name: UNSUPPORTED_OPERATION, kind: Unsupported}
+  - {code: 62, name: WRONG_TARGET, retry: always}
+  - {code: 63, name: XA}
+  - {code: 64, name: ACCESS_CONTROL, kind: PermissionDenied}
+  - {code: 65, name: LOGIN, kind: Authentication}
+  - {code: 66, name: UNSUPPORTED_CALLBACK}
+  - {code: 67, name: NO_DATA_MEMBER}
+  - {code: 68, name: REPLICATED_MAP_CANT_BE_CREATED}
+  - {code: 69, name: MAX_MESSAGE_SIZE_EXCEEDED, kind: InvalidArgument}
+  - {code: 70, name: WAN_REPLICATION_QUEUE_FULL, kind: Overloaded}
+  - {code: 71, name: ASSERTION_ERROR}
+  - {code: 72, name: OUT_OF_MEMORY_ERROR}
+  - {code: 73, name: STACK_OVERFLOW_ERROR}
+  - {code: 74, name: NATIVE_OUT_OF_MEMORY_ERROR, kind: Overloaded}
+  - {code: 75, name: SERVICE_NOT_FOUND}
+  - {code: 76, name: STALE_TASK_ID}
+  - {code: 77, name: DUPLICATE_TASK}
+  - {code: 78, name: STALE_TASK}
+  - {code: 79, name: LOCAL_MEMBER_RESET}
+  - {code: 80, name: INDETERMINATE_OPERATION_STATE, kind: OutcomeUnknown}
+  - {code: 81, name: FLAKE_ID_NODE_ID_OUT_OF_RANGE_EXCEPTION}
+  - {code: 82, name: TARGET_NOT_REPLICA_EXCEPTION, retry: always}
+  - {code: 83, name: MUTATION_DISALLOWED_EXCEPTION}
+  - {code: 84, name: CONSISTENCY_LOST_EXCEPTION}
+  - {code: 85, name: SESSION_EXPIRED_EXCEPTION}
+  - {code: 86, name: WAIT_KEY_CANCELLED_EXCEPTION}
+  - {code: 87, name: LOCK_ACQUIRE_LIMIT_REACHED_EXCEPTION}
+  - {code: 88, name: LOCK_OWNERSHIP_LOST_EXCEPTION}
+  - {code: 89, name: CP_GROUP_DESTROYED_EXCEPTION, kind: Destroyed}
+  - {code: 90, name: CANNOT_REPLICATE_EXCEPTION, retry: always}
+  - {code: 91, name: LEADER_DEMOTED_EXCEPTION}
+  - {code: 92, name: STALE_APPEND_REQUEST_EXCEPTION, kind: OutcomeUnknown}
+  - {code: 93, name: NOT_LEADER_EXCEPTION}
+  - {code: 94, name: VERSION_MISMATCH_EXCEPTION}
+  - {code: 95, name: NO_SUCH_METHOD_ERROR}
+  - {code: 96, name: NO_SUCH_METHOD_EXCEPTION}
+  - {code: 97, name: NO_SUCH_FIELD_ERROR}
+  - {code: 98, name: NO_SUCH_FIELD_EXCEPTION}
+  - {code: 99, name: NO_CLASS_DEF_FOUND_ERROR}
+  - {code: 100, name: CP_LEADER_STEPPING_DOWN_EXCEPTION}
