@@ -18,6 +18,8 @@ const MURMUR_SEED: u32 = 0x0100_0193;
 pub struct Data(Bytes);
 
 impl Data {
+    pub(crate) const HEADER_SIZE: usize = HEADER_SIZE;
+
     /// Takes the bytes of a whole serialized value: partition hash, type id, then payload.
     ///
     /// # Errors
@@ -34,18 +36,26 @@ impl Data {
     }
 
     /// The whole serialized value, as Java's `Data.toByteArray` gives it.
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.0
     }
 
     /// The id of the serializer that wrote the value; 0 for null.
+    #[inline]
     pub fn type_id(&self) -> i32 {
         (&self.0[4..]).get_i32()
     }
 
     /// What that serializer wrote.
+    #[inline]
     pub fn payload(&self) -> &[u8] {
         &self.0[HEADER_SIZE..]
+    }
+
+    /// A handle on `part`, which lies within this value.
+    pub(crate) fn share(&self, part: &[u8]) -> Bytes {
+        self.0.slice_ref(part)
     }
 
     pub(crate) fn partition_hash(&self) -> i32 {

@@ -1,0 +1,104 @@
+//! Compact: a schema id, the fixed-size fields, the other fields, then the offsets of those.
+
+mod array;
+mod dynamic;
+mod element;
+mod field;
+mod kind;
+mod layout;
+mod offsets;
+mod reader;
+mod record;
+mod registry;
+mod schema;
+mod writer;
+
+pub use element::{Element, unknown_variant};
+pub use field::CompactField;
+pub use kind::FieldKind;
+pub use reader::CompactReader;
+pub use record::{GenericRecord, GenericRecordBuilder};
+pub(super) use registry::Registry;
+pub(crate) use schema::Schema;
+pub use writer::CompactWriter;
+
+use crate::Result;
+
+/// A struct in Hazelcast's Compact format, which members can query without having its class.
+///
+/// Derive it, or implement it and call [`serialize_as!`](super::serialize_as):
+///
+/// ```
+/// use hazelcast::serialization::{CompactReader, CompactWriter, SchemaField, serialize_as};
+/// use hazelcast::{Compact, Result};
+///
+/// struct Point(i32, i32);
+///
+/// impl Compact for Point {
+///     const TYPE_NAME: &str = "point";
+///     const FIELDS: &[SchemaField] = &[SchemaField::of::<i32>("x"), SchemaField::of::<i32>("y")];
+///
+///     fn write_compact(&self, writer: &mut CompactWriter<'_>) -> Result<()> {
+///         writer.write("x", &self.0)?;
+///         writer.write("y", &self.1)
+///     }
+///
+///     fn read_compact(reader: &CompactReader<'_>) -> Result<Self> {
+///         Ok(Self(reader.read("x")?, reader.read_or_else("y", || 0)?))
+///     }
+/// }
+///
+/// serialize_as!(Point: Compact);
+/// ```
+pub trait Compact: Sized + 'static {
+    /// The name by which every language knows the type.
+    const TYPE_NAME: &'static str;
+
+    /// The fields, in the order in which they are written. The order of those whose size varies
+    /// shows in the bytes, so for a key it must be the order of Java's serializer.
+    const FIELDS: &'static [SchemaField];
+
+    /// Writes each of [`FIELDS`](Self::FIELDS) in turn.
+    ///
+    /// # Errors
+    /// If a field is outside the range of its Java type.
+    fn write_compact(&self, writer: &mut CompactWriter<'_>) -> Result<()>;
+
+    /// Reads an object, whose writer may have had other fields.
+    ///
+    /// # Errors
+    /// If a field that it needs is missing, or is of another kind.
+    fn read_compact(reader: &CompactReader<'_>) -> Result<Self>;
+}
+
+/// The name and the kind of a field of a [`Compact`] type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SchemaField {
+    name: &'static str,
+    kind: FieldKind,
+}
+
+impl SchemaField {
+    /// A field that holds a `T`.
+    pub const fn of<T: CompactField>(name: &'static str) -> Self {
+        Self { name, kind: T::KIND }
+    }
+}
+
+macro_rules! pointers {
+    ($($pointer:ty),*) => {$(
+        impl<T: Compact> Compact for $pointer {
+            const TYPE_NAME: &'static str = T::TYPE_NAME;
+            const FIELDS: &'static [SchemaField] = T::FIELDS;
+
+            fn write_compact(&self, writer: &mut CompactWriter<'_>) -> Result<()> {
+                T::write_compact(self, writer)
+            }
+
+            fn read_compact(reader: &CompactReader<'_>) -> Result<Self> {
+                T::read_compact(reader).map(Self::new)
+            }
+        }
+    )*};
+}
+pointers!(Box<T>, std::sync::Arc<T>);

@@ -1,0 +1,157 @@
+//! Reading a Compact object.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::layout::Layout;
+use super::offsets::Indexed;
+use super::schema::Slot;
+use super::{Compact, CompactField, FieldKind, Schema};
+use crate::Result;
+use crate::serialization::{ObjectDataInput, in_field, mismatch, type_id};
+
+/// Gives the fields of a [`Compact`] object, in any order.
+pub struct CompactReader<'a> {
+    object: Indexed<'a>,
+    /// The writer's.
+    schema: &'a Schema,
+    /// The slots of the reading type's fields if its schema is the writer's, and otherwise none.
+    own_slots: &'a [Slot],
+}
+
+impl<'a> CompactReader<'a> {
+    /// Reads a field. An `Option` is `None` if the writer did not have the field.
+    ///
+    /// # Errors
+    /// If the field is of another kind or corrupt, or is missing or null and `T` is no `Option`.
+    pub fn read<T: CompactField>(&self, name: &str) -> Result<T> {
+        self.read_slot(name, self.schema.slot(name))
+    }
+
+    /// Reads a field, or gives `default()` if the writer did not have it.
+    ///
+    /// # Errors
+    /// If the field is of another kind or corrupt, or is null and `T` is no `Option`.
+    pub fn read_or_else<T: CompactField>(
+        &self,
+        name: &str,
+        default: impl FnOnce() -> T,
+    ) -> Result<T> {
+        self.declared_or_else(usize::MAX, name, default)
+    }
+
+    /// The kind of a field, or `None` if the writer did not have it.
+    pub fn field_kind(&self, name: &str) -> Option<FieldKind> {
+        self.schema.slot(name).map(|slot| slot.kind)
+    }
+
+    /// [`read`](Self::read) for derived code, which knows the field's index in [`Compact::FIELDS`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn declared<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
+        self.read_slot(name, self.find(index, name))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn declared_or_else<T: CompactField>(
+        &self,
+        index: usize,
+        name: &str,
+        default: impl FnOnce() -> T,
+    ) -> Result<T> {
+        match self.find(index, name) {
+            None => Ok(default()),
+            slot => self.read_slot(name, slot),
+        }
+    }
+
+    /// Passes over an object of `schema`, whose id has been read.
+    #[inline]
+    pub(super) fn new<'input: 'a>(
+        input: &mut ObjectDataInput<'input>,
+        schema: &'a Schema,
+        own_slots: &'a [Slot],
+    ) -> Result<Self> {
+        let length =
+            if schema.variable_count == 0 { schema.fixed_size } else { input.read_size()? };
+        input.spend(size_of::<i64>() + schema.fixed_size + schema.variable_count)?;
+        let mut object = Indexed::read(input, length, schema.variable_count)?;
+        object.data.descend()?;
+        Ok(Self { object, schema, own_slots })
+    }
+
+    #[inline]
+    fn find(&self, index: usize, name: &str) -> Option<&Slot> {
+        self.own_slots.get(index).or_else(|| self.schema.slot(name))
+    }
+
+    #[inline]
+    fn read_slot<T: CompactField>(&self, name: &str, slot: Option<&Slot>) -> Result<T> {
+        T::read_field(self, slot).map_err(|error| in_field(error, name, self.schema))
+    }
+
+    #[inline]
+    pub(super) fn fixed(&self, slot: &Slot) -> Result<ObjectDataInput<'a>> {
+        self.object.at(slot.place)
+    }
+
+    /// Reads a field whose size varies, unless it is null.
+    #[inline]
+    pub(super) fn variable<T>(
+        &self,
+        slot: &Slot,
+        read: impl FnOnce(&mut ObjectDataInput<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.object.offset(slot.place) {
+            Some(offset) => read(&mut self.object.at(offset)?).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// Where a field whose size varies starts, unless it is null.
+    pub(super) fn offset(&self, slot: &Slot) -> Option<usize> {
+        if slot.kind.is_fixed() { None } else { self.object.offset(slot.place) }
+    }
+}
+
+impl fmt::Debug for CompactReader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "CompactReader({})", self.schema.type_name())
+    }
+}
+
+impl ObjectDataInput<'_> {
+    #[doc(hidden)]
+    #[inline]
+    pub fn compact_payload<T: Compact>(&mut self, type_id: i32) -> Result<T> {
+        if type_id != type_id::COMPACT {
+            return Err(self.wrong_type(&Layout::of::<T>()?.schema, type_id));
+        }
+        self.read_compact()
+    }
+
+    #[inline]
+    pub(super) fn read_compact<T: Compact>(&mut self) -> Result<T> {
+        let own = Layout::of::<T>()?;
+        let id = self.read()?;
+        let other;
+        let (schema, own_slots) = if id == own.schema.id() {
+            (&own.schema, own.slots.as_slice())
+        } else {
+            other = self.other_version(&own.schema, id)?;
+            (&other, &[][..])
+        };
+        T::read_compact(&CompactReader::new(self, schema, own_slots)?)
+    }
+
+    fn other_version(&self, own: &Schema, id: i64) -> Result<Arc<Schema>> {
+        let other = self.source.serializer.schema(id)?;
+        if other.type_name() == own.type_name() { Ok(other) } else { Err(mismatch(own, other)) }
+    }
+
+    /// Reads a schema id, and finds its schema.
+    pub(in crate::serialization) fn read_schema(&mut self) -> Result<Arc<Schema>> {
+        self.source.serializer.schema(self.read()?)
+    }
+}

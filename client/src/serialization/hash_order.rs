@@ -1,0 +1,52 @@
+//! The order in which a hash map or set is written.
+//!
+//! Rust's order differs from one map to the next, so equal maps would give unequal bytes, and
+//! members compare bytes. Keys go in the order of the buckets of a Java `HashMap` that grew to
+//! hold them. Within a bucket Java keeps the order of insertion, which Rust does not know; there,
+//! and for keys whose `hashCode` is their class's own affair, the keys' bytes decide.
+
+use super::encoding::Canonical;
+use super::{Serializer, ToData, Value, type_id};
+use crate::Result;
+
+const FIRST_TABLE_SIZE: usize = 16;
+
+pub(super) fn in_java_order<K: ToData, V>(
+    serializer: &Serializer,
+    entries: impl ExactSizeIterator<Item = (K, V)>,
+) -> Result<impl ExactSizeIterator<Item = (K, V)>> {
+    // Java doubles the table once it is more than three quarters full.
+    let buckets = (entries.len() * 4).div_ceil(3).next_power_of_two().max(FIRST_TABLE_SIZE);
+    let mut placed = Vec::with_capacity(entries.len());
+    for entry in entries {
+        let key = serializer.serialize(&entry.0)?;
+        let hash = match key.type_id() {
+            type_id::STRING..=type_id::BYTE | type_id::UUID => hash_code(&serializer.read(&key)?),
+            _ => 0,
+        };
+        placed.push(((hash ^ (hash >> 16)) as usize % buckets, key, entry));
+    }
+    placed.sort_unstable_by(|a, b| (a.0, a.1.as_bytes()).cmp(&(b.0, b.1.as_bytes())));
+    Ok(placed.into_iter().map(|(_, _, entry)| entry))
+}
+
+/// Java's `hashCode`, for the classes whose documentation fixes it.
+fn hash_code(key: &Value) -> u32 {
+    let fold = |bits: u64| (bits ^ (bits >> 32)) as u32;
+    match *key {
+        Value::Bool(true) => 1231,
+        Value::Bool(false) => 1237,
+        Value::Char(unit) => unit.into(),
+        Value::I8(number) => i32::from(number).cast_unsigned(),
+        Value::I16(number) => i32::from(number).cast_unsigned(),
+        Value::I32(number) => number.cast_unsigned(),
+        Value::I64(number) => fold(number.cast_unsigned()),
+        Value::F32(number) => number.canonical().to_bits(),
+        Value::F64(number) => fold(number.canonical().to_bits()),
+        Value::Uuid(uuid) => fold(uuid.as_u64_pair().0 ^ uuid.as_u64_pair().1),
+        Value::String(ref text) => text
+            .encode_utf16()
+            .fold(0, |hash, unit| hash.wrapping_mul(31).wrapping_add(unit.into())),
+        _ => 0,
+    }
+}

@@ -1,0 +1,76 @@
+//! Passing on bytes that are already serialized.
+
+use std::sync::Arc;
+
+use super::compact::Registry;
+use super::input::Source;
+use super::portable::holds_portable;
+use super::{FromData, ObjectDataInput, ObjectDataOutput, ToData, Value, type_id};
+use crate::{Data, Error, Result};
+
+impl ToData for Data {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        if out.is_outermost() {
+            out.set_partition_hash(self.as_bytes().first_chunk().copied().unwrap_or_default());
+        }
+        if out.position() != Self::HEADER_SIZE
+            && (self.type_id() == type_id::PORTABLE
+                || holds_portable(self.payload(), Self::HEADER_SIZE, out.byte_order()))
+        {
+            return match out.serializer.read(self)? {
+                Value::Opaque(_) => Err(immovable()),
+                value => value.write_payload(out),
+            };
+        }
+        out.use_schemas_of(self);
+        out.write_bytes(self.payload());
+        Ok(self.type_id())
+    }
+}
+
+impl FromData for Data {
+    fn read_payload(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        if input.is_outermost() && input.position() == Self::HEADER_SIZE {
+            return Ok(input.source.data.clone());
+        }
+        // Only reading a nested object finds its end.
+        input.source.serializer.serialize(&Value::read_payload(type_id, input)?)
+    }
+}
+
+impl ObjectDataOutput<'_> {
+    /// Java's `writeData`.
+    pub(super) fn write_data(&mut self, data: &Data) -> Result<()> {
+        self.use_schemas_of(data);
+        self.write(data.as_bytes())
+    }
+
+    /// Bytes that a [`Serializer`](super::Serializer) made may need schemas that no cluster has.
+    fn use_schemas_of(&mut self, data: &Data) {
+        let type_id = data.type_id();
+        let is_container = type_id::is_collection(type_id) || type_id::is_map(type_id);
+        if !(is_container || type_id == type_id::COMPACT) || Registry::published().is_empty() {
+            return;
+        }
+        let serializer = self.serializer;
+        if !is_container {
+            match Source::new(serializer, data).input().read_schema() {
+                Ok(schema) if schema.nests() => {}
+                Ok(schema) => return self.use_schema(&schema),
+                Err(_) => return,
+            }
+        }
+        // What cannot be read here was not written here, and passes as it is.
+        if let Ok(value) = serializer.read::<Value>(data) {
+            value.for_each_schema(&mut |schema: &Arc<_>| self.use_schema(schema));
+        }
+    }
+}
+
+/// A Portable records where its fields are, counted from the start of the whole value.
+pub(super) fn immovable() -> Error {
+    Error::serialization(
+        "bytes of an unknown layout hold a Portable, so they cannot move within a value; \
+         read them as their own type",
+    )
+}

@@ -1,0 +1,214 @@
+//! Writing a serialized value.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{ByteOrder, Schema, Serializer, ToData, Writable, deeper};
+use crate::protocol::partition_hash;
+use crate::{Data, Error, Result};
+
+/// Where a value writes itself, like Java's `ObjectDataOutput`.
+///
+/// A method fails with [`ErrorKind::Serialization`](crate::ErrorKind) if what it is given lies
+/// outside the range of the Java type.
+pub struct ObjectDataOutput<'a> {
+    pub(super) serializer: &'a Serializer,
+    /// May hold the start of a request before `base`, where this value's header is.
+    pub(super) buffer: &'a mut Vec<u8>,
+    /// Collects the schemas that the cluster lacks. `None` if the bytes are not bound for one.
+    unsent: Option<&'a mut Vec<Arc<Schema>>>,
+    base: usize,
+    depth: u8,
+    order: ByteOrder,
+}
+
+impl<'a> ObjectDataOutput<'a> {
+    /// Starts a serialized value at the end of `buffer`.
+    #[inline]
+    pub(super) fn new(
+        serializer: &'a Serializer,
+        buffer: &'a mut Vec<u8>,
+        unsent: Option<&'a mut Vec<Arc<Schema>>>,
+    ) -> Self {
+        let base = buffer.len();
+        buffer.extend_from_slice(&[0; Data::HEADER_SIZE]);
+        Self { serializer, buffer, unsent, base, depth: 0, order: serializer.config().byte_order }
+    }
+
+    /// Writes `value` as the payload, and its type id into the header. On failure leaves the
+    /// buffer as it was found.
+    #[inline]
+    pub(super) fn finish(mut self, value: &(impl ToData + ?Sized)) -> Result<()> {
+        let written = value.write_payload(&mut self).and_then(|type_id| {
+            self.buffer[self.base + 4..][..4].copy_from_slice(&type_id.to_be_bytes());
+            // Positions within the value were cast unchecked; this vouches for them all.
+            java_size(self.position()).map(drop)
+        });
+        if written.is_err() {
+            self.buffer.truncate(self.base);
+        }
+        written
+    }
+
+    /// Writes a primitive, a string or an array: Java's `writeInt`, `writeString`,
+    /// `writeIntArray`...
+    #[inline]
+    pub fn write<T: Writable + ?Sized>(&mut self, value: &T) -> Result<()> {
+        value.encode(self)
+    }
+
+    /// Writes a type id and then the object, as Java's `writeObject` does. `None` is null.
+    pub fn write_object<T: ToData + ?Sized>(&mut self, object: &T) -> Result<()> {
+        let header = self.reserve(size_of::<i32>());
+        let type_id = object.write_payload(&mut self.nested()?)?;
+        self.put_at(header, type_id.to_be_bytes());
+        Ok(())
+    }
+
+    /// Writes bytes with no length before them, as Java's `write(byte[])` does.
+    #[inline]
+    pub fn write_bytes(&mut self, bytes: &[u8]) {
+        self.buffer.extend_from_slice(bytes);
+    }
+
+    /// Writes UTF-16 units with no length before them, as Java's `writeChars` does.
+    pub fn write_chars(&mut self, text: &str) {
+        text.encode_utf16().for_each(|unit| self.put(unit.to_be_bytes()));
+    }
+
+    /// Writes over bytes that were written before, such as a length that was not yet known.
+    pub fn write_at<T: Writable + ?Sized>(&mut self, position: usize, value: &T) -> Result<()> {
+        let end = self.position();
+        value.encode(self)?;
+        let fits = (Data::HEADER_SIZE..=end).contains(&position)
+            && self.position() - end <= end - position;
+        if fits {
+            self.buffer.copy_within(self.base + end.., self.base + position);
+        }
+        self.buffer.truncate(self.base + end);
+        fits.then_some(()).ok_or_else(|| {
+            Error::serialization(format_args!("no payload was written at position {position}"))
+        })
+    }
+
+    /// Where the next write goes. As in Java, the 8 bytes before the outermost payload count.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.buffer.len() - self.base
+    }
+
+    /// The order of the bytes of each number.
+    #[inline]
+    pub fn byte_order(&self) -> ByteOrder {
+        self.order
+    }
+
+    /// Places the value in the partition of `key`, as Java's `PartitionAware` does. It has no
+    /// effect inside another object, or if `key` is `None`.
+    pub fn set_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
+        if self.is_outermost() { self.place_with(key) } else { Ok(()) }
+    }
+
+    /// The same, for the output of a record's fields, which lie one level inside the record.
+    pub(super) fn set_record_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
+        if self.depth == 1 { self.place_with(key) } else { Ok(()) }
+    }
+
+    fn place_with<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
+        let end = self.buffer.len();
+        let mut scratch = ObjectDataOutput::new(self.serializer, self.buffer, None);
+        // Java ignores the partition key of a partition key.
+        scratch.depth = 1;
+        scratch.finish(key)?;
+        let written = &self.buffer[end..];
+        let hash = if written == [0; Data::HEADER_SIZE] { 0 } else { partition_hash(written) };
+        self.buffer.truncate(end);
+        self.set_partition_hash(hash.to_be_bytes());
+        Ok(())
+    }
+
+    pub(super) fn set_partition_hash(&mut self, hash: [u8; 4]) {
+        self.bytes_at(0, hash.len()).copy_from_slice(&hash);
+    }
+
+    /// Writes a number from its big-endian bytes.
+    #[inline]
+    pub(super) fn put<const N: usize>(&mut self, bytes: [u8; N]) {
+        self.buffer.extend_from_slice(&self.order.arrange(bytes));
+    }
+
+    #[inline]
+    pub(super) fn put_at<const N: usize>(&mut self, position: usize, bytes: [u8; N]) {
+        let bytes = self.order.arrange(bytes);
+        self.bytes_at(position, N).copy_from_slice(&bytes);
+    }
+
+    /// Writes a length or a count.
+    #[inline]
+    pub(super) fn put_size(&mut self, size: usize) -> Result<()> {
+        self.put(java_size(size)?.to_be_bytes());
+        Ok(())
+    }
+
+    /// Fills in a length or a position of what has been written.
+    #[inline]
+    pub(super) fn put_size_at(&mut self, position: usize, size: usize) {
+        self.put_at(position, (size as u32).to_be_bytes());
+    }
+
+    /// Writes zeros to be filled in later, and returns their position.
+    #[inline]
+    pub(super) fn reserve(&mut self, length: usize) -> usize {
+        let position = self.position();
+        self.buffer.resize(self.buffer.len() + length, 0);
+        position
+    }
+
+    #[inline]
+    pub(super) fn bytes_at(&mut self, position: usize, length: usize) -> &mut [u8] {
+        let start = self.base + position;
+        &mut self.buffer[start..start + length]
+    }
+
+    /// Sees to it that whoever reads these bytes can find `schema`.
+    #[inline]
+    pub(super) fn use_schema(&mut self, schema: &Arc<Schema>) {
+        match &mut self.unsent {
+            None => schema.publish(),
+            Some(_) if self.serializer.cluster_has(schema) => {}
+            Some(unsent) if unsent.iter().any(|listed| listed.id() == schema.id()) => {}
+            Some(unsent) => unsent.push(Arc::clone(schema)),
+        }
+    }
+
+    /// The same output, for a shorter time.
+    #[inline]
+    pub(super) fn reborrow(&mut self) -> ObjectDataOutput<'_> {
+        ObjectDataOutput { buffer: self.buffer, unsent: self.unsent.as_deref_mut(), ..*self }
+    }
+
+    /// The same output, one level of nesting further in.
+    #[inline]
+    pub(super) fn nested(&mut self) -> Result<ObjectDataOutput<'_>> {
+        let depth = deeper(self.depth)?;
+        Ok(ObjectDataOutput { depth, ..self.reborrow() })
+    }
+
+    /// Whether the object being written is the whole serialized value.
+    pub(super) fn is_outermost(&self) -> bool {
+        self.depth == 0
+    }
+}
+
+impl fmt::Debug for ObjectDataOutput<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ObjectDataOutput(at {})", self.position())
+    }
+}
+
+#[inline]
+fn java_size(size: usize) -> Result<i32> {
+    i32::try_from(size).map_err(|_| {
+        Error::serialization(format_args!("a size of {size} is more than Java can hold"))
+    })
+}

@@ -1,0 +1,198 @@
+//! A struct as all three derives see it.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Error, Ident, Member, Result, Type};
+
+use crate::options::Options;
+
+pub(crate) const NAMED_FIELD_OPTIONS: &[&str] = &["rename", "default", "skip", "partition_key"];
+
+/// What tells one derive from another.
+pub(crate) struct Format {
+    pub(crate) name: &'static str,
+    pub(crate) attribute: &'static str,
+    pub(crate) struct_options: &'static [&'static str],
+    pub(crate) field_options: &'static [&'static str],
+    /// Whether fields have names on the wire.
+    pub(crate) is_named: bool,
+}
+
+pub(crate) struct Field<'a> {
+    pub(crate) member: Member,
+    pub(crate) ty: &'a Type,
+    pub(crate) name: String,
+    pub(crate) options: Options,
+}
+
+pub(crate) struct Struct<'a> {
+    input: &'a DeriveInput,
+    format: &'a Format,
+    pub(crate) options: Options,
+    all_fields: Vec<Field<'a>>,
+}
+
+impl<'a> Struct<'a> {
+    pub(crate) fn parse(input: &'a DeriveInput, format: &'a Format) -> Result<Self> {
+        let refuse = |span, need| Err(Error::new(span, format!("`{}` needs {need}", format.name)));
+        let Data::Struct(data) = &input.data else { return refuse(input.ident.span(), "a struct") };
+        if let Some(borrow) = input.generics.lifetimes().next() {
+            return refuse(borrow.span(), "a struct that owns its fields");
+        }
+        let options = Options::parse(&input.attrs, format.attribute, format.struct_options)?;
+        let (mut all_fields, mut names) = (Vec::new(), HashSet::new());
+        for (field, member) in data.fields.iter().zip(data.fields.members()) {
+            let own = Options::parse(&field.attrs, format.attribute, format.field_options)?;
+            let name = match &field.ident {
+                Some(ident) if !own.skip => options.name_of(ident, &own, &mut names)?,
+                None if format.is_named => return refuse(field.span(), "fields that have names"),
+                _ => member.to_token_stream().to_string(),
+            };
+            all_fields.push(Field { member, ty: &field.ty, name, options: own });
+        }
+        if let Some(second) =
+            all_fields.iter().filter_map(|field| field.options.partition_key).nth(1)
+        {
+            return Err(Error::new(second, "only one field can be the partition key"));
+        }
+        Ok(Self { input, format, options, all_fields })
+    }
+
+    /// The fields that are written.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.all_fields.iter().filter(|field| !field.options.skip)
+    }
+
+    /// The constants `FACTORY_ID` and `CLASS_ID`.
+    pub(crate) fn ids(&self) -> Result<TokenStream> {
+        let (Some(factory_id), Some(class_id)) = (&self.options.factory_id, &self.options.class_id)
+        else {
+            let Format { name, attribute, .. } = self.format;
+            let message =
+                format!("`{name}` needs `#[{attribute}(factory_id = .., class_id = ..)]`");
+            return Err(Error::new(self.input.ident.span(), message));
+        };
+        Ok(quote!(const FACTORY_ID: i32 = #factory_id; const CLASS_ID: i32 = #class_id;))
+    }
+
+    /// The body of the method that writes to `sink`.
+    pub(crate) fn write(
+        &self,
+        sink: &Ident,
+        write: impl Fn(&Field<'_>) -> TokenStream,
+    ) -> TokenStream {
+        let key = self.all_fields.iter().find(|field| field.options.partition_key.is_some()).map(
+            |field| {
+                let value = field.value();
+                quote_spanned!(field.ty.span()=> #sink.set_partition_key(#value)?;)
+            },
+        );
+        let writes = self.fields().map(write);
+        quote!(#key #(#writes?;)* ::core::result::Result::Ok(()))
+    }
+
+    /// The body of the method that reads. `read` gets each written field and its index.
+    pub(crate) fn read(&self, read: impl Fn(usize, &Field<'_>) -> TokenStream) -> TokenStream {
+        let reads = self.fields().enumerate().map(|(index, field)| {
+            let (member, read) = (&field.member, read(index, field));
+            quote!(#member: #read?)
+        });
+        let skipped = self.all_fields.iter().filter(|field| field.options.skip).map(|field| {
+            let default = field.default();
+            let member = &field.member;
+            quote_spanned!(field.ty.span()=> #member: #default())
+        });
+        quote!(::core::result::Result::Ok(Self { #(#reads,)* #(#skipped,)* }))
+    }
+
+    /// Implements the format's trait with `items`, and `ToData` and `FromData` through it. `bound`
+    /// gives what the type of a written field must implement.
+    pub(crate) fn implement(
+        &self,
+        items: &TokenStream,
+        bound: impl Fn(&Field<'_>) -> TokenStream,
+    ) -> TokenStream {
+        let ident = &self.input.ident;
+        let parameters: Vec<_> =
+            self.input.generics.type_params().map(|param| &param.ident).collect();
+        let mut generics = self.input.generics.clone();
+        let predicates = &mut generics.make_where_clause().predicates;
+        predicates.extend(
+            parameters
+                .iter()
+                .map(|parameter| -> syn::WherePredicate { syn::parse_quote!(#parameter: 'static) }),
+        );
+        for field in &self.all_fields {
+            // A bound on a field that holds the struct itself would depend on itself.
+            let tokens = field.ty.to_token_stream();
+            let is_recursive = mentions(tokens.clone(), &|name| name == ident || name == "Self");
+            if is_recursive || !mentions(tokens, &|name| parameters.contains(&name)) {
+                continue;
+            }
+            let ty = field.ty;
+            predicates.extend(
+                field
+                    .bounds(&bound)
+                    .map(|bound| -> syn::WherePredicate { syn::parse_quote!(#ty: #bound) }),
+            );
+        }
+        let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+        let name = Ident::new(self.format.name, Span::call_site());
+        let payload = quote::format_ident!("{}_payload", self.format.attribute);
+        quote! {
+            #[automatically_derived]
+            impl #impl_generics ::hazelcast::#name for #ident #type_generics #where_clause {
+                #items
+            }
+
+            ::hazelcast::__serialize_as!(@[#impl_generics] #ident #type_generics, #payload #where_clause);
+        }
+    }
+}
+
+impl Field<'_> {
+    /// A reference to the field.
+    pub(crate) fn value(&self) -> TokenStream {
+        let member = &self.member;
+        let this = Ident::new("self", Span::call_site().located_at(self.ty.span()));
+        quote_spanned!(self.ty.span()=> &#this.#member)
+    }
+
+    /// The function that gives the field's default.
+    pub(crate) fn default(&self) -> TokenStream {
+        match &self.options.default {
+            Some(Some(function)) => function.to_token_stream(),
+            _ => quote_spanned!(self.ty.span()=> ::core::default::Default::default),
+        }
+    }
+
+    fn bounds(
+        &self,
+        written: impl Fn(&Field<'_>) -> TokenStream,
+    ) -> impl Iterator<Item = TokenStream> {
+        let Options { skip, default, partition_key, .. } = &self.options;
+        let needs_default = default.as_ref().map_or(*skip, Option::is_none);
+        let bounds = [
+            (!skip).then(|| written(self)),
+            needs_default.then(|| quote!(::core::default::Default)),
+            partition_key.map(|_| quote!(::hazelcast::ToData)),
+        ];
+        bounds.into_iter().flatten()
+    }
+}
+
+fn mentions(tokens: TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(name) => is_wanted(&name),
+        TokenTree::Group(group) => mentions(group.stream(), is_wanted),
+        _ => false,
+    })
+}
+
+/// The name of a parameter of generated code, which none of the user's names can clash with.
+pub(crate) fn parameter(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}

@@ -1,0 +1,52 @@
+//! `#[derive(Portable)]`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{DeriveInput, Result};
+
+use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, parameter};
+
+const FORMAT: Format = Format {
+    name: "Portable",
+    attribute: "portable",
+    struct_options: &["factory_id", "class_id", "version", "rename_all"],
+    field_options: NAMED_FIELD_OPTIONS,
+    is_named: true,
+};
+
+pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
+    let model = Struct::parse(input, &FORMAT)?;
+    let ids = model.ids()?;
+    let version = model.options.version.iter();
+    let module = quote!(::hazelcast::serialization);
+    let [writer, reader] = ["writer", "reader"].map(parameter);
+
+    let fields =
+        model.fields().map(|Field { ty, name, .. }| quote!(#module::ClassField::of::<#ty>(#name)));
+    let write = model.write(&writer, |field| {
+        let (Field { ty, name, .. }, value) = (field, field.value());
+        quote!(#writer.write::<#ty>(#name, #value))
+    });
+    let read = model.read(|_, field @ Field { ty, name, options, .. }| {
+        let default = field.default();
+        match options.default {
+            Some(_) => quote_spanned!(ty.span()=> #reader.read_or_else::<#ty>(#name, #default)),
+            None => quote!(#reader.read::<#ty>(#name)),
+        }
+    });
+    let items = quote! {
+        #ids
+        #(const VERSION: ::core::option::Option<i32> = ::core::option::Option::Some(#version);)*
+        const FIELDS: &'static [#module::ClassField] = &[#(#fields),*];
+
+        fn write_portable(&self, #writer: &mut #module::PortableWriter<'_>) -> ::hazelcast::Result<()> {
+            #write
+        }
+
+        fn read_portable(#reader: &#module::PortableReader<'_>) -> ::hazelcast::Result<Self> {
+            #read
+        }
+    };
+    Ok(model.implement(&items, |_| quote!(#module::PortableField)))
+}
