@@ -7,7 +7,7 @@ use anyhow::{Context as _, Result, anyhow, ensure};
 use tera::{Context, Tera};
 
 use crate::load::{files_in, read_text};
-use crate::model::Protocol;
+use crate::model::{Protocol, Record};
 use crate::rust;
 use crate::view::{RecordView, ServiceView};
 
@@ -52,6 +52,7 @@ impl Generator {
     /// # Errors
     /// If a template fails, or gives something other than Rust.
     pub fn generate(&self, protocol: &Protocol) -> Result<Vec<File>> {
+        protocol.types.iter().try_for_each(check_layout)?;
         let mut modules = Vec::new();
         for service in &protocol.services {
             let context = context("service", &ServiceView::new(service));
@@ -94,6 +95,18 @@ impl File {
             .and_then(|()| fs::write(&path, &self.text))
             .with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+/// No release has such a type, so there is no layout to follow: a new first frame would break
+/// older readers.
+fn check_layout(record: &Record) -> Result<()> {
+    let first_fixed = record.fields.iter().find(|field| field.offset.is_some());
+    ensure!(
+        !first_fixed.is_some_and(|field| field.newer),
+        "type `{}`: all its fixed-size fields are newer than it, which has no known layout",
+        record.name
+    );
+    Ok(())
 }
 
 fn context(name: &'static str, value: &impl serde::Serialize) -> Context {

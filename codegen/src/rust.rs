@@ -64,7 +64,7 @@ fn owned(ty: &Type, prefix: &str) -> String {
         Type::ByteArray => "Bytes".to_owned(),
         Type::SqlPage => format!("{prefix}SqlPage"),
         Type::Custom(name) => format!("{prefix}{}", type_name(name)),
-        Type::List(_) | Type::NullableList(_) | Type::Entries(..) => {
+        Type::List(_) | Type::NullableList(_) | Type::Entries(..) | Type::NullableEntries(..) => {
             format!("Vec<{}>", item(ty, prefix).unwrap_or_default())
         }
     }
@@ -77,6 +77,9 @@ fn item(ty: &Type, prefix: &str) -> Option<String> {
         Type::NullableList(item) => Some(optional(owned(item, prefix), true)),
         Type::Entries(key, value) => {
             Some(format!("({}, {})", owned(key, prefix), owned(value, prefix)))
+        }
+        Type::NullableEntries(key, value) => {
+            Some(format!("({}, Option<{}>)", owned(key, prefix), owned(value, prefix)))
         }
         _ => None,
     }

@@ -75,10 +75,10 @@ impl<'a> Reader<'a> {
         self.skip_if(frame::END_STRUCTURE)
     }
 
-    /// Enters a structure, and gives what its opening frame holds.
-    pub(super) fn begin(&mut self) -> Result<FixedFields<'a>> {
+    /// Enters a structure.
+    pub(super) fn begin(&mut self) -> Result<()> {
         match self.next_frame()? {
-            (flags, content) if flags & frame::BEGIN_STRUCTURE != 0 => Ok(FixedFields(content)),
+            (flags, _) if flags & frame::BEGIN_STRUCTURE != 0 => Ok(()),
             _ => Err(malformed("a value stands in place of a structure")),
         }
     }

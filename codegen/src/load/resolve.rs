@@ -128,7 +128,17 @@ impl Resolver {
     }
 
     fn add_custom_type(&mut self, record: schema::Record, into: &mut Protocol) -> Result<()> {
-        let record = sendable(self.record(record, Version::FIRST)?)?;
+        let mut record = sendable(self.record(record, Version::FIRST)?)?;
+        for field in &mut record.fields {
+            // The schema has no way to say so, but Java's codecs do: the anchors of a paging
+            // predicate have no values when it walks keys.
+            if let Type::Entries(key, value) = &field.ty
+                && **value == Type::Data
+                && field.type_name.starts_with("EntryList")
+            {
+                field.ty = Type::NullableEntries(key.clone(), value.clone());
+            }
+        }
         let name = &record.name;
         let is_free = Type::parse(name).is_ok_and(|ty| matches!(ty, Type::Custom(_)));
         ensure!(is_free, "the name is that of a built-in type, or holds an underscore");

@@ -88,12 +88,26 @@ pub(super) fn parse(text: &str) -> Result<File> {
 fn culprit(text: &str, message: &str) -> Option<String> {
     let (list, rest) = message.split_once('[')?;
     let index: usize = rest.split_once(']')?.0.parse().ok()?;
-    let kind = match list {
-        "methods" => "method",
-        "customTypes" => "type",
-        "errors" => "error",
+    let names: Names = serde_yaml::from_str(text).ok()?;
+    let (kind, items) = match list {
+        "methods" => ("method", names.methods),
+        "customTypes" => ("type", names.custom_types),
+        "errors" => ("error", names.errors),
         _ => return None,
     };
-    let file: Value = serde_yaml::from_str(text).ok()?;
-    Some(format!("{kind} `{}`", file[list][index]["name"].as_str()?))
+    Some(format!("{kind} `{}`", items.get(index)?.name.as_ref()?))
+}
+
+/// Only the names in a file, which can be read when the rest is wrong.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Names {
+    methods: Vec<Named>,
+    custom_types: Vec<Named>,
+    errors: Vec<Named>,
+}
+
+#[derive(Deserialize)]
+struct Named {
+    name: Option<String>,
 }

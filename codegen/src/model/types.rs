@@ -38,6 +38,8 @@ pub enum Type {
     NullableList(Box<Type>),
     /// `EntryList_K_V` or `Map_K_V`.
     Entries(Box<Type>, Box<Type>),
+    /// `EntryList_K_Data` in a custom type, where the values may be null.
+    NullableEntries(Box<Type>, Box<Type>),
 }
 
 impl Type {
@@ -96,7 +98,9 @@ impl Type {
     pub(crate) fn leaves(&self) -> Vec<&Self> {
         match self {
             Self::List(item) | Self::NullableList(item) => item.leaves(),
-            Self::Entries(key, value) => [key.leaves(), value.leaves()].concat(),
+            Self::Entries(key, value) | Self::NullableEntries(key, value) => {
+                [key.leaves(), value.leaves()].concat()
+            }
             leaf => vec![leaf],
         }
     }

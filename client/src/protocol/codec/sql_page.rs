@@ -46,7 +46,8 @@ pub(crate) enum Column {
     Row(Cells<String>),
 }
 
-/// The values of a column. One that is all null may store nothing, however long it claims to be.
+/// The values of a column, less the nulls at its end: members send a column of nulls as a bare
+/// count, which must not decide how much memory the client takes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Cells<T>(Vec<Option<T>>);
 
@@ -54,6 +55,14 @@ impl<T> Cells<T> {
     /// The value in a row, or `None` for SQL's NULL.
     pub(crate) fn get(&self, row: usize) -> Option<&T> {
         self.0.get(row)?.as_ref()
+    }
+}
+
+impl<T> FromIterator<Option<T>> for Cells<T> {
+    fn from_iter<I: IntoIterator<Item = Option<T>>>(cells: I) -> Self {
+        let mut cells = Vec::from_iter(cells);
+        cells.truncate(cells.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+        Self(cells)
     }
 }
 
@@ -134,7 +143,7 @@ fn listed<T: Decode>(
 ) -> Result<(Column, usize)> {
     let cells: Vec<_> = reader.read()?;
     let length = cells.len();
-    Ok((column(Cells(cells)), length))
+    Ok((column(Cells::from_iter(cells)), length))
 }
 
 fn packed<T: Fixed>(
@@ -159,7 +168,7 @@ fn packed<T: Fixed>(
         }
         _ => return Err(malformed(format_args!("the SQL column layout {layout} is unknown"))),
     }
-    Ok((column(Cells(cells)), length))
+    Ok((column(Cells::from_iter(cells)), length))
 }
 
 fn count(frame: &mut FixedFields<'_>) -> Result<usize> {

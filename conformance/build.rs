@@ -1,0 +1,115 @@
+//! Generates the codecs of every service, and for each message its reference value.
+
+use std::{env, fs};
+
+use hazelcast_codegen::model::{Field, Record, Version};
+use hazelcast_codegen::rust::{owned_type, snake_name, type_name};
+use hazelcast_codegen::{Protocol, Result};
+
+const DEFINITIONS: &str = "../protocol-defs";
+
+/// The fields of custom types whose reference value is not the usual one of their type.
+const SPECIAL_VALUES: &[(&str, &str, &str)] = &[
+    ("BitmapIndexOptions", "uniqueKeyTransformation", "1"),
+    ("CacheEventData", "cacheEventType", "1"),
+    ("Capacity", "unit", "3"),
+    ("Capacity", "value", "50_992_225"),
+    ("ClientBwListEntry", "type", "1"),
+    ("DurationConfig", "timeUnit", "1"),
+    ("EndpointQualifier", "type", "2"),
+    ("IndexConfig", "type", "1"),
+    ("JobAndSqlSummary", "status", "2"),
+    ("JobAndSqlSummary", "userCancelled", "false"),
+    ("ListenerConfigHolder", "listenerType", "1"),
+    ("SqlColumnMetadata", "type", "1"),
+    ("TimedExpiryPolicyFactoryConfig", "expiryPolicyType", "1"),
+    ("VectorIndexConfig", "metric", "0"),
+    ("VectorIndexConfig", "dimension", "1000"),
+    ("VectorIndexConfig", "maxDegree", "200"),
+    ("VectorIndexConfig", "efConstruction", "300"),
+    ("VectorIndexConfig", "useDeduplication", "false"),
+    ("VectorPair", "type", "0"),
+    ("VectorSearchOptions", "includeValue", "false"),
+    ("VectorSearchOptions", "includeVectors", "false"),
+    ("VectorSearchOptions", "limit", "100"),
+];
+
+fn main() -> Result<()> {
+    let protocol = Protocol::load(DEFINITIONS)?;
+    let services: Vec<_> = protocol.services.iter().map(|service| service.name.clone()).collect();
+    hazelcast_codegen::build(DEFINITIONS, "../templates", &services)?;
+
+    let protocol = protocol.select(&services)?;
+    let mut source: String = protocol.types.iter().map(custom_type).collect();
+    source += &format!("pub(crate) const CASES: &[Case] = &[\n{}];\n", cases(&protocol));
+    Ok(fs::write(env::var("OUT_DIR")? + "/cases.rs", source)?)
+}
+
+fn cases(protocol: &Protocol) -> String {
+    let mut cases = String::new();
+    for service in &protocol.services {
+        for method in &service.methods {
+            let path = format!("codec::{}::{}", snake_name(&service.name), type_name(&method.name));
+            let response = match method.response.fields[..] {
+                [] => "()".to_owned(),
+                _ => literal(&format!("{path}Response"), &method.response, received),
+            };
+            let mut checks = vec![
+                format!("Check::Request(|_v| {}.encode())", literal(&path, &method.request, sent)),
+                format!("Check::Response(|_v, message| response(message, {response}))"),
+            ];
+            checks.extend(method.events.iter().map(|event| {
+                let variant = format!("{path}Event::{}", type_name(&event.name));
+                let expected = literal(&variant, event, received);
+                format!("Check::Event(|_v, message| event(message, {expected}))")
+            }));
+            for ((id, record), check) in (method.message_type..).zip(method.records()).zip(checks) {
+                let (name, since) = (format!("{}.{}", service.name, method.name), record.since);
+                cases += &format!(
+                    "Case {{ name: {name:?}, message_type: {id}, since: {}, check: {check} }},\n",
+                    version(since)
+                );
+            }
+        }
+    }
+    cases
+}
+
+fn custom_type(record: &Record) -> String {
+    let value = literal("Self", record, |field| {
+        let mut specials = SPECIAL_VALUES.iter();
+        let special = specials.find(|&&(ty, name, _)| ty == record.name && name == field.name);
+        let value = special.map_or("_v.value()", |&(.., value)| value);
+        if field.newer { newer(field, &format!("Some({value})")) } else { value.to_owned() }
+    });
+    let name = type_name(&record.name);
+    format!(
+        "impl Reference for types::{name} {{ fn reference(_v: Vintage) -> Self {{ {value} }} }}\n"
+    )
+}
+
+fn literal(path: &str, record: &Record, value: impl Fn(&Field) -> String) -> String {
+    let fields = record.fields.iter().map(|f| format!("{}: {}, ", snake_name(&f.name), value(f)));
+    format!("{path} {{ {}}}", fields.collect::<String>())
+}
+
+fn sent(field: &Field) -> String {
+    let mut bare = field.clone();
+    (bare.nullable, bare.newer) = (false, false);
+    let borrow = if field.offset.is_some() { "" } else { "&" };
+    let value = format!("{borrow}_v.value::<{}>()", owned_type(&bare, "types::"));
+    if field.nullable { format!("_v.nullable({value})") } else { value }
+}
+
+fn received(field: &Field) -> String {
+    let value = if field.nullable { "_v.nullable(_v.value())" } else { "_v.value()" };
+    if field.newer { newer(field, value) } else { value.to_owned() }
+}
+
+fn newer(field: &Field, option: &str) -> String {
+    format!("_v.since({}, {option})", version(field.since))
+}
+
+fn version(version: Version) -> String {
+    format!("&[{}]", version.to_string().replace('.', ", "))
+}
