@@ -10,12 +10,15 @@
   </properties>
   <build>
     <directory>../target/lint-java</directory>
-    <sourceDirectory>../testkit/java</sourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-checkstyle-plugin</artifactId>
         <version>3.6.0</version>
         <configuration>
+          <sourceDirectories>
+            <sourceDirectory>${project.basedir}/../conformance/java</sourceDirectory>
+            <sourceDirectory>${project.basedir}/../testkit/java</sourceDirectory>
+          </sourceDirectories>
           <consoleOutput>true</consoleOutput>
           <checkstyleRules>
             <module name="Checker">

@@ -66,6 +66,8 @@ fn a_bad_file_is_named_with_the_cause() {
         ("id: 1\nname: Demo", "needs `methods`"),
         ("id: 1\nname: Types\nmethods: []", "needs the name Types"),
         ("id: [", "line 1"),
+        ("# é\nmethods:\n\t- id: 1", "'\\t', and YAML is indented with spaces"),
+        ("```yaml\nid: 1", "the character is '`'"),
         ("- 1", "expected a mapping"),
         (cycle, "type `B`: it contains itself"),
         ("customTypes: [{name: UUID}]", "built-in type"),

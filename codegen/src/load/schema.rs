@@ -76,7 +76,15 @@ pub(super) struct Param {
 
 pub(super) fn parse(text: &str) -> Result<File> {
     serde_yaml::from_str(text).map_err(|error| {
-        let message = error.to_string();
+        let mut message = error.to_string();
+        // The parser does not say which character it means, and a tab cannot be seen.
+        if message.starts_with("found character")
+            && let Some(found) =
+                error.location().and_then(|at| text.get(at.index()..)?.chars().next())
+        {
+            let hint = if found == '\t' { ", and YAML is indented with spaces" } else { "" };
+            message += &format!("; the character is {found:?}{hint}");
+        }
         match culprit(text, &message) {
             Some(culprit) => anyhow!(message).context(culprit),
             None => anyhow!(message),
