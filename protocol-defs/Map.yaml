@@ -1,5 +1,20 @@
 id: 1
 name: Map
+proxy:
+  handles:
+    - type: Map<K, V>
+      given: {name: self.name(), threadId: NO_OWNER}
+    - type: EntryGuard<K, V>
+      doc: for the locked entry.
+      given: {name: self.map.name(), key: self.key(), threadId: self.owner()}
+      urgent: true
+    - type: ConvMap<K, V, SK, SV>
+      doc: through the view's conversions.
+      over: map
+      converts: {K: keys, V: values}
+  calls:
+    WriteCall: {ttl: -1, maxIdle: -1}
+    TryCall: {timeout: 0}
 methods:
   - id: 1
     name: put
@@ -14,6 +29,13 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` under `key`, and returns the value before. If you do not need that, [`set`](Self::set) is cheaper.
+      args: {key: K, value: V}
+      returns: Option<V>
+      call: WriteCall
+      sibling: putWithMaxIdle
+      also: [EntryGuard, ConvMap]
 
   - id: 2
     name: get
@@ -27,6 +49,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`.
+      args: {key: K}
+      returns: Option<V>
+      also: [EntryGuard, ConvMap]
 
   - id: 3
     name: remove
@@ -39,6 +66,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`, and returns its value.
+      args: {key: K}
+      returns: Option<V>
+      also: [EntryGuard, ConvMap]
 
   - id: 4
     name: replace
@@ -52,6 +84,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` only if `key` has an entry, and returns the value before.
+      args: {key: K, value: V}
+      returns: Option<V>
+      also: [EntryGuard, ConvMap]
 
   - id: 5
     name: replaceIfSame
@@ -66,6 +103,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `value` only if the bytes under `key` are those of `expected`, and tells whether it did.
+      args: {key: K, testValue as expected: V, value: V}
+      returns: bool
+      also: [EntryGuard, ConvMap]
 
   - id: 6
     name: containsKey
@@ -79,6 +121,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether `key` has an entry.
+      args: {key: K}
+      returns: bool
+      also: [EntryGuard, ConvMap]
 
   - id: 7
     name: containsValue
@@ -90,6 +137,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether any entry has `value`. This scans the whole map.
+      args: {value: V}
+      returns: bool
+      also: [ConvMap]
 
   - id: 8
     name: removeIfSame
@@ -103,6 +155,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the entry for `key` only if its bytes are those of `expected`, and tells whether it did.
+      args: {key: K, value as expected: V}
+      returns: bool
+      also: [EntryGuard, ConvMap]
 
   - id: 9
     name: delete
@@ -115,12 +172,19 @@ methods:
     response:
       params:
         - {name: response, type: boolean, since: "2.7"}
+    proxy:
+      doc: Removes the entry for `key` without fetching its value, which its event then lacks too.
+      args: {key: K}
+      also: [EntryGuard, ConvMap]
 
   - id: 10
     name: flush
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Writes the changes that a write-behind map store is holding back.
+      also: [ConvMap]
 
   - id: 11
     name: tryRemove
@@ -134,6 +198,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the entry for `key` unless the key is locked, and tells whether it did.
+      args: {key: K}
+      returns: bool
+      call: TryCall
+      also: [ConvMap]
 
   - id: 12
     name: tryPut
@@ -148,6 +218,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `value` unless `key` is locked, and tells whether it did.
+      args: {key: K, value: V}
+      returns: bool
+      call: TryCall
+      also: [ConvMap]
 
   - id: 13
     name: putTransient
@@ -159,6 +235,12 @@ methods:
         - {name: value, type: Data}
         - {name: threadId, type: long}
         - {name: ttl, type: long}
+    proxy:
+      doc: As [`set`](Self::set), but the map store is not told.
+      args: {key: K, value: V}
+      call: WriteCall
+      sibling: putTransientWithMaxIdle
+      also: [EntryGuard, ConvMap]
 
   - id: 14
     name: putIfAbsent
@@ -173,6 +255,13 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` only if `key` has no entry. Returns the value that was in the way, if any.
+      args: {key: K, value: V}
+      returns: Option<V>
+      call: WriteCall
+      sibling: putIfAbsentWithMaxIdle
+      also: [EntryGuard, ConvMap]
 
   - id: 15
     name: set
@@ -184,6 +273,12 @@ methods:
         - {name: value, type: Data}
         - {name: threadId, type: long}
         - {name: ttl, type: long}
+    proxy:
+      doc: Stores `value` under `key`.
+      args: {key: K, value: V}
+      call: WriteCall
+      sibling: setWithMaxIdle
+      also: [EntryGuard, ConvMap]
 
   - id: 16
     name: lock
@@ -224,6 +319,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether anyone holds the lock on `key`.
+      args: {key: K}
+      returns: bool
 
   - id: 19
     name: unlock
@@ -245,6 +344,10 @@ methods:
     response:
       params:
         - {name: response, type: String}
+    proxy:
+      doc: Has a member-side `MapInterceptor` see every get, put and remove, and returns its id.
+      args: {interceptor: any}
+      returns: String
 
   - id: 21
     name: removeInterceptor
@@ -255,6 +358,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the interceptor with this id, and tells whether there was one.
+      args: {id: str}
+      returns: bool
 
   - id: 22
     name: addEntryListenerToKeyWithPredicate
@@ -410,12 +517,20 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Drops the entry for `key` from memory but not from the map store, and tells whether there was one.
+      args: {key: K}
+      returns: bool
+      also: [EntryGuard, ConvMap]
 
   - id: 31
     name: evictAll
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Drops all entries that are not locked from memory, but not from the map store.
+      also: [ConvMap]
 
   - id: 32
     name: loadAll
@@ -423,6 +538,10 @@ methods:
       params:
         - {name: name, type: String}
         - {name: replaceExistingValues, type: boolean}
+    proxy:
+      doc: Loads every key that the map loader lists. Entries in memory stay unless `replace_existing` is set.
+      args: {replaceExistingValues as replace_existing: bool}
+      also: [ConvMap]
 
   - id: 33
     name: loadGivenKeys
@@ -431,6 +550,10 @@ methods:
         - {name: name, type: String}
         - {name: keys, type: List_Data}
         - {name: replaceExistingValues, type: boolean}
+    proxy:
+      name: load_keys
+      doc: As [`load_all`](Self::load_all), for `keys` alone.
+      args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
 
   - id: 34
     name: keySet
@@ -522,6 +645,10 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of entries.
+      returns: usize
+      also: [ConvMap]
 
   - id: 43
     name: isEmpty
@@ -532,6 +659,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether there are no entries.
+      returns: bool
+      also: [ConvMap]
 
   - id: 44
     name: putAll
@@ -547,6 +678,9 @@ methods:
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all entries that are not locked, from the map store too.
+      also: [ConvMap]
 
   - id: 46
     name: executeOnKey
@@ -560,6 +694,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Runs a member-side `EntryProcessor` on the entry for `key`, atomically, and returns its result.
+      args: {key: K, entryProcessor as processor: any}
+      returns: Option<R>
+      also: [EntryGuard]
 
   - id: 47
     name: submitToKey
@@ -583,6 +722,11 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: execute_on_entries
+      doc: Runs a member-side `EntryProcessor` on every entry, and returns the results that are not null.
+      args: {entryProcessor as processor: any}
+      returns: Vec<(K, R)>
 
   - id: 49
     name: executeWithPredicate
@@ -605,6 +749,10 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      doc: Runs a member-side `EntryProcessor` on the entries for `keys`, and returns the results that are not null.
+      args: {keys: Vec<K>, entryProcessor as processor: any}
+      returns: Vec<(K, R)>
 
   - id: 51
     name: forceUnlock
@@ -615,6 +763,10 @@ methods:
         - {name: name, type: String}
         - {name: key, type: Data}
         - {name: referenceId, type: long}
+    proxy:
+      doc: Frees the lock on `key`, whoever holds it.
+      args: {key: K}
+      given: {referenceId: next_id()}
 
   - id: 52
     name: keySetWithPagingPredicate
@@ -826,6 +978,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Has the entry for `key` expire after `ttl` from now, or never if that is zero. Tells whether there is one.
+      args: {key: K, ttl: Duration}
+      returns: bool
+      also: [ConvMap]
 
   - id: 68
     name: putWithMaxIdle

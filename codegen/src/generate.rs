@@ -8,6 +8,7 @@ use tera::{Context, Tera};
 
 use crate::load::{files_in, read_text};
 use crate::model::{Protocol, Record};
+use crate::proxy::ProxyView;
 use crate::rust;
 use crate::view::{RecordView, ServiceView};
 
@@ -47,7 +48,7 @@ impl Generator {
         Ok(Self { tera })
     }
 
-    /// Renders the whole of `protocol`. The codecs are under `codec/`.
+    /// Renders the whole of `protocol`. The codecs are under `codec/`, the methods under `proxy/`.
     ///
     /// # Errors
     /// If a template fails, or gives something other than Rust.
@@ -70,7 +71,17 @@ impl Generator {
         let files = modules.iter().map(|(name, template, context)| {
             self.render(format!("codec/{}.rs", name.trim_start_matches("r#")), template, context)
         });
-        files.collect()
+        let mut files = files.collect::<Result<Vec<_>>>()?;
+        for service in &protocol.services {
+            if let Some(proxy) = ProxyView::new(service)? {
+                let path = format!(
+                    "proxy/{}.rs",
+                    rust::snake_name(&service.name).trim_start_matches("r#")
+                );
+                files.push(self.render(path, "proxy.tera", &context("proxy", &proxy))?);
+            }
+        }
+        Ok(files)
     }
 
     /// Renders one template into the file at `path`.

@@ -7,6 +7,7 @@ mod diff;
 mod generate;
 mod load;
 pub mod model;
+mod proxy;
 pub mod rust;
 mod view;
 

@@ -6,6 +6,7 @@ mod identified;
 mod model;
 mod options;
 mod portable;
+mod twin;
 
 use proc_macro::TokenStream;
 use syn::DeriveInput;
@@ -53,6 +54,23 @@ pub fn portable(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Identified, attributes(identified))]
 pub fn identified(input: TokenStream) -> TokenStream {
     expand(input, identified::derive)
+}
+
+/// Gives each `pub fn` of an `impl` block a blocking twin, on the type of the same name in
+/// `hazelcast::blocking`. Only for the `hazelcast` crate itself.
+///
+/// A method that returns `Call<T>`, or another `..Call<T>`, becomes one that returns `Result<T>`;
+/// the other kinds also get a `_with` form that sets the call's options.
+///
+/// | `#[twin(..)]` on a method | Meaning |
+/// | --- | --- |
+/// | `wrap` | The result, maybe in an `Option` or a `Result`, has a twin too |
+/// | `output = T` | The call's result, if that is not its one type argument |
+/// | `skip` | No twin |
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn twin(_: TokenStream, block: TokenStream) -> TokenStream {
+    syn::parse(block).and_then(twin::expand).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 fn expand(

@@ -79,7 +79,9 @@ impl Resolver {
             let place = format!("method `{}`", method.name);
             methods.push(self.method(id, method, &mut taken).context(place)?);
         }
-        Ok(Service { id, name, methods, proxy: file.proxy })
+        let service = Service { id, name, methods, proxy: file.proxy };
+        crate::proxy::ProxyView::new(&service)?;
+        Ok(service)
     }
 
     fn method(&self, service_id: u8, method: schema::Method, taken: &mut Taken) -> Result<Method> {

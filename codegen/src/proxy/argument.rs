@@ -1,0 +1,92 @@
+//! How an argument of a public method becomes a field of its request.
+
+use anyhow::{Result, bail};
+
+use super::{identifier, unwrap};
+use crate::model::{Field, Type};
+use crate::rust;
+
+pub(super) struct Argument {
+    pub(super) name: String,
+    /// Its type in the signature.
+    pub(super) ty: String,
+    /// The expression for the field.
+    pub(super) field: String,
+    /// Whether that expression has a `?`.
+    pub(super) fallible: bool,
+    /// The handle's type parameter that it is a value of, with the name of its borrowed form.
+    pub(super) borrows: Option<(String, String)>,
+    pub(super) bounds: Vec<String>,
+    pub(super) is_list: bool,
+}
+
+impl Argument {
+    /// `written` is its type in the definition, and `parameters` are the handle's.
+    pub(super) fn new(
+        name: &str,
+        written: &str,
+        field: &Field,
+        parameters: &[String],
+    ) -> Result<Self> {
+        let name = rust::snake_name(name);
+        let is_parameter = |ty: &str| parameters.iter().any(|parameter| parameter == ty);
+        let borrowed = |parameter: &str| (parameter.to_owned(), format!("Q{parameter}"));
+        let mut argument = Self {
+            ty: written.to_owned(),
+            field: name.clone(),
+            name: identifier(&name)?,
+            fallible: false,
+            borrows: None,
+            bounds: Vec::new(),
+            is_list: false,
+        };
+        let (optional, list) = (unwrap(written, "Option"), unwrap(written, "Vec"));
+        match (&field.ty, written) {
+            (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
+            (Type::String, "str") => argument.ty = "&str".to_owned(),
+            (Type::Long, "Duration") => argument.field = format!("millis({name})"),
+            (Type::Int, "usize") => {
+                (argument.field, argument.fallible) = (format!("count({name:?}, {name})?"), true)
+            }
+            (Type::Data, _) if field.nullable && optional.is_some_and(is_parameter) => {
+                let parameter = optional.unwrap_or_default();
+                argument.ty = format!("Option<&{parameter}>");
+                argument.field = format!("&out.data(&{name})");
+                argument.bounds.push(format!("{parameter}: ToData"));
+            }
+            (Type::Data, _) if is_parameter(written) => {
+                argument.ty = format!("&Q{written}");
+                argument.field = format!("&out.data({name})");
+                argument.borrows = Some(borrowed(written));
+            }
+            (Type::Data, "any") => {
+                argument.ty = "&(impl ToData + ?Sized)".to_owned();
+                argument.field = format!("&out.data({name})");
+            }
+            (Type::Data, _) if written.starts_with(char::is_uppercase) && written.len() > 1 => {
+                argument.ty = format!("impl Borrow<{}>", identifier(written)?);
+                argument.field = format!("&out.data({name}.borrow())");
+            }
+            (Type::List(item), _) if **item == Type::Data && list.is_some_and(is_parameter) => {
+                let parameter = list.unwrap_or_default();
+                argument.ty = format!("impl IntoIterator<Item = &'a Q{parameter}>");
+                (argument.field, argument.fallible) = (format!("&out.list({name})?"), true);
+                (argument.borrows, argument.is_list) = (Some(borrowed(parameter)), true);
+            }
+            _ => bail!(
+                "an argument of type `{written}` cannot fill `{}`, which is {}",
+                field.name,
+                field.type_name
+            ),
+        }
+        if let Some((parameter, form)) = &argument.borrows {
+            argument.bounds =
+                vec![format!("{parameter}: Borrow<{form}>"), format!("{form}: ToData + ?Sized")];
+            argument.bounds.extend(argument.is_list.then(|| format!("{form}: 'a")));
+        }
+        if field.nullable {
+            argument.field = format!("Some({})", argument.field);
+        }
+        Ok(argument)
+    }
+}

@@ -1,0 +1,266 @@
+//! One public method on one handle: its signature, its request and its options.
+
+use anyhow::{Context, Result, bail, ensure};
+use quote::quote;
+use serde::Serialize;
+
+use super::argument::Argument;
+use super::result::Returned;
+use super::schema::{Handle, MethodBlock, Pairs, ServiceBlock};
+use super::{expression, identifier, unwrap};
+use crate::model::{Field, Method, Service, Type};
+use crate::rust;
+
+/// All that a method is made from.
+pub(super) struct Place<'a> {
+    pub(super) service: &'a Service,
+    pub(super) shared: &'a ServiceBlock,
+    pub(super) method: &'a Method,
+    pub(super) block: &'a MethodBlock,
+    pub(super) handle: &'a Handle,
+    /// The type parameters of the service's first handle.
+    pub(super) parameters: &'a [String],
+    /// The name of that handle, if this is another.
+    pub(super) primary: Option<&'a String>,
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct MethodView {
+    pub(super) name: String,
+    doc: String,
+    generics: Vec<String>,
+    arguments: Vec<String>,
+    bounds: Vec<String>,
+    call: String,
+    returns: String,
+
+    request: String,
+    fields: Vec<String>,
+    fallible: bool,
+    read: String,
+    reads_values: bool,
+    /// Methods of `Call` that say how the request travels.
+    modifiers: Vec<String>,
+    hook: String,
+    hook_key: String,
+    late_fields: Vec<LateField>,
+
+    /// On a view: the arguments to pass on, and the conversion for the result.
+    passed: Vec<String>,
+    parse_with: String,
+}
+
+#[derive(Serialize)]
+struct LateField {
+    offset: usize,
+    sibling: String,
+}
+
+impl MethodView {
+    pub(super) fn new(place: &Place<'_>) -> Result<Self> {
+        let Place { method, block, .. } = place;
+        let name =
+            identifier(&block.name.clone().unwrap_or_else(|| rust::snake_name(&method.name)))?;
+        let doc = match place.primary {
+            Some(primary) => format!("As [`{primary}::{name}`], {}", place.handle.doc),
+            None => block.doc.clone(),
+        };
+        let lines = doc.trim().lines().map(|line| format!(" {line}").trim_end().to_owned());
+        let returned = Returned::new(block.returns.as_deref(), &method.response)?;
+        let mut view = Self {
+            name,
+            doc: quote!(#(#[doc = #lines])*).to_string(),
+            call: identifier(block.call.as_deref().unwrap_or("Call"))?,
+            returns: returned.ty.clone(),
+            request: rust::type_name(&method.name),
+            ..Self::default()
+        };
+        let arguments = place.arguments()?;
+        if place.handle.over.is_some() {
+            view.pass_on(place, &arguments, &returned)?;
+        } else {
+            view.sign(place, &arguments, returned);
+            view.fill(place, &arguments)?;
+            view.route(place, &arguments)?;
+        }
+        Ok(view)
+    }
+
+    fn sign(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)], returned: Returned) {
+        let add = |list: &mut Vec<String>, item: &String| {
+            list.extend((!list.contains(item)).then(|| item.clone()))
+        };
+        if arguments.iter().any(|(_, argument)| argument.is_list) {
+            self.generics.push("'a".to_owned());
+        }
+        // These come first, as they are the ones that a caller may have to name.
+        for free in returned.deserialized.iter().filter(|ty| !place.parameters.contains(ty)) {
+            add(&mut self.generics, free);
+            add(&mut self.bounds, &format!("{free}: Send + 'static"));
+        }
+        for (_, argument) in arguments {
+            self.arguments.push(format!("{}: {}", argument.name, argument.ty));
+            argument.borrows.iter().for_each(|(_, form)| add(&mut self.generics, form));
+            argument.bounds.iter().for_each(|bound| add(&mut self.bounds, bound));
+        }
+        returned
+            .deserialized
+            .iter()
+            .for_each(|ty| add(&mut self.bounds, &format!("{ty}: FromData")));
+        (self.read, self.reads_values) = (returned.read, !returned.deserialized.is_empty());
+    }
+
+    fn fill(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)]) -> Result<()> {
+        let (options, request) = (place.options()?, &place.method.request);
+        for (name, _) in place.block.given.iter() {
+            ensure!(
+                request.field(name).is_some(),
+                "`given` names `{name}`, which the request lacks"
+            );
+        }
+        for field in &request.fields {
+            let given = [&place.block.given, &place.handle.given, options]
+                .into_iter()
+                .find_map(|given| given.get(&field.name));
+            let value =
+                match (arguments.iter().find(|(filled, _)| filled.name == field.name), given) {
+                    (Some((_, argument)), _) => argument.field.clone(),
+                    (None, Some(given)) => expression(given)?,
+                    (None, None) => {
+                        bail!("nothing fills `{}`: put it in `args` or `given`", field.name)
+                    }
+                };
+            let name = rust::snake_name(&field.name);
+            self.fields.push(if value == name { name } else { format!("{name}: {value}") });
+        }
+        self.fallible = arguments.iter().any(|(_, argument)| argument.fallible);
+        self.late_fields =
+            options.iter().map(|(name, _)| place.late_field(name)).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    fn route(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)]) -> Result<()> {
+        match (place.method.partition_identifier.as_deref(), place.method.key()) {
+            (None, _) => {}
+            (Some("name"), _) => self.modifiers.push("to(self.home())".to_owned()),
+            (_, Some(key)) => {
+                self.hook_key = match arguments.iter().find(|(field, _)| field.name == key.name) {
+                    Some((_, argument)) => argument.name.clone(),
+                    None => place
+                        .handle
+                        .given
+                        .get(&key.name)
+                        .map(expression)
+                        .transpose()?
+                        .unwrap_or_default(),
+                };
+            }
+            (Some(other), None) => {
+                bail!("a request that is routed by `{other}` needs a hand-written method")
+            }
+        }
+        if let Some(waits) = place.block.waits.as_deref() {
+            let is_duration =
+                |(_, argument): &(_, Argument)| argument.name == waits && argument.ty == "Duration";
+            ensure!(
+                waits == "forever" || arguments.iter().any(is_duration),
+                "`waits` must be `forever` or a Duration argument"
+            );
+            self.modifiers.push(format!(
+                "waiting({})",
+                if waits == "forever" { "Duration::MAX" } else { waits }
+            ));
+        }
+        self.modifiers.extend(place.handle.urgent.then(|| "urgent()".to_owned()));
+        self.hook = place.block.hook.as_deref().map(identifier).transpose()?.unwrap_or_default();
+        Ok(())
+    }
+
+    fn pass_on(
+        &mut self,
+        place: &Place<'_>,
+        arguments: &[(&Field, Argument)],
+        returned: &Returned,
+    ) -> Result<()> {
+        let conversion = |parameter: &str| {
+            let field = place.handle.converts.get(parameter);
+            identifier(field.with_context(|| format!("the view does not convert `{parameter}`"))?)
+        };
+        for (_, Argument { name, ty, borrows, is_list, .. }) in arguments {
+            ensure!(!is_list, "a view cannot pass on the list `{name}`");
+            let (ty, passed) = match borrows {
+                Some((parameter, _)) => (
+                    format!("&{parameter}"),
+                    format!("&self.{}.format({name})?", conversion(parameter)?),
+                ),
+                None => (ty.clone(), name.clone()),
+            };
+            self.fallible |= borrows.is_some();
+            self.arguments.push(format!("{name}: {ty}"));
+            self.passed.push(passed);
+        }
+        match (returned.deserialized.as_slice(), unwrap(&returned.ty, "Option")) {
+            ([], _) => {}
+            ([parameter], Some(_)) => self.parse_with = conversion(parameter)?,
+            _ => bail!("a view cannot convert a result of type `{}`", returned.ty),
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Place<'a> {
+    /// Those of the block, less the ones that a further handle fills by itself.
+    fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
+        let mut arguments: Vec<(&Field, Argument)> = Vec::new();
+        for (key, written) in self.block.args.iter() {
+            let (param, name) = key.split_once(" as ").unwrap_or((key, key));
+            let field = self.method.request.field(param);
+            let field = field
+                .with_context(|| format!("`args` names `{param}`, which the request lacks"))?;
+            let argument = Argument::new(name, written, field, self.parameters)?;
+            let clashes = |(other, earlier): &(&Field, Argument)| {
+                other.name == param || earlier.name == argument.name
+            };
+            ensure!(!arguments.iter().any(clashes), "`args` has `{key}` twice");
+            ensure!(
+                !["out", "call", "request"].contains(&&*argument.name),
+                "an argument cannot be called `{name}`"
+            );
+            if self.primary.is_none() || self.handle.given.get(param).is_none() {
+                arguments.push((field, argument));
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// The params that the call's options set, with their defaults.
+    fn options(&self) -> Result<&'a Pairs> {
+        let Some(call) = &self.block.call else {
+            ensure!(self.block.sibling.is_none(), "`sibling` needs a `call`");
+            return Ok(Pairs::none());
+        };
+        self.shared.calls.get(call).with_context(|| format!("the service's `calls` lack `{call}`"))
+    }
+
+    fn late_field(&self, name: &str) -> Result<LateField> {
+        let offset = |method: &Method| {
+            method.request.field(name).filter(|field| field.ty == Type::Long)?.offset
+        };
+        if let Some(offset) = offset(self.method) {
+            return Ok(LateField { offset, sibling: String::new() });
+        }
+        let missing = || format!("neither the request nor a `sibling` has the long `{name}`");
+        let is_sibling = |method: &&Method| Some(&method.name) == self.block.sibling.as_ref();
+        let sibling = self.service.methods.iter().find(is_sibling).with_context(missing)?;
+        let layout = |field: &Field| (field.name.clone(), field.ty.clone(), field.nullable);
+        let others = sibling.request.fields.iter().filter(|field| field.name != name).map(layout);
+        let offset = offset(sibling).with_context(missing)?;
+        ensure!(
+            others.eq(self.method.request.fields.iter().map(layout))
+                && offset == self.method.request.fixed_size(),
+            "`{}` must be this request with `{name}` added last",
+            sibling.name
+        );
+        Ok(LateField { offset, sibling: rust::type_name(&sibling.name) })
+    }
+}

@@ -1,0 +1,59 @@
+//! How the result of a public method is read from its response.
+
+use anyhow::{Context, Result, bail};
+
+use super::{identifier, unwrap};
+use crate::model::{Record, Type};
+use crate::rust;
+
+pub(super) struct Returned {
+    pub(super) ty: String,
+    /// The expression that reads it from `response`; empty if the response is ignored.
+    pub(super) read: String,
+    /// The types in it that are deserialized.
+    pub(super) deserialized: Vec<String>,
+}
+
+impl Returned {
+    pub(super) fn new(written: Option<&str>, response: &Record) -> Result<Self> {
+        let Some(written) = written.map(str::trim) else {
+            return Ok(Self { ty: "()".to_owned(), read: String::new(), deserialized: Vec::new() });
+        };
+        let field = response.fields.first().filter(|field| !field.newer);
+        let field =
+            field.context("`returns` needs a response whose first field every member sends")?;
+        let value = format!("response.{}", rust::snake_name(&field.name));
+        let (optional, list) = (unwrap(written, "Option"), unwrap(written, "Vec"));
+        let pair = list.and_then(|item| item.strip_prefix('(')?.strip_suffix(')')?.split_once(','));
+
+        let (read, deserialized) = match (&field.ty, field.nullable, written) {
+            (Type::Boolean, _, "bool")
+            | (Type::Int, _, "i32")
+            | (Type::Long, _, "i64")
+            | (Type::String, false, "String") => (format!("Ok({value})"), vec![]),
+            (Type::Int, _, "usize") => (format!("size({value})"), vec![]),
+            (Type::Data, true, _) if optional.is_some() => {
+                (format!("values.optional({value}.as_ref())"), optional.into_iter().collect())
+            }
+            (Type::List(item), false, _) if **item == Type::Data && list.is_some() => {
+                (format!("values.list(&{value})"), list.into_iter().collect())
+            }
+            (Type::Entries(key, item), false, _)
+                if (&**key, &**item) == (&Type::Data, &Type::Data) && pair.is_some() =>
+            {
+                (
+                    format!("values.entries(&{value})"),
+                    pair.into_iter().flat_map(<[_; 2]>::from).collect(),
+                )
+            }
+            _ => bail!(
+                "a result of type `{written}` cannot be read from `{}`, which is {}",
+                field.name,
+                field.type_name
+            ),
+        };
+        let deserialized =
+            deserialized.into_iter().map(|ty| identifier(ty.trim())).collect::<Result<_>>()?;
+        Ok(Self { ty: written.to_owned(), read, deserialized })
+    }
+}

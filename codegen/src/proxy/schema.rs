@@ -1,0 +1,105 @@
+//! The keys of a `proxy:` block. docs/proxy-blocks.md describes them.
+
+use anyhow::{Result, ensure};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer};
+use serde_yaml::{Mapping, Value};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct ServiceBlock {
+    pub(super) handles: Vec<Handle>,
+    #[serde(default)]
+    pub(super) calls: std::collections::BTreeMap<String, Pairs>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Handle {
+    #[serde(rename = "type")]
+    pub(super) ty: String,
+    #[serde(default)]
+    pub(super) doc: String,
+    #[serde(default)]
+    pub(super) given: Pairs,
+    #[serde(default)]
+    pub(super) urgent: bool,
+    pub(super) over: Option<String>,
+    #[serde(default)]
+    pub(super) converts: Pairs,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct MethodBlock {
+    pub(super) name: Option<String>,
+    pub(super) doc: String,
+    #[serde(default)]
+    pub(super) args: Pairs,
+    #[serde(default)]
+    pub(super) given: Pairs,
+    pub(super) returns: Option<String>,
+    #[serde(default)]
+    pub(super) also: Vec<String>,
+    pub(super) call: Option<String>,
+    pub(super) sibling: Option<String>,
+    pub(super) hook: Option<String>,
+    /// How long the member may hold the call: `forever`, or an argument's name.
+    pub(super) waits: Option<String>,
+}
+
+impl ServiceBlock {
+    pub(super) fn parse(block: &Value) -> Result<Self> {
+        let block = Self::deserialize(block)?;
+        ensure!(
+            block.handles.first().is_some_and(|first| first.over.is_none()),
+            "`handles` must start with one that is not a view"
+        );
+        Ok(block)
+    }
+}
+
+impl MethodBlock {
+    /// One message may give several methods.
+    pub(super) fn parse(block: &Value) -> Result<Vec<Self>> {
+        Ok(if block.is_sequence() {
+            Vec::deserialize(block)?
+        } else {
+            vec![Self::deserialize(block)?]
+        })
+    }
+}
+
+/// A mapping of scalars, in the order in which it is written.
+#[derive(Clone, Default)]
+pub(super) struct Pairs(Vec<(String, String)>);
+
+impl Pairs {
+    pub(super) fn none() -> &'static Self {
+        static NONE: Pairs = Pairs(Vec::new());
+        &NONE
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    pub(super) fn get(&self, wanted: &str) -> Option<&str> {
+        self.iter().find_map(|(key, value)| (key == wanted).then_some(value))
+    }
+}
+
+impl<'de> Deserialize<'de> for Pairs {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = |value| match value {
+            Value::String(text) => Ok(text),
+            Value::Number(number) => Ok(number.to_string()),
+            Value::Bool(flag) => Ok(flag.to_string()),
+            _ => Err(D::Error::custom("expected a word, a number or a boolean")),
+        };
+        let pairs = Mapping::deserialize(deserializer)?
+            .into_iter()
+            .map(|(key, value)| Ok((text(key)?, text(value)?)));
+        pairs.collect::<Result<_, _>>().map(Self)
+    }
+}

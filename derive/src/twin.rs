@@ -1,0 +1,180 @@
+//! `#[twin]`: the blocking copy of an `impl` block, for the `hazelcast` crate's own use.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{
+    Attribute, Error, Expr, FnArg, GenericArgument, Ident, ImplItem, ImplItemFn, ItemImpl, Lit,
+    Meta, PathArguments, Result, ReturnType, Type, Visibility, parse_quote,
+};
+
+/// What `#[twin(...)]` on a method says.
+#[derive(Default)]
+struct Hints {
+    skip: bool,
+    wrap: bool,
+    output: Option<Type>,
+}
+
+pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
+    let handle = (*block.self_ty).clone();
+    let mut twins = Vec::new();
+    for item in &mut block.items {
+        if let ImplItem::Fn(method) = item {
+            let hints = take_hints(&mut method.attrs)?;
+            if matches!(method.vis, Visibility::Public(_)) && !hints.skip {
+                twins.push(twin_method(&handle, method, hints)?);
+            }
+        }
+    }
+    let (generics, _, bounds) = block.generics.split_for_impl();
+    Ok(quote! {
+        #block
+        impl #generics crate::blocking::#handle #bounds { #(#twins)* }
+    })
+}
+
+fn take_hints(attributes: &mut Vec<Attribute>) -> Result<Hints> {
+    let mut hints = Hints::default();
+    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("twin")) {
+        attribute.parse_nested_meta(|meta| {
+            match meta.path.require_ident()?.to_string().as_str() {
+                "skip" => hints.skip = true,
+                "wrap" => hints.wrap = true,
+                "output" => hints.output = Some(meta.value()?.parse()?),
+                _ => return Err(meta.error("expected skip, wrap or output")),
+            }
+            Ok(())
+        })?;
+    }
+    Ok(hints)
+}
+
+fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<TokenStream> {
+    let name = &method.sig.ident;
+    let mut signature = method.sig.clone();
+    signature.asyncness = None;
+    let (arguments, runtime) = forward_inputs(&mut signature);
+    let call = quote!(<#handle>::#name(#(#arguments),*));
+    let docs = summary(&method.attrs);
+    let link = format!("The blocking form of [`{}::{name}`].", last_segment(handle)?.0);
+    let header = quote! { #(#docs)* #[doc = ""] #[doc = #link] };
+
+    let ReturnType::Type(_, returned) = &method.sig.output else {
+        let body =
+            if method.sig.asyncness.is_some() { quote!(#runtime.block_on(#call)) } else { call };
+        return Ok(quote!(#header pub #signature { #body }));
+    };
+    let (outer, inner) = last_segment(returned)
+        .map_or((String::new(), None), |(name, inner)| (name.to_string(), inner));
+    if !outer.ends_with("Call") {
+        let (output, value) = wrapped(returned, quote!(value), hints.wrap);
+        signature.output = parse_quote!(-> #output);
+        let must_use =
+            method.attrs.iter().filter(|attribute| attribute.path().is_ident("must_use"));
+        let body = if value.to_string() == "value" {
+            call
+        } else {
+            quote!(let runtime = #runtime; let value = #call; #value)
+        };
+        return Ok(quote!(#header #(#must_use)* pub #signature { #body }));
+    }
+
+    let missing = || Error::new_spanned(returned, "name the result with #[twin(output = ...)]");
+    let result = hints.output.as_ref().or(inner).ok_or_else(missing)?;
+    let (output, value) = wrapped(result, quote!(value), hints.wrap);
+    signature.output = parse_quote!(-> crate::Result<#output>);
+    let wait =
+        |call| quote! { let runtime = #runtime; let value = runtime.wait(#call)?; Ok(#value) };
+    let body = wait(call.clone());
+    let plain = quote!(#header pub #signature { #body });
+    if outer == "Call" {
+        return Ok(plain);
+    }
+    signature.ident = format_ident!("{name}_with");
+    signature.inputs.push(parse_quote!(options: impl FnOnce(#returned) -> #returned));
+    let (doc, body) = (
+        format!("As [`Self::{name}`], once `options` has set those of the call."),
+        wait(quote!(options(#call))),
+    );
+    Ok(quote!(#plain #[doc = #doc] pub #signature { #body }))
+}
+
+/// The arguments for the async method, and the expression for the runtime.
+fn forward_inputs(signature: &mut syn::Signature) -> (Vec<TokenStream>, TokenStream) {
+    let mut runtime = quote!(crate::blocking::Runtime::default());
+    let mut forward = |input: &mut FnArg| match input {
+        FnArg::Receiver(receiver) => {
+            runtime = quote!(self.runtime.clone());
+            let written = quote!(#receiver).to_string();
+            match (written.starts_with('&'), written.contains("mut")) {
+                (true, true) => quote!(&mut self.inner),
+                (true, false) => quote!(&self.inner),
+                (false, _) => {
+                    *input = parse_quote!(self);
+                    quote!(self.inner)
+                }
+            }
+        }
+        FnArg::Typed(argument) => {
+            if let syn::Pat::Ident(pattern) = &mut *argument.pat {
+                pattern.mutability = None;
+            }
+            let pattern = &argument.pat;
+            quote!(#pattern)
+        }
+    };
+    let arguments = signature.inputs.iter_mut().map(&mut forward).collect();
+    (arguments, runtime)
+}
+
+/// The blocking type for `of`, and how to make one from `value`. `Self` always has a twin.
+fn wrapped(of: &Type, value: TokenStream, wrap: bool) -> (Type, TokenStream) {
+    match last_segment(of) {
+        Ok((outer, Some(inner))) if outer == "Option" || outer == "Result" => {
+            let (twin, made) = wrapped(inner, quote!(value), wrap);
+            if made.to_string() == "value" {
+                return (of.clone(), value);
+            }
+            (parse_quote!(#outer<#twin>), quote!(#value.map(|value| #made)))
+        }
+        Ok((name, _)) if name == "Self" => (of.clone(), quote!(Self { inner: #value, runtime })),
+        Ok((name, _)) if wrap => (
+            parse_quote!(crate::blocking::#of),
+            quote!(crate::blocking::#name { inner: #value, runtime }),
+        ),
+        _ => (of.clone(), value),
+    }
+}
+
+/// A type's name, and its argument if it has just one.
+fn last_segment(of: &Type) -> Result<(&Ident, Option<&Type>)> {
+    let segment = match of {
+        Type::Group(group) => return last_segment(&group.elem),
+        Type::Path(path) => path.path.segments.last(),
+        _ => None,
+    };
+    let segment = segment.ok_or_else(|| Error::new_spanned(of, "expected a named type"))?;
+    let only = match &segment.arguments {
+        PathArguments::AngleBracketed(list) if list.args.len() == 1 => match list.args.first() {
+            Some(GenericArgument::Type(only)) => Some(only),
+            _ => None,
+        },
+        _ => None,
+    };
+    Ok((&segment.ident, only))
+}
+
+/// The first paragraph of the docs. The rest speaks of futures, and may hold async examples.
+fn summary(attributes: &[Attribute]) -> Vec<&Attribute> {
+    let has_text = |attribute: &&Attribute| match &attribute.meta {
+        Meta::NameValue(doc) => {
+            !matches!(&doc.value, Expr::Lit(text) if matches!(&text.lit, Lit::Str(text) if text.value().trim().is_empty()))
+        }
+        _ => false,
+    };
+    attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("doc"))
+        .take_while(has_text)
+        .collect()
+}
