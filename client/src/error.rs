@@ -37,6 +37,12 @@ pub enum ErrorKind {
     SplitBrain,
     /// The member is out of room for the call.
     Overloaded,
+    /// A subscription left events out; [`Error::missed_events`] tells how many. It goes on.
+    EventsMissed,
+    /// A guard no longer owns its lock, so another may have held it meanwhile.
+    LockLost,
+    /// The blocking API was used inside an async task.
+    WouldBlock,
     /// The peer sent bytes that are not the Hazelcast protocol.
     Protocol,
     /// Any other exception on the member; [`Error::class_name`] tells which.
@@ -55,8 +61,15 @@ struct Inner {
     kind: ErrorKind,
     message: String,
     exception: Option<Exception>,
-    missing_schema: Option<i64>,
+    detail: Option<Detail>,
     source: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+/// A number that goes with one kind of error.
+#[derive(Clone, Copy)]
+enum Detail {
+    MissingSchema(i64),
+    MissedEvents(u64),
 }
 
 /// The Java side of an error that a member raised.
@@ -83,6 +96,14 @@ impl Error {
         Some(&self.0.exception.as_ref()?.stack_trace)
     }
 
+    /// For [`ErrorKind::EventsMissed`], how many were left out, if that is known.
+    pub fn missed_events(&self) -> Option<u64> {
+        match self.0.detail? {
+            Detail::MissedEvents(count) => Some(count),
+            _ => None,
+        }
+    }
+
     /// An error of kind [`ErrorKind::Serialization`], for serializers and conversions of your own.
     #[cold]
     pub fn serialization(message: impl fmt::Display) -> Self {
@@ -95,7 +116,7 @@ impl Error {
             kind,
             message: message.to_string(),
             exception: None,
-            missing_schema: None,
+            detail: None,
             source: None,
         }))
     }
@@ -114,14 +135,23 @@ impl Error {
         Self::new(ErrorKind::Closed, "the client is shut down")
     }
 
+    pub(crate) fn events_missed(count: Option<u64>) -> Self {
+        let message = match count {
+            Some(count) => format!("the subscriber fell behind, and missed {count} events"),
+            None => "the links to the cluster changed, so events may have been missed".to_owned(),
+        };
+        Self::new(ErrorKind::EventsMissed, message)
+            .edit(|inner| inner.detail = count.map(Detail::MissedEvents))
+    }
+
     /// A read met a Compact schema that the client has yet to fetch.
     pub(crate) fn unknown_schema(id: i64) -> Self {
         Self::serialization(format_args!("the Compact schema {id} is unknown"))
-            .edit(|inner| inner.missing_schema = Some(id))
+            .edit(|inner| inner.detail = Some(Detail::MissingSchema(id)))
     }
 
-    pub(crate) fn with_source(self, source: impl StdError + Send + Sync + 'static) -> Self {
-        self.edit(|inner| inner.source = Some(Arc::new(source)))
+    pub(crate) fn with_source(self, source: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
+        self.edit(|inner| inner.source = Some(source.into().into()))
     }
 
     pub(crate) fn with_exception(self, exception: Exception) -> Self {
@@ -145,7 +175,10 @@ impl Error {
 
     /// The schema whose fetch would let the failed read go on.
     pub(crate) fn missing_schema(&self) -> Option<i64> {
-        self.0.missing_schema
+        match self.0.detail? {
+            Detail::MissingSchema(id) => Some(id),
+            _ => None,
+        }
     }
 
     fn edit(mut self, change: impl FnOnce(&mut Inner)) -> Self {

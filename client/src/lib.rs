@@ -3,10 +3,36 @@
 // The derives name this crate by its path.
 extern crate self as hazelcast;
 
+pub mod blocking;
+mod client;
+mod cluster;
+mod config;
 mod error;
+mod network;
 mod protocol;
+mod proxy;
 pub mod serialization;
 
+pub use client::Client;
+pub use cluster::{Call, Routing, Subscription};
+pub use config::ClientBuilder;
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;
+pub use proxy::map::{self, Map};
+pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
+
+/// Compiles the code in the README and in docs/.
+#[cfg(doctest)]
+mod guide {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => {$(
+            #[doc = include_str!(concat!("../../", $path))]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme = "README.md",
+    }
+}

@@ -39,6 +39,11 @@ impl Message {
         self.message_type() == 0
     }
 
+    /// A copy that does not keep the connection's whole read buffer alive.
+    pub(crate) fn copied(&self) -> Self {
+        Self(Bytes::copy_from_slice(&self.0))
+    }
+
     pub(crate) fn bytes(&self) -> &Bytes {
         &self.0
     }

@@ -2,6 +2,8 @@
 
 pub(crate) mod codec;
 mod data;
+mod decoder;
+mod exception;
 mod field;
 mod fixed;
 mod frame;
@@ -13,6 +15,10 @@ mod writer;
 
 pub use data::Data;
 pub(crate) use data::{DataSource, partition_hash};
+pub(crate) use decoder::Decoder;
+#[cfg(test)]
+pub(crate) use decoder::tests::response;
+pub(crate) use exception::decode_exception;
 pub(crate) use message::Message;
 pub(crate) use request::{Operation, RequestMessage};
 pub(crate) use traits::{Event, Listen, Request, Response, Retry};

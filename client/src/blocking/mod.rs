@@ -1,0 +1,110 @@
+//! The same API for code without an async runtime: calls block, and streams are iterators.
+//!
+//! ```no_run
+//! # use std::time::Duration;
+//! let client = hazelcast::blocking::Client::connect("127.0.0.1:5701")?;
+//! let stock = client.map::<String, i64>("stock")?;
+//! stock.set("apples", &12)?;
+//! stock.set_with("pears", &7, |call| call.ttl(Duration::from_secs(60)))?;
+//! for event in stock.subscribe_with(|call| call.with_values())? {
+//!     println!("{:?}", event?.value());
+//! }
+//! # Ok::<(), hazelcast::Error>(())
+//! ```
+//!
+//! A method whose call has options has a second form, ending in `_with`, that takes a closure to
+//! set them. Handles can be shared by any number of threads; one more thread per client does its
+//! I/O. Inside an async task every call fails with
+//! [`ErrorKind::WouldBlock`](crate::ErrorKind::WouldBlock); `spawn_blocking` is fine.
+
+mod runtime;
+
+use std::fmt;
+use std::time::Duration;
+
+use futures_core::Stream;
+use futures_util::StreamExt;
+
+pub(crate) use self::runtime::Runtime;
+use crate::error::{Error, ErrorKind, Result};
+
+/// Declares the blocking form of each type. `#[twin]` on the type's `impl` blocks adds the methods.
+macro_rules! twins {
+    ($($(#[$attribute:meta])* $($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?;)*) => {$(
+        #[doc = concat!("The blocking form of [`", stringify!($name), "`](", $(stringify!($module), "::",)+ stringify!($name), ").")]
+        $(#[$attribute])*
+        pub struct $name $(<$($parameter),+>)? {
+            pub(crate) inner: $($module::)+ $name $(<$($parameter),+>)?,
+            pub(crate) runtime: Runtime,
+        }
+
+        // The lifetime defers the check, so that the impl is absent where the type is not Clone.
+        impl $(<$($parameter),+>)? Clone for $name $(<$($parameter),+>)?
+        where
+            for<'any> $($module::)+ $name $(<$($parameter),+>)?: Clone,
+        {
+            fn clone(&self) -> Self {
+                Self { inner: self.inner.clone(), runtime: self.runtime.clone() }
+            }
+        }
+
+        impl $(<$($parameter),+>)? fmt::Debug for $name $(<$($parameter),+>)? {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.inner.fmt(f)
+            }
+        }
+    )*};
+}
+
+/// Makes the twin of each stream an iterator.
+macro_rules! iterators {
+    ($($($module:ident)::+ => $name:ident <$($parameter:ident),+>: $item:ty;)*) => {$(
+        impl<$($parameter),+> Iterator for $name<$($parameter),+>
+        where
+            $($module::)+ $name<$($parameter),+>: Stream<Item = Result<$item>> + Unpin,
+        {
+            type Item = Result<$item>;
+
+            fn next(&mut self) -> Option<Self::Item> {
+                self.runtime.wait(async { self.inner.next().await.transpose() }).transpose()
+            }
+        }
+
+        impl<$($parameter),+> $name<$($parameter),+>
+        where
+            $($module::)+ $name<$($parameter),+>: Stream<Item = Result<$item>> + Unpin,
+        {
+            /// As `next`, but gives [`ErrorKind::Timeout`] if nothing comes in time. No item is lost.
+            pub fn next_timeout(&mut self, timeout: Duration) -> Option<Result<$item>> {
+                self.runtime.wait(next_within(&mut self.inner, timeout)).transpose()
+            }
+        }
+    )*};
+}
+
+async fn next_within<T>(
+    stream: &mut (impl Stream<Item = Result<T>> + Unpin),
+    timeout: Duration,
+) -> Result<Option<T>> {
+    match tokio::time::timeout(timeout, stream.next()).await {
+        Ok(item) => item.transpose(),
+        Err(_) => Err(Error::new(ErrorKind::Timeout, format_args!("nothing came in {timeout:?}"))),
+    }
+}
+
+twins! {
+    crate => Client;
+    #[must_use]
+    crate => ClientBuilder;
+    #[must_use = "dropping a subscription unsubscribes"]
+    crate => Subscription<T>;
+
+    crate => Map<K, V>;
+    crate::map => ConvMap<K, V, SK, SV>;
+    #[must_use = "dropping a guard unlocks"]
+    crate::map => EntryGuard<K, V>;
+}
+
+iterators! {
+    crate => Subscription<T>: T;
+}

@@ -1,0 +1,54 @@
+//! The entry point: a connection to a cluster, and the structures in it.
+
+use std::fmt;
+
+use hazelcast_derive::twin;
+
+use crate::cluster::{Call, Cluster};
+use crate::config::ClientBuilder;
+
+/// A client of one cluster. Cheap to clone; clones share their connections.
+///
+/// It stays connected, reconnecting when it must, until [`shutdown`](Self::shutdown) or until the
+/// last clone and the last structure made from it are dropped.
+#[derive(Clone)]
+pub struct Client {
+    pub(crate) cluster: Cluster,
+}
+
+#[twin]
+impl Client {
+    /// Connects to the cluster named `dev` through the member at `address`.
+    ///
+    /// # Errors
+    /// As for [`ClientBuilder::connect`].
+    pub fn connect(address: impl Into<String>) -> Call<Self> {
+        Self::builder().address(address).connect()
+    }
+
+    /// Starts from the default settings.
+    #[twin(wrap)]
+    pub fn builder() -> ClientBuilder {
+        ClientBuilder::default()
+    }
+
+    pub(crate) fn new(cluster: Cluster) -> Self {
+        Self { cluster }
+    }
+
+    /// Releases what the client holds, for up to a second, and closes its connections.
+    ///
+    /// Calls still pending, and all later ones through any clone, fail with
+    /// [`ErrorKind::Closed`](crate::ErrorKind::Closed).
+    pub async fn shutdown(&self) {
+        self.cluster.shutdown().await;
+    }
+}
+
+impl fmt::Debug for Client {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Client")
+            .field("cluster_name", &self.cluster.options().cluster_name)
+            .finish_non_exhaustive()
+    }
+}

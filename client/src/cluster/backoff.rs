@@ -1,0 +1,41 @@
+//! Pauses that grow from one failure to the next.
+
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Backoff {
+    pub(crate) initial: Duration,
+    pub(crate) max: Duration,
+    pub(crate) multiplier: f64,
+    /// The share by which a pause is longer or shorter at random, so that clients spread out.
+    pub(crate) jitter: f64,
+}
+
+impl Backoff {
+    /// The pause after `failures` in a row; none before the first.
+    pub(crate) fn pause(&self, failures: u32) -> Duration {
+        let Some(growths) = failures.checked_sub(1) else { return Duration::ZERO };
+        let grown = self.initial.as_secs_f64() * self.multiplier.powf(growths.into());
+        let spread = 1.0 + self.jitter * (2.0 * fastrand::f64() - 1.0);
+        Duration::try_from_secs_f64(grown.min(self.max.as_secs_f64()) * spread).unwrap_or(self.max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pauses_grow_to_the_maximum_and_spread() {
+        let second = Duration::from_secs(1);
+        let even = Backoff { initial: second, max: 5 * second, multiplier: 2.0, jitter: 0.0 };
+        assert_eq!(
+            [0, 1, 2, 3, 4, u32::MAX].map(|failures| even.pause(failures).as_secs()),
+            [0, 1, 2, 4, 5, 5]
+        );
+
+        let pauses: Vec<_> = (0..100).map(|_| Backoff { jitter: 0.5, ..even }.pause(2)).collect();
+        assert!(pauses.iter().all(|pause| (second..=3 * second).contains(pause)));
+        assert!(pauses.iter().any(|pause| *pause != pauses[0]));
+    }
+}

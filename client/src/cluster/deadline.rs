@@ -1,0 +1,48 @@
+//! A user's time limit on a call that is made of several requests.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use crate::error::{Error, ErrorKind, Result};
+
+tokio::task_local! {
+    static LIMIT: Limit;
+}
+
+struct Limit {
+    timeout: Duration,
+    /// Whether the call has sent anything that is not safe to repeat.
+    wrote: Cell<bool>,
+}
+
+/// Drops `steps` when time runs out, which releases whatever they were about to get.
+pub(super) async fn within<T>(
+    timeout: Duration,
+    steps: impl Future<Output = Result<T>>,
+) -> Result<T> {
+    let limited = async {
+        let result = tokio::time::timeout(timeout, steps).await;
+        result.unwrap_or_else(|_| {
+            Err(timed_out("the call", timeout, LIMIT.with(|limit| limit.wrote.get())))
+        })
+    };
+    LIMIT.scope(Limit { timeout, wrote: Cell::new(false) }, limited).await
+}
+
+/// The limit of the call that the current request is a step of.
+pub(super) fn enclosing() -> Option<Duration> {
+    LIMIT.try_with(|limit| limit.timeout).ok()
+}
+
+pub(super) fn note_write() {
+    let _ = LIMIT.try_with(|limit| limit.wrote.set(true));
+}
+
+pub(super) fn timed_out(what: &str, timeout: Duration, in_doubt: bool) -> Error {
+    let (kind, doubt) = if in_doubt {
+        (ErrorKind::OutcomeUnknown, ", and may or may not have run")
+    } else {
+        (ErrorKind::Timeout, "")
+    };
+    Error::new(kind, format_args!("{what} timed out after {timeout:?}{doubt}"))
+}

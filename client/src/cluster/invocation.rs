@@ -1,0 +1,297 @@
+//! One request, from its first send to its reply: routing, the deadline and the rules of retry.
+
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll, ready};
+use std::time::Duration;
+
+use futures_util::future::BoxFuture;
+use tokio::time::{Instant, sleep_until, timeout_at};
+
+use super::backoff::Backoff;
+use super::join::sleep_unless_zero;
+use super::{Cluster, Target, deadline};
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::{Lane, Outcome, Submission, Ticket};
+use crate::protocol::{Message, Operation, RequestMessage, Retry, decode_exception};
+use crate::serialization::Schema;
+
+/// As in Java: a few retries at once, then pauses that double up to a second.
+const IMMEDIATE_RETRIES: u32 = 4;
+const RETRY_BACKOFF: Backoff = Backoff {
+    initial: Duration::from_millis(1),
+    max: Duration::from_secs(1),
+    multiplier: 2.0,
+    jitter: 0.1,
+};
+
+/// A `long` field of a request that an option of the call sets after encoding.
+pub(crate) struct LateField {
+    pub(crate) offset: usize,
+    /// The sibling request that has the field, if this one lacks it.
+    pub(crate) sibling: Option<&'static Operation>,
+}
+
+pub(super) struct Invocation {
+    pub(super) cluster: Cluster,
+    pub(super) target: Target,
+    pub(super) lane: Lane,
+    /// How long the member may rightly hold the call, on top of the call timeout.
+    pub(super) wait: Duration,
+    /// Overrides the definition's `retryable` and the user's redo.
+    pub(super) repeatable: Option<bool>,
+    /// The user's own limit on this call, which waiting does not extend.
+    limit: Option<Duration>,
+    operation: &'static Operation,
+    state: State,
+    deadline: Option<Instant>,
+    sent_at: Option<Instant>,
+    failures: u32,
+    last_failure: Option<Error>,
+    may_have_run: bool,
+}
+
+enum State {
+    /// Not yet polled; the schemas must reach the cluster first.
+    New(RequestMessage, Vec<Arc<Schema>>),
+    Ready(RequestMessage),
+    /// Waiting for schemas, a link or a backoff. The future gives `None` at the deadline.
+    Paused(RequestMessage, BoxFuture<'static, Option<Result<()>>>),
+    InFlight(Ticket),
+    Done,
+}
+
+impl Invocation {
+    pub(super) fn new(
+        cluster: Cluster,
+        request: RequestMessage,
+        schemas: Vec<Arc<Schema>>,
+    ) -> Self {
+        Self {
+            cluster,
+            target: request.key_hash().map_or(Target::Any, Target::Key),
+            lane: Lane::Normal,
+            wait: Duration::ZERO,
+            repeatable: None,
+            limit: None,
+            operation: request.operation(),
+            state: State::New(request, schemas),
+            deadline: None,
+            sent_at: None,
+            failures: 0,
+            last_failure: None,
+            may_have_run: false,
+        }
+    }
+
+    /// Does nothing once the call has been polled.
+    pub(super) fn set_field(&mut self, field: &LateField, value: i64) {
+        if let State::New(request, _) = &mut self.state {
+            if let Some(sibling) = field.sibling {
+                request.widen(sibling, field.offset + size_of::<i64>());
+                self.operation = sibling;
+            }
+            request.set_long(field.offset, value);
+        }
+    }
+
+    /// Tells whether it was in time to take effect.
+    pub(super) fn limit_to(&mut self, limit: Duration) -> bool {
+        let is_new = matches!(self.state, State::New(..));
+        if is_new {
+            self.limit = Some(limit);
+        }
+        is_new
+    }
+
+    /// Holds the step after the reply to what is left of the user's limit.
+    pub(super) fn limit_rest<T: 'static>(
+        &self,
+        step: BoxFuture<'static, Result<T>>,
+    ) -> BoxFuture<'static, Result<T>> {
+        let Some((limit, deadline)) = self.limit.zip(self.deadline) else { return step };
+        let late = deadline::timed_out(self.operation.name, limit, !self.is_harmless());
+        Box::pin(async move { timeout_at(deadline, step).await.unwrap_or(Err(late)) })
+    }
+
+    /// Ends the call if no member can have run it, and tells whether it did.
+    pub(super) fn withdraw(&mut self) -> bool {
+        let unseen = !self.may_have_run
+            && match &mut self.state {
+                State::InFlight(ticket) => ticket.withdraw(),
+                _ => true,
+            };
+        if unseen {
+            self.state = State::Done;
+        }
+        unseen
+    }
+
+    pub(super) fn poll_reply(&mut self, cx: &mut Context<'_>) -> Poll<Result<Message>> {
+        loop {
+            if let State::InFlight(ticket) = &mut self.state {
+                let (request, outcome) = ready!(Pin::new(&mut *ticket).poll(cx));
+                let (cause, retry) = match outcome {
+                    Outcome::Reply(reply) if !reply.is_error() => {
+                        self.state = State::Done;
+                        return Poll::Ready(Ok(reply));
+                    }
+                    Outcome::Reply(exception) => decode_exception(&exception),
+                    Outcome::Lost { cause, sent } => {
+                        let cause = cause.context(format_args!(
+                            "connection to {}",
+                            ticket.connection().address()
+                        ));
+                        (cause, if sent { Retry::IfRetryable } else { Retry::Always })
+                    }
+                    Outcome::Expired { sent } => {
+                        let silence =
+                            format_args!("no reply from {}", ticket.connection().address());
+                        self.last_failure = Some(Error::new(ErrorKind::Timeout, silence));
+                        self.may_have_run |= sent;
+                        self.state = State::Done;
+                        return Poll::Ready(Err(self.timed_out()));
+                    }
+                };
+                self.state = State::Done;
+                self.state = self.retry(request, cause, retry)?;
+            }
+            self.state = match std::mem::replace(&mut self.state, State::Done) {
+                State::New(request, schemas) => self.begin(request, schemas),
+                State::Ready(request) => self.send(request, cx)?,
+                State::Paused(request, mut pause) => match pause.as_mut().poll(cx) {
+                    Poll::Ready(Some(result)) => result.map(|()| State::Ready(request))?,
+                    Poll::Ready(None) => return Poll::Ready(Err(self.timed_out())),
+                    Poll::Pending => {
+                        self.state = State::Paused(request, pause);
+                        return Poll::Pending;
+                    }
+                },
+                State::InFlight(_) | State::Done => return Poll::Ready(Err(super::call::spent())),
+            };
+            if matches!(self.state, State::InFlight(_)) {
+                return Poll::Pending;
+            }
+        }
+    }
+
+    fn begin(&mut self, request: RequestMessage, schemas: Vec<Arc<Schema>>) -> State {
+        self.deadline = Instant::now().checked_add(self.timeout());
+        if schemas.is_empty() {
+            return State::Ready(request);
+        }
+        self.pause(request, |cluster| async move { cluster.send_schemas(schemas).await })
+    }
+
+    fn send(&mut self, request: RequestMessage, cx: &Context<'_>) -> Result<State> {
+        if self.cluster.is_closed() {
+            return Err(self.closed());
+        }
+        let routes = self.cluster.shared().routes.load();
+        let Some((connection, partition)) = routes.select(&self.target)? else {
+            return Ok(self.pause(request, |cluster| async move {
+                let changed = cluster.routes_changed();
+                if !cluster.routes().is_connected() {
+                    changed.await;
+                }
+                Ok(())
+            }));
+        };
+        if !self.operation.retryable && self.repeatable != Some(true) {
+            deadline::note_write();
+        }
+        let mut deadline = self.deadline;
+        if self.lane == Lane::Waiting && self.limit.is_none() {
+            self.sent_at = Some(Instant::now());
+            deadline = deadline.and_then(|deadline| deadline.checked_add(self.wait));
+        }
+        let call = Submission { request, partition, lane: self.lane, deadline };
+        Ok(State::InFlight(Arc::clone(connection).submit(call, cx.waker())))
+    }
+
+    fn retry(&mut self, request: RequestMessage, cause: Error, retry: Retry) -> Result<State> {
+        self.may_have_run |= retry == Retry::IfRetryable;
+        let name = self.operation.name;
+        if retry == Retry::Never {
+            return Err(cause);
+        }
+        if self.cluster.is_closed() || cause.kind() == ErrorKind::Closed {
+            return Err(self.closed());
+        }
+        let bound = matches!(&self.target, Target::Connection(connection) if !connection.is_open());
+        let redo = self.repeatable.is_none() && self.cluster.options().redo && !bound;
+        if retry == Retry::IfRetryable && !self.is_harmless() && !redo {
+            return Err(cause
+                .context(format_args!("{name} may or may not have run"))
+                .with_kind(ErrorKind::OutcomeUnknown));
+        }
+        if bound {
+            return Err(cause.context(name).with_kind(ErrorKind::Connection));
+        }
+
+        if let Some(sent_at) = self.sent_at.take() {
+            // Time spent waiting for a lock or an item is not time spent failing.
+            let waited = sent_at.elapsed().min(self.wait);
+            self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(waited));
+        }
+        tracing::debug!(operation = name, %cause, "retrying");
+        self.last_failure = Some(cause);
+        self.failures = self.failures.saturating_add(1);
+        let pause = RETRY_BACKOFF.pause(self.failures.saturating_sub(IMMEDIATE_RETRIES));
+        Ok(self.pause(request, move |_| async move {
+            sleep_unless_zero(pause).await;
+            Ok(())
+        }))
+    }
+
+    /// Holds the request back until `step` is done, the deadline passes or the client closes.
+    fn pause<F>(&self, request: RequestMessage, step: impl FnOnce(Cluster) -> F) -> State
+    where
+        F: Future<Output = Result<()>> + Send + 'static,
+    {
+        let (cluster, deadline) = (self.cluster.detached(), self.deadline);
+        let step = step(cluster.clone());
+        let pause = async move {
+            if deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+                return None;
+            }
+            tokio::select! {
+                biased;
+                // Sending then fails, with the right words.
+                () = cluster.closed() => Some(Ok(())),
+                result = step => Some(result),
+                () = async { sleep_until(deadline.unwrap_or_else(Instant::now)).await }, if deadline.is_some() => None,
+            }
+        };
+        State::Paused(request, Box::pin(pause))
+    }
+
+    fn timeout(&self) -> Duration {
+        self.limit.or_else(deadline::enclosing).unwrap_or(self.cluster.options().call_timeout)
+    }
+
+    /// Whether running twice does no harm.
+    fn is_harmless(&self) -> bool {
+        self.repeatable.unwrap_or(self.operation.retryable)
+    }
+
+    fn in_doubt(&self) -> bool {
+        self.may_have_run && !self.is_harmless()
+    }
+
+    fn closed(&self) -> Error {
+        match self.in_doubt() {
+            true => Error::closed()
+                .context(format_args!("{} may or may not have run", self.operation.name)),
+            false => Error::closed(),
+        }
+    }
+
+    fn timed_out(&mut self) -> Error {
+        let error = deadline::timed_out(self.operation.name, self.timeout(), self.in_doubt());
+        match self.cluster.routes().outage.clone().or(self.last_failure.take()) {
+            Some(cause) => cause.context(&error).with_kind(error.kind()),
+            None => error,
+        }
+    }
+}

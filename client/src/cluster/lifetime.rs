@@ -1,0 +1,121 @@
+//! Background work, and the order in which a client ends.
+
+use std::convert::Infallible;
+use std::pin::pin;
+use std::time::Duration;
+
+use futures_util::future::BoxFuture;
+use futures_util::stream::{FuturesUnordered, StreamExt};
+use tokio::sync::{SetOnce, mpsc};
+
+use super::Cluster;
+use crate::error::Error;
+
+/// How long shutdown waits for locks and the like to be released.
+const GRACE: Duration = Duration::from_secs(1);
+
+type Chore = BoxFuture<'static, ()>;
+
+pub(super) struct Lifetime {
+    chores: mpsc::UnboundedSender<Chore>,
+    closing: SetOnce<()>,
+    closed: SetOnce<()>,
+}
+
+pub(super) struct Chores(mpsc::UnboundedReceiver<Chore>);
+
+impl Lifetime {
+    pub(super) fn new() -> (Self, Chores) {
+        let (chores, queue) = mpsc::unbounded_channel();
+        (Self { chores, closing: SetOnce::new(), closed: SetOnce::new() }, Chores(queue))
+    }
+
+    pub(super) fn begin_closing(&self) {
+        let _ = self.closing.set(());
+    }
+}
+
+impl Cluster {
+    /// Queues `chore` for the client's task, so it is fit for `Drop`. Shutdown gives it a moment
+    /// to finish. It must hold only [detached](Self::detached) handles.
+    pub(crate) fn in_background(&self, chore: impl Future<Output = ()> + Send + 'static) {
+        let _ = self.shared().lifetime.chores.send(Box::pin(chore));
+    }
+
+    /// Ends when shutdown begins.
+    pub(crate) async fn closing(&self) {
+        self.shared().lifetime.closing.wait().await;
+    }
+
+    pub(crate) async fn shutdown(&self) {
+        self.shared().lifetime.begin_closing();
+        self.closed().await;
+    }
+
+    pub(super) async fn closed(&self) {
+        self.shared().lifetime.closed.wait().await;
+    }
+
+    pub(crate) fn is_closing(&self) -> bool {
+        self.shared().lifetime.closing.initialized()
+    }
+
+    /// Whether this handle may no longer send.
+    pub(super) fn is_closed(&self) -> bool {
+        if self.0.keeps_open {
+            self.is_closing()
+        } else {
+            self.shared().lifetime.closed.initialized()
+        }
+    }
+}
+
+impl Chores {
+    /// The client's task: runs `supervisor` and the chores until shutdown.
+    pub(super) fn run(
+        mut self,
+        cluster: Cluster,
+        supervisor: impl Future<Output = Infallible>,
+    ) -> impl Future<Output = ()> {
+        let ending = MarkClosed(cluster);
+        async move {
+            tokio::select! {
+                never = supervisor => match never {},
+                () = self.work(&ending.0) => {}
+            }
+        }
+    }
+
+    async fn work(&mut self, cluster: &Cluster) {
+        let mut running = FuturesUnordered::new();
+        let mut closing = pin!(cluster.closing());
+        loop {
+            tokio::select! {
+                () = &mut closing => break,
+                Some(chore) = self.0.recv() => running.push(chore),
+                Some(()) = running.next() => {}
+            }
+        }
+        let finish = async {
+            while !(running.is_empty() && self.0.is_empty()) {
+                tokio::select! {
+                    Some(chore) = self.0.recv() => running.push(chore),
+                    Some(()) = running.next() => {}
+                }
+            }
+        };
+        let _ = tokio::time::timeout(GRACE, finish).await;
+    }
+}
+
+/// Also runs if the task is dropped with its runtime.
+struct MarkClosed(Cluster);
+
+impl Drop for MarkClosed {
+    fn drop(&mut self) {
+        let lifetime = &self.0.shared().lifetime;
+        lifetime.begin_closing();
+        self.0.publish(self.0.routes().during_outage(Error::closed()));
+        let _ = lifetime.closed.set(());
+    }
+}

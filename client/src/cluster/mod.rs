@@ -1,0 +1,115 @@
+//! The client's view of a cluster: its members, the links to them, and calls with their retries.
+
+mod backoff;
+mod call;
+mod deadline;
+mod grant;
+mod invocation;
+mod join;
+mod lifetime;
+mod link;
+mod listener;
+mod options;
+mod routes;
+mod schemas;
+mod subscription;
+mod supervisor;
+mod values;
+
+use std::sync::Arc;
+
+use arc_swap::ArcSwap;
+use tokio::sync::{Notify, futures::Notified};
+use uuid::Uuid;
+
+pub use call::Call;
+pub(crate) use invocation::LateField;
+pub(crate) use listener::{ListenerHandle, Sink};
+pub(crate) use options::Options;
+pub use options::Routing;
+pub(crate) use routes::{Partition, Routes, Target};
+pub(crate) use subscription::Buffering;
+pub use subscription::Subscription;
+pub(crate) use values::{Incoming, Outgoing, Serialized};
+
+use self::lifetime::Lifetime;
+use self::supervisor::Supervisor;
+use crate::error::Result;
+use crate::serialization::Serializer;
+
+/// A handle to everything that one client shares. Dropping the last one shuts the client down.
+#[derive(Clone)]
+pub(crate) struct Cluster(Arc<Lease>);
+
+struct Lease {
+    shared: Arc<Shared>,
+    /// Set for the users' handles, and not for those of the client's own background work.
+    keeps_open: bool,
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if self.keeps_open {
+            self.shared.lifetime.begin_closing();
+        }
+    }
+}
+
+struct Shared {
+    options: Options,
+    /// How members know this client, on every connection.
+    id: Uuid,
+    serializer: Serializer,
+    routes: ArcSwap<Routes>,
+    routes_changed: Notify,
+    lifetime: Lifetime,
+}
+
+impl Cluster {
+    /// Joins the cluster, and spawns the task that keeps the client in it.
+    pub(crate) async fn connect(options: Options, serializer: Serializer) -> Result<Self> {
+        let (lifetime, chores) = Lifetime::new();
+        let shared = Arc::new(Shared {
+            options,
+            id: Uuid::new_v4(),
+            serializer,
+            routes: ArcSwap::default(),
+            routes_changed: Notify::new(),
+            lifetime,
+        });
+        let cluster = Self(Arc::new(Lease { shared, keeps_open: true }));
+        let mut supervisor = Supervisor::new(cluster.detached());
+        supervisor.start().await?;
+        tokio::spawn(chores.run(cluster.detached(), supervisor.run()));
+        Ok(cluster)
+    }
+
+    /// A handle for background work: it does not keep the client open, and its calls go on for a
+    /// moment after shutdown begins, so that they can release what the client holds.
+    pub(crate) fn detached(&self) -> Self {
+        Self(Arc::new(Lease { shared: Arc::clone(&self.0.shared), keeps_open: false }))
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.shared().options
+    }
+
+    /// The members and the links to them, as they are now.
+    pub(crate) fn routes(&self) -> Arc<Routes> {
+        self.shared().routes.load_full()
+    }
+
+    /// Ends at the next change of [`Self::routes`]. Call this first and read them after.
+    pub(crate) fn routes_changed(&self) -> Notified<'_> {
+        self.shared().routes_changed.notified()
+    }
+
+    fn publish(&self, routes: Routes) {
+        self.shared().routes.store(Arc::new(routes));
+        self.shared().routes_changed.notify_waiters();
+    }
+
+    fn shared(&self) -> &Shared {
+        &self.0.shared
+    }
+}

@@ -1,0 +1,60 @@
+//! The settings that the runtime works by.
+
+use std::time::Duration;
+
+use super::backoff::Backoff;
+use crate::network::{Address, Limits};
+
+/// Which members the client connects to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Routing {
+    /// Every member, so that a call goes straight to the owner of its key.
+    #[default]
+    AllMembers,
+    /// One member at a time, which passes calls on to the others.
+    SingleMember,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) addresses: Vec<Address>,
+    pub(crate) cluster_name: String,
+    pub(crate) client_name: Option<String>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) routing: Routing,
+    pub(crate) connect_timeout: Duration,
+    pub(crate) attempt_timeout: Duration,
+    pub(crate) call_timeout: Duration,
+    pub(crate) redo: bool,
+    pub(crate) backoff: Backoff,
+    pub(crate) limits: Limits,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            addresses: Vec::new(),
+            cluster_name: "dev".to_owned(),
+            client_name: None,
+            labels: Vec::new(),
+            routing: Routing::default(),
+            connect_timeout: Duration::from_secs(10),
+            attempt_timeout: Duration::from_secs(5),
+            call_timeout: Duration::from_secs(120),
+            redo: false,
+            backoff: Backoff {
+                initial: Duration::from_millis(100),
+                max: Duration::from_secs(5),
+                multiplier: 1.5,
+                jitter: 0.2,
+            },
+            limits: Limits {
+                max_calls_in_flight: 4096,
+                max_message_size: 256 * 1024 * 1024,
+                heartbeat_interval: Duration::from_secs(5),
+                heartbeat_timeout: Duration::from_secs(60),
+            },
+        }
+    }
+}

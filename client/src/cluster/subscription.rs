@@ -1,0 +1,211 @@
+//! Events as a stream, behind a bounded buffer.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker, ready};
+
+use futures_core::{FusedStream, Stream};
+use futures_util::future::BoxFuture;
+use parking_lot::Mutex;
+
+use super::call::Decode;
+use super::listener::{Listener, ListenerHandle, Sink};
+use super::{Call, Cluster};
+use crate::error::{Error, Result};
+use crate::protocol::Message;
+
+/// Large events fill a buffer by their size before they do by their number.
+const MAX_BUFFERED_BYTES: usize = 64 * 1024 * 1024;
+
+/// The options that every kind of subscription has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Buffering {
+    pub(crate) capacity: usize,
+    /// Whether a change of links shows in the stream.
+    pub(crate) report_gaps: bool,
+}
+
+impl Default for Buffering {
+    fn default() -> Self {
+        Self { capacity: 100_000, report_gaps: false }
+    }
+}
+
+/// A stream of events. Dropping it unsubscribes.
+///
+/// It lasts through lost connections and restarts, and an error does not end it:
+///
+/// - A subscriber that falls behind never holds up calls. Events that do not fit its buffer are
+///   dropped, and an [`ErrorKind::EventsMissed`](crate::ErrorKind::EventsMissed) takes their place.
+/// - An event that cannot be read as its type gives that error.
+///
+/// After shutdown it gives [`ErrorKind::Closed`](crate::ErrorKind::Closed) once, and ends.
+///
+/// # Cancel safety
+/// Dropping a pending `next()` loses no event.
+#[must_use = "dropping a subscription unsubscribes"]
+pub struct Subscription<T> {
+    cluster: Cluster,
+    inbox: Arc<Inbox>,
+    /// Gives `None` for an event that is not for the subscriber.
+    decode: Decode<Option<T>>,
+    /// An event that waits for a Compact schema.
+    reading: Option<BoxFuture<'static, Result<Option<T>>>>,
+    ended: bool,
+    _listener: ListenerHandle,
+}
+
+impl Cluster {
+    pub(crate) fn subscribe<T: 'static>(
+        &self,
+        listener: Result<Listener>,
+        buffering: Buffering,
+        decode: Decode<Option<T>>,
+    ) -> Call<Subscription<T>> {
+        let cluster = self.clone();
+        Call::composite(async move {
+            if buffering.capacity == 0 {
+                return Err(Error::invalid_argument(
+                    "a subscription's buffer must hold at least one event",
+                ));
+            }
+            let inbox = Arc::new(Inbox { buffering, queue: Mutex::default() });
+            let _listener = cluster.listen(listener?, Arc::clone(&inbox) as _).await?;
+            Ok(Subscription { cluster, inbox, decode, reading: None, ended: false, _listener })
+        })
+    }
+}
+
+impl<T: 'static> Stream for Subscription<T> {
+    type Item = Result<T>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        while !self.ended {
+            let event = if let Some(reading) = &mut self.reading {
+                let event = ready!(reading.as_mut().poll(cx));
+                self.reading = None;
+                event
+            } else {
+                match ready!(self.inbox.poll_take(cx.waker())) {
+                    Item::Event(message) => match self.cluster.read_message(message, self.decode) {
+                        Ok(event) => event,
+                        Err(reading) => {
+                            self.reading = Some(reading);
+                            continue;
+                        }
+                    },
+                    Item::Overflow(count) => Err(Error::events_missed(Some(count))),
+                    Item::Gap => Err(Error::events_missed(None)),
+                    Item::Closed => {
+                        self.ended = true;
+                        Err(Error::closed())
+                    }
+                }
+            };
+            if let Some(event) = event.transpose() {
+                return Poll::Ready(Some(event));
+            }
+        }
+        Poll::Ready(None)
+    }
+}
+
+impl<T: 'static> FusedStream for Subscription<T> {
+    fn is_terminated(&self) -> bool {
+        self.ended
+    }
+}
+
+impl<T> fmt::Debug for Subscription<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Subscription")
+            .field("buffered", &self.inbox.queue.lock().events)
+            .finish_non_exhaustive()
+    }
+}
+
+enum Item {
+    Event(Message),
+    Overflow(u64),
+    Gap,
+    Closed,
+}
+
+struct Inbox {
+    buffering: Buffering,
+    queue: Mutex<Queue>,
+}
+
+#[derive(Default)]
+struct Queue {
+    items: VecDeque<Item>,
+    events: usize,
+    bytes: usize,
+    reader: Option<Waker>,
+}
+
+impl Queue {
+    /// The notices after the last event. Each kind stands there once, which bounds them.
+    fn last_notices(&mut self) -> impl Iterator<Item = &mut Item> {
+        self.items.iter_mut().rev().take_while(|item| !matches!(item, Item::Event(_)))
+    }
+}
+
+impl Inbox {
+    fn poll_take(&self, reader: &Waker) -> Poll<Item> {
+        let mut queue = self.queue.lock();
+        let Some(item) = queue.items.pop_front() else {
+            queue.reader = Some(reader.clone());
+            return Poll::Pending;
+        };
+        if let Item::Event(message) = &item {
+            queue.events -= 1;
+            queue.bytes -= message.bytes().len();
+        }
+        Poll::Ready(item)
+    }
+
+    fn put(&self, item: impl FnOnce(&mut Queue) -> Option<Item>) {
+        let mut queue = self.queue.lock();
+        let item = item(&mut queue);
+        queue.items.extend(item);
+        let reader = queue.reader.take();
+        drop(queue);
+        if let Some(reader) = reader {
+            reader.wake();
+        }
+    }
+}
+
+impl Sink for Inbox {
+    fn event(&self, message: Message) {
+        self.put(|queue| {
+            if queue.events < self.buffering.capacity && queue.bytes < MAX_BUFFERED_BYTES {
+                queue.events += 1;
+                queue.bytes += message.bytes().len();
+                return Some(Item::Event(message.copied()));
+            }
+            for notice in queue.last_notices() {
+                if let Item::Overflow(count) = notice {
+                    *count += 1;
+                    return None;
+                }
+            }
+            Some(Item::Overflow(1))
+        });
+    }
+
+    fn resumed(&self) {
+        if self.buffering.report_gaps {
+            self.put(|queue| {
+                queue.last_notices().all(|notice| !matches!(notice, Item::Gap)).then_some(Item::Gap)
+            });
+        }
+    }
+
+    fn closed(&self) {
+        self.put(|_| Some(Item::Closed));
+    }
+}

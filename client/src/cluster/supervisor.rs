@@ -1,0 +1,201 @@
+//! Keeps a link to each member, and publishes the routes.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::future::BoxFuture;
+use futures_util::stream::{FuturesUnordered, StreamExt};
+use tokio::sync::Notify;
+use tokio::time::{Instant, timeout};
+use uuid::Uuid;
+
+use super::join::{address_of, join, rejoin, sleep_unless_zero};
+use super::link::Link;
+use super::{Cluster, Routes, Routing};
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::Address;
+
+/// How long connecting waits for the other members, once one has answered.
+const FIRST_LINKS_WAIT: Duration = Duration::from_millis(500);
+/// A link that breaks sooner than this counts as a failed attempt, so that retries back off.
+const STABLE_AFTER: Duration = Duration::from_secs(5);
+
+enum News {
+    Dialed { member: Uuid, result: Result<Link> },
+    Closed { member: Uuid, cause: Error, lasted: Duration },
+}
+
+/// The attempts to reach one member.
+#[derive(Default)]
+struct Attempts {
+    failures: u32,
+    running: bool,
+    warned: bool,
+    ever_reached: bool,
+}
+
+pub(super) struct Supervisor {
+    cluster: Cluster,
+    links: Vec<Link>,
+    attempts: HashMap<Uuid, Attempts>,
+    rejoins: u32,
+    news: FuturesUnordered<BoxFuture<'static, News>>,
+    view_changed: Arc<Notify>,
+}
+
+impl Supervisor {
+    pub(super) fn new(cluster: Cluster) -> Self {
+        Self {
+            cluster,
+            links: Vec::new(),
+            attempts: HashMap::new(),
+            rejoins: 0,
+            news: FuturesUnordered::new(),
+            view_changed: Arc::default(),
+        }
+    }
+
+    pub(super) async fn start(&mut self) -> Result<()> {
+        let link = join(&self.cluster, &self.view_changed).await?;
+        self.add(link);
+        self.reconcile();
+        let first_links = async {
+            while self.attempts.values().any(|attempts| attempts.running && attempts.failures == 0)
+            {
+                self.step().await;
+            }
+        };
+        let _ = timeout(FIRST_LINKS_WAIT, first_links).await;
+        Ok(())
+    }
+
+    pub(super) async fn run(mut self) -> Infallible {
+        loop {
+            if self.links.is_empty() {
+                let link = rejoin(&self.cluster, &self.view_changed, &mut self.rejoins).await;
+                tracing::info!(address = %link.connection.address(), "back in the cluster");
+                self.add(link);
+                self.reconcile();
+            }
+            self.step().await;
+        }
+    }
+
+    async fn step(&mut self) {
+        tokio::select! {
+            () = self.view_changed.notified() => {}
+            Some(news) = self.news.next() => match news {
+                News::Dialed { member, result } => self.dialed(member, result),
+                News::Closed { member, cause, lasted } => self.closed(member, cause, lasted),
+            },
+        }
+        self.reconcile();
+    }
+
+    fn add(&mut self, link: Link) {
+        let (member, connection, since) =
+            (link.member, Arc::clone(&link.connection), Instant::now());
+        self.news.push(Box::pin(async move {
+            let cause = connection.closed().await.context(connection.address());
+            News::Closed { member, cause, lasted: since.elapsed() }
+        }));
+        self.attempts.entry(member).or_default().ever_reached = true;
+        self.links.push(link);
+    }
+
+    fn dialed(&mut self, member: Uuid, result: Result<Link>) {
+        let Some(attempts) = self.attempts.get_mut(&member) else { return };
+        attempts.running = false;
+        // Behind NAT or after a restart, another member or cluster may answer at the address.
+        let same_cluster =
+            |link: &Link| self.links.iter().all(|other| other.cluster_id == link.cluster_id);
+        let cause = match result {
+            Ok(link) if link.member == member && same_cluster(&link) => {
+                attempts.warned = false;
+                return self.add(link);
+            }
+            Ok(link) => Error::new(ErrorKind::Connection, "another member answered")
+                .context(link.connection.address()),
+            Err(cause) => cause,
+        };
+        attempts.failures = attempts.failures.saturating_add(1);
+        if !std::mem::replace(&mut attempts.warned, true) {
+            tracing::warn!(%member, %cause, "cannot reach a member; its calls go through the others");
+        }
+    }
+
+    fn closed(&mut self, member: Uuid, cause: Error, lasted: Duration) {
+        tracing::info!(%member, %cause, "lost a connection");
+        self.links.retain(|link| link.member != member);
+        let stable = lasted >= STABLE_AFTER;
+        if let Some(attempts) = self.attempts.get_mut(&member) {
+            attempts.failures = if stable { 0 } else { attempts.failures.saturating_add(1) };
+        }
+        if stable {
+            self.rejoins = 0;
+        }
+        if self.links.is_empty() {
+            tracing::warn!(%cause, "lost the last connection to the cluster; reconnecting");
+            self.news.clear();
+            self.attempts.clear();
+            self.cluster.publish(self.cluster.routes().during_outage(cause));
+        }
+    }
+
+    /// Brings the links in line with the newest view, and publishes the result.
+    fn reconcile(&mut self) {
+        let views = self.links.iter().map(|link| (link.view(), link.partition_count));
+        let Some((view, partition_count)) = views.max_by_key(|(view, _)| view.recency()) else {
+            return;
+        };
+        let is_member = |id: Uuid| view.members.iter().any(|member| member.uuid == id);
+
+        if self.links.iter().any(|link| is_member(link.member)) {
+            for link in self.links.iter().filter(|link| !is_member(link.member)) {
+                link.connection
+                    .close(Error::new(ErrorKind::Connection, "the member left the cluster"));
+            }
+        }
+        self.attempts.retain(|&id, attempts| attempts.running || is_member(id));
+        let to_all = self.cluster.options().routing == Routing::AllMembers;
+        if to_all {
+            for member in view.members.iter() {
+                if let Some(address) = address_of(member) {
+                    self.dial(member.uuid, address);
+                }
+            }
+        }
+        let links =
+            self.links.iter().map(|link| (link.member, Arc::clone(&link.connection))).collect();
+        let out_of_reach = |(&id, attempts): (_, &Attempts)| {
+            is_member(id) && attempts.warned && !attempts.ever_reached
+        };
+        let reach_all = to_all && !self.attempts.iter().any(out_of_reach);
+        self.cluster.publish(Routes::new(
+            view.members,
+            partition_count,
+            &view.partitions,
+            links,
+            reach_all,
+        ));
+    }
+
+    /// Starts an attempt, unless the member has a link or an attempt already.
+    fn dial(&mut self, member: Uuid, address: Address) {
+        let attempts = self.attempts.entry(member).or_default();
+        if attempts.running || self.links.iter().any(|link| link.member == member) {
+            return;
+        }
+        attempts.running = true;
+        let (cluster, changed) = (self.cluster.clone(), Arc::clone(&self.view_changed));
+        let pause = cluster.options().backoff.pause(attempts.failures);
+        self.news.push(Box::pin(async move {
+            sleep_unless_zero(pause).await;
+            let result =
+                Link::open(&cluster, &address, cluster.options().attempt_timeout, &changed).await;
+            News::Dialed { member, result }
+        }));
+    }
+}

@@ -1,0 +1,188 @@
+//! The one way in and the one way out for users' values, so that no path misses a Compact schema.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use futures_util::future::BoxFuture;
+use uuid::Uuid;
+
+use super::call::Decode;
+use super::invocation::Invocation;
+use super::listener::Listener;
+use super::{Call, Cluster};
+use crate::error::Result;
+use crate::protocol::{Data, DataSource, Message, Request, RequestMessage, Response};
+use crate::serialization::{FromData, Schema, Serializer, ToData};
+
+/// Serializes the values of a request, and notes the schemas that must go ahead of it.
+pub(crate) struct Outgoing<'a> {
+    cluster: &'a Cluster,
+    unsent: RefCell<Vec<Arc<Schema>>>,
+}
+
+impl Outgoing<'_> {
+    /// A value that serializes itself straight into the request.
+    pub(crate) fn data<'v, T: ToData + ?Sized>(&'v self, value: &'v T) -> Unwritten<'v, T> {
+        Unwritten { outgoing: self, value }
+    }
+
+    /// Serializes each of `values`, for a list field.
+    pub(crate) fn list<'v, T: ToData + ?Sized + 'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v T>,
+    ) -> Result<Vec<Data>> {
+        values.into_iter().map(|value| self.to_data(value)).collect()
+    }
+
+    pub(crate) fn to_data<T: ToData + ?Sized>(&self, value: &T) -> Result<Data> {
+        let mut bytes = Vec::with_capacity(32);
+        self.data(value).write_to(&mut bytes)?;
+        Data::from_bytes(bytes)
+    }
+
+    /// Puts a value that was serialized earlier into this request.
+    pub(crate) fn reuse<'v>(&self, value: &'v Serialized) -> &'v Data {
+        self.unsent.borrow_mut().extend(value.unsent.iter().cloned());
+        &value.data
+    }
+
+    /// A call whose result `decode` reads from the reply. It goes to the owner of its key, if any.
+    pub(crate) fn call<T>(&self, request: &impl Request, decode: Decode<T>) -> Call<T> {
+        match request.encode() {
+            Ok(request) => Call::single(
+                Invocation::new(self.cluster.clone(), request, self.unsent.take()),
+                decode,
+            ),
+            Err(error) => Call::failed(error),
+        }
+    }
+
+    /// The requests of a listener. `add` encodes one for the given `localOnly`, and `remove` makes
+    /// the call that takes a registration back.
+    pub(crate) fn listener(
+        &self,
+        add: impl Fn(bool) -> Result<RequestMessage>,
+        registration_id: fn(&Message) -> Result<Uuid>,
+        remove: impl Fn(&Cluster, Uuid) -> Call<()> + Send + Sync + 'static,
+    ) -> Result<Listener> {
+        let (local, cluster_wide) = (add(true)?, add(false)?);
+        Ok(Listener {
+            local,
+            cluster_wide,
+            registration_id,
+            remove: Box::new(remove),
+            schemas: self.unsent.take(),
+        })
+    }
+
+    /// A call that gives the response as it is.
+    pub(crate) fn invoke<R: Request>(&self, request: &R) -> Call<R::Response> {
+        self.call(request, |reply, _| R::Response::decode(reply))
+    }
+}
+
+/// A value that is serialized once, and goes into requests later by [`Outgoing::reuse`].
+#[derive(Clone)]
+pub(crate) struct Serialized {
+    data: Data,
+    unsent: Vec<Arc<Schema>>,
+}
+
+impl Serialized {
+    /// For requests after one that took it by [`Outgoing::reuse`] has been answered.
+    pub(crate) fn data(&self) -> &Data {
+        &self.data
+    }
+}
+
+pub(crate) struct Unwritten<'a, T: ?Sized> {
+    outgoing: &'a Outgoing<'a>,
+    value: &'a T,
+}
+
+impl<T: ToData + ?Sized> DataSource for Unwritten<'_, T> {
+    fn write_to(&self, out: &mut Vec<u8>) -> Result<()> {
+        let Outgoing { cluster, unsent } = self.outgoing;
+        cluster.shared().serializer.write(&self.value, out, &mut unsent.borrow_mut())
+    }
+}
+
+/// Deserializes the values of a reply or an event. Only [`Cluster::read`] and its like hand one
+/// out, and they read again after fetching a schema that was missing.
+#[derive(Clone, Copy)]
+pub(crate) struct Incoming<'a>(&'a Serializer);
+
+impl Incoming<'_> {
+    pub(crate) fn value<T: FromData>(self, data: &Data) -> Result<T> {
+        self.0.read(data)
+    }
+
+    pub(crate) fn optional<T: FromData>(self, data: Option<&Data>) -> Result<Option<T>> {
+        data.map(|data| self.value(data)).transpose()
+    }
+
+    pub(crate) fn list<T: FromData>(self, list: &[Data]) -> Result<Vec<T>> {
+        list.iter().map(|data| self.value(data)).collect()
+    }
+
+    pub(crate) fn entries<K: FromData, V: FromData>(
+        self,
+        entries: &[(Data, Data)],
+    ) -> Result<Vec<(K, V)>> {
+        entries.iter().map(|(key, value)| Ok((self.value(key)?, self.value(value)?))).collect()
+    }
+}
+
+impl Cluster {
+    pub(crate) fn outgoing(&self) -> Outgoing<'_> {
+        Outgoing { cluster: self, unsent: RefCell::default() }
+    }
+
+    /// A call that carries no value of a user's.
+    pub(crate) fn invoke<R: Request>(&self, request: &R) -> Call<R::Response> {
+        self.outgoing().invoke(request)
+    }
+
+    /// As [`Self::invoke`], when the response does not matter.
+    pub(crate) fn send(&self, request: &impl Request) -> Call<()> {
+        self.outgoing().call(request, |_, _| Ok(()))
+    }
+
+    pub(crate) fn serialize<T: ToData + ?Sized>(&self, value: &T) -> Result<Serialized> {
+        let out = self.outgoing();
+        Ok(Serialized { data: out.to_data(value)?, unsent: out.unsent.take() })
+    }
+
+    /// Runs `read` until it has every schema that it needs.
+    pub(crate) async fn read<T>(
+        &self,
+        mut read: impl FnMut(Incoming<'_>) -> Result<T>,
+    ) -> Result<T> {
+        loop {
+            let error = match read(self.incoming()) {
+                Ok(value) => return Ok(value),
+                Err(error) => error,
+            };
+            self.fetch_schema(error.missing_schema().ok_or(error)?).await?;
+        }
+    }
+
+    /// As [`Self::read`], but makes a future only if a schema is missing.
+    pub(super) fn read_message<T: 'static>(
+        &self,
+        message: Message,
+        decode: Decode<T>,
+    ) -> Result<Result<T>, BoxFuture<'static, Result<T>>> {
+        match decode(&message, self.incoming()) {
+            Err(error) if error.missing_schema().is_some() => {
+                let cluster = self.clone();
+                Err(Box::pin(async move { cluster.read(|values| decode(&message, values)).await }))
+            }
+            result => Ok(result),
+        }
+    }
+
+    fn incoming(&self) -> Incoming<'_> {
+        Incoming(&self.shared().serializer)
+    }
+}

@@ -1,0 +1,155 @@
+//! The settings of a client, given in code.
+
+use std::time::Duration;
+
+use hazelcast_derive::twin;
+
+use crate::client::Client;
+use crate::cluster::{Call, Cluster, Options, Routing};
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::Address;
+use crate::serialization::{Serializer, Settings};
+
+/// Sets up a [`Client`]. Made by [`Client::builder`].
+///
+/// A value out of range is reported by [`connect`](Self::connect).
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ClientBuilder {
+    addresses: Vec<String>,
+    options: Options,
+    serialization: Settings,
+}
+
+#[twin]
+impl ClientBuilder {
+    /// Adds a member to try first: `host`, `host:port` or `[ipv6]:port`. The rest are found from it.
+    ///
+    /// Without a port, 5701 to 5703 are tried. Without any address, `127.0.0.1` is.
+    pub fn address(mut self, address: impl Into<String>) -> Self {
+        self.addresses.push(address.into());
+        self
+    }
+
+    /// Adds several [addresses](Self::address).
+    pub fn addresses(self, addresses: impl IntoIterator<Item: Into<String>>) -> Self {
+        addresses.into_iter().fold(self, Self::address)
+    }
+
+    /// The name that the members were given. The default is `dev`.
+    pub fn cluster_name(mut self, name: impl Into<String>) -> Self {
+        self.options.cluster_name = name.into();
+        self
+    }
+
+    /// The name of this client in the members' logs and in Management Center.
+    pub fn client_name(mut self, name: impl Into<String>) -> Self {
+        self.options.client_name = Some(name.into());
+        self
+    }
+
+    /// Adds a label by which the cluster can tell kinds of clients apart.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.options.labels.push(label.into());
+        self
+    }
+
+    /// Which members to connect to. The default is all.
+    pub fn routing(mut self, routing: Routing) -> Self {
+        self.options.routing = routing;
+        self
+    }
+
+    /// How long [`connect`](Self::connect) looks for a member. The default is 10 s.
+    pub fn connect_timeout(mut self, timeout: Duration) -> Self {
+        self.options.connect_timeout = timeout;
+        self
+    }
+
+    /// How long a call may take: queueing, retries and the reply. The default is 120 s.
+    ///
+    /// Time spent waiting for a lock or an item does not count.
+    pub fn call_timeout(mut self, timeout: Duration) -> Self {
+        self.options.call_timeout = timeout;
+        self
+    }
+
+    /// How often each member is pinged. The default is 5 s.
+    pub fn heartbeat_interval(mut self, interval: Duration) -> Self {
+        self.options.limits.heartbeat_interval = interval;
+        self
+    }
+
+    /// How long a member may be silent before its connection is closed. The default is 60 s.
+    pub fn heartbeat_timeout(mut self, timeout: Duration) -> Self {
+        self.options.limits.heartbeat_timeout = timeout;
+        self
+    }
+
+    /// Whether to send again a write whose connection broke, though it may then run twice.
+    ///
+    /// The default is to fail it with [`ErrorKind::OutcomeUnknown`].
+    pub fn redo(mut self, redo: bool) -> Self {
+        self.options.redo = redo;
+        self
+    }
+
+    /// How many calls may await a reply from one member; more wait their turn. The default is 4,096.
+    pub fn max_calls_in_flight(mut self, calls: usize) -> Self {
+        self.options.limits.max_calls_in_flight = calls;
+        self
+    }
+
+    /// The largest message to accept, in bytes; a larger one closes its connection. The default is
+    /// 256 MiB.
+    pub fn max_message_size(mut self, bytes: usize) -> Self {
+        self.options.limits.max_message_size = bytes;
+        self
+    }
+
+    /// Connects to the cluster. The client's tasks run on the tokio runtime that awaits this.
+    ///
+    /// # Errors
+    /// [`Config`](ErrorKind::Config) for a bad setting. Otherwise the error names each address with
+    /// its cause, and its kind is [`Authentication`](ErrorKind::Authentication) if a member refused
+    /// the client, [`Protocol`](ErrorKind::Protocol) if something else answered, or else
+    /// [`Connection`](ErrorKind::Connection).
+    #[twin(wrap)]
+    pub fn connect(self) -> Call<Client> {
+        Call::composite(async move {
+            let options = self.checked_options()?;
+            let serializer = Serializer::new(self.serialization)?;
+            Cluster::connect(options, serializer).await.map(Client::new)
+        })
+    }
+
+    fn checked_options(&self) -> Result<Options> {
+        let mut options = self.options.clone();
+        for address in &self.addresses {
+            options.addresses.extend(Address::parse(address)?);
+        }
+        if options.addresses.is_empty() {
+            options.addresses = Address::parse("127.0.0.1")?;
+        }
+        let limits = options.limits;
+        let rules = [
+            (
+                tokio::runtime::Handle::try_current().is_ok(),
+                "connect must be awaited inside a tokio runtime",
+            ),
+            (!options.connect_timeout.is_zero(), "connect_timeout must be above zero"),
+            (!options.call_timeout.is_zero(), "call_timeout must be above zero"),
+            (!limits.heartbeat_interval.is_zero(), "heartbeat_interval must be above zero"),
+            (
+                limits.heartbeat_timeout > limits.heartbeat_interval,
+                "heartbeat_timeout must be above heartbeat_interval",
+            ),
+            (limits.max_calls_in_flight > 0, "max_calls_in_flight must be above zero"),
+            (limits.max_message_size >= 64 * 1024, "max_message_size must be at least 64 KiB"),
+        ];
+        match rules.into_iter().find(|(holds, _)| !holds) {
+            Some((_, rule)) => Err(Error::new(ErrorKind::Config, rule)),
+            None => Ok(options),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! How a client is set up.
+
+mod builder;
+
+pub use builder::ClientBuilder;

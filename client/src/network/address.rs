@@ -1,0 +1,96 @@
+//! A host and a port, as users write them and members advertise them.
+
+use std::fmt;
+use std::net::{Ipv6Addr, SocketAddr};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// Members take the first free port from 5701 up. Java looks at three of them too.
+const DEFAULT_PORTS: [u16; 3] = [5701, 5702, 5703];
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Address {
+    pub(crate) host: String,
+    pub(crate) port: u16,
+}
+
+impl Address {
+    /// Reads `host`, `host:port` or `[ipv6]:port`. Without a port there are several candidates.
+    pub(crate) fn parse(text: &str) -> Result<Vec<Self>> {
+        let invalid =
+            |cause| Error::new(ErrorKind::Config, format_args!("the address {text:?} {cause}"));
+        let trimmed = text.trim();
+        let (host, port) = match trimmed.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+            Some((host, "")) => (host, None),
+            Some((host, rest)) => (host, Some(rest.strip_prefix(':').unwrap_or_default())),
+            None if is_ipv6(trimmed) => (trimmed, None),
+            None => {
+                trimmed.rsplit_once(':').map_or((trimmed, None), |(host, port)| (host, Some(port)))
+            }
+        };
+        let is_name = |c: char| c.is_alphanumeric() || matches!(c, '.' | '-' | '_');
+        if host.is_empty() || !(is_ipv6(host) || host.chars().all(is_name)) {
+            return Err(invalid("is not of the form host, host:port or [ipv6]:port"));
+        }
+        let at = |port| Self { host: host.to_owned(), port };
+        match port.map(str::parse) {
+            None => Ok(DEFAULT_PORTS.map(at).into()),
+            Some(Ok(port @ 1..)) => Ok(vec![at(port)]),
+            Some(_) => Err(invalid("needs a port from 1 to 65535")),
+        }
+    }
+
+    /// Looks the host up afresh, since a name may move.
+    pub(crate) async fn resolve(&self) -> Result<Vec<SocketAddr>> {
+        match tokio::net::lookup_host((self.host.as_str(), self.port)).await {
+            Ok(found) => Ok(found.collect()),
+            Err(cause) => Err(Error::new(
+                ErrorKind::Connection,
+                format_args!("cannot resolve the host: {cause}"),
+            )),
+        }
+    }
+}
+
+fn is_ipv6(host: &str) -> bool {
+    host.split_once('%').map_or(host, |(ip, _scope)| ip).parse::<Ipv6Addr>().is_ok()
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { host, port } = self;
+        if host.contains(':') { write!(f, "[{host}]:{port}") } else { write!(f, "{host}:{port}") }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_written_form_is_read() {
+        for (text, expected) in [
+            (" 127.0.0.1:5801 ", "127.0.0.1:5801"),
+            ("cache", "cache:5701 cache:5702 cache:5703"),
+            ("[::1]:9", "[::1]:9"),
+            ("[fe80::1%lo]:9", "[fe80::1%lo]:9"),
+            ("[::1]", "[::1]:5701 [::1]:5702 [::1]:5703"),
+            ("::1", "[::1]:5701 [::1]:5702 [::1]:5703"),
+        ] {
+            let found: Vec<_> =
+                Address::parse(text).unwrap().iter().map(Address::to_string).collect();
+            assert_eq!(found.join(" "), expected);
+        }
+    }
+
+    #[test]
+    fn a_malformed_address_is_quoted_in_the_error() {
+        for text in
+            ["", ":5701", "a:", "a:0", "a:65536", "a:b", "tcp://a:1", "a:1,b:2", "[::1]9", "[::1"]
+        {
+            let error = Address::parse(text).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Config);
+            assert!(error.to_string().contains(&format!("{text:?}")), "{error}");
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! The callers' side of a connection.
+
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker, ready};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::sync::{Notify, SetOnce};
+
+use super::table::{EventHandler, Lane, Outcome, Submission, Table};
+use super::{Address, driver};
+use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub(crate) max_calls_in_flight: usize,
+    pub(crate) max_message_size: usize,
+    pub(crate) heartbeat_interval: Duration,
+    pub(crate) heartbeat_timeout: Duration,
+}
+
+/// A connection that any number of tasks use at once. It lives until it is closed or fails.
+pub(crate) struct Connection {
+    address: Address,
+    pub(super) table: Mutex<Table>,
+    /// Tells the timer of a deadline before the one that it sleeps for.
+    pub(super) earlier_deadline: Notify,
+    closed: SetOnce<Error>,
+}
+
+impl Connection {
+    /// Spawns the task that drives the two halves of a socket.
+    pub(crate) fn start(
+        address: Address,
+        reader: impl AsyncRead + Unpin + Send + 'static,
+        writer: impl AsyncWrite + Unpin + Send + 'static,
+        limits: Limits,
+    ) -> Arc<Self> {
+        let connection = Arc::new(Self {
+            address,
+            table: Mutex::new(Table::new(limits.max_calls_in_flight)),
+            earlier_deadline: Notify::new(),
+            closed: SetOnce::new(),
+        });
+        tokio::spawn(driver::drive(Arc::clone(&connection), reader, writer, limits));
+        connection
+    }
+
+    pub(crate) fn address(&self) -> &Address {
+        &self.address
+    }
+
+    fn enqueue(
+        self: Arc<Self>,
+        call: Submission,
+        events: Option<EventHandler>,
+        caller: &Waker,
+    ) -> Ticket {
+        let (deadline, caller) = (call.deadline, caller.clone());
+        let (id, sooner) = self.update(|table| {
+            (
+                table.submit(call, events, caller),
+                deadline.is_some_and(|deadline| table.expires_sooner(deadline)),
+            )
+        });
+        if sooner {
+            self.earlier_deadline.notify_one();
+        }
+        Ticket { connection: self, id, settled: false }
+    }
+
+    /// Queues a call, and wakes `caller` when it has an outcome.
+    pub(crate) fn submit(self: Arc<Self>, call: Submission, caller: &Waker) -> Ticket {
+        self.enqueue(call, None, caller)
+    }
+
+    /// One try of a request that belongs to this connection, with no deadline.
+    pub(crate) async fn call(
+        self: &Arc<Self>,
+        request: RequestMessage,
+    ) -> Result<Message, (Error, Retry)> {
+        reply(Arc::clone(self).enqueue(upkeep(request), None, Waker::noop())).await
+    }
+
+    /// As [`Self::call`], and `events` gets the request's events until the [`Listening`] is dropped.
+    pub(crate) async fn listen(
+        self: &Arc<Self>,
+        request: RequestMessage,
+        events: EventHandler,
+    ) -> Result<(Message, Listening), (Error, Retry)> {
+        let ticket = Arc::clone(self).enqueue(upkeep(request), Some(events), Waker::noop());
+        let listening = Listening { connection: Arc::clone(self), id: ticket.id };
+        Ok((reply(ticket).await?, listening))
+    }
+
+    /// Fails every call with `cause` and ends the task. Only the first cause counts.
+    pub(crate) fn close(&self, cause: Error) {
+        if self.closed.set(cause.clone()).is_ok() {
+            let (callers, _handlers) = self.table.lock().close(&cause);
+            callers.into_iter().for_each(Waker::wake);
+        }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        !self.closed.initialized()
+    }
+
+    /// Waits until the connection closes, and tells why.
+    pub(crate) async fn closed(&self) -> Error {
+        self.closed.wait().await.clone()
+    }
+
+    /// Changes the table, then wakes the writer if that gave it work.
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
+        let mut table = self.table.lock();
+        let result = change(&mut table);
+        let writer = table.writer_to_wake();
+        drop(table);
+        if let Some(writer) = writer {
+            writer.wake();
+        }
+        result
+    }
+}
+
+pub(super) fn upkeep(request: RequestMessage) -> Submission {
+    Submission { request, partition: -1, lane: Lane::Urgent, deadline: None }
+}
+
+async fn reply(ticket: Ticket) -> Result<Message, (Error, Retry)> {
+    match ticket.await.1 {
+        Outcome::Reply(reply) if reply.is_error() => Err(decode_exception(&reply)),
+        Outcome::Reply(reply) => Ok(reply),
+        Outcome::Lost { cause, .. } => Err((cause, Retry::IfRetryable)),
+        Outcome::Expired { .. } => {
+            Err((Error::new(ErrorKind::Timeout, "no reply"), Retry::IfRetryable))
+        }
+    }
+}
+
+/// The claim on a handler of events. Dropping it removes the handler.
+pub(crate) struct Listening {
+    connection: Arc<Connection>,
+    id: i64,
+}
+
+impl Listening {
+    pub(crate) fn connection(&self) -> &Arc<Connection> {
+        &self.connection
+    }
+}
+
+impl Drop for Listening {
+    fn drop(&mut self) {
+        let handler = self.connection.table.lock().remove_handler(self.id);
+        // Outside the lock, as what a handler owns may use this connection when it drops.
+        drop(handler);
+    }
+}
+
+/// The claim on a submitted call. Dropping it frees the call's slot.
+pub(crate) struct Ticket {
+    connection: Arc<Connection>,
+    id: i64,
+    settled: bool,
+}
+
+impl Ticket {
+    #[cfg(test)]
+    pub(super) fn id(&self) -> i64 {
+        self.id
+    }
+
+    pub(crate) fn connection(&self) -> &Connection {
+        &self.connection
+    }
+
+    /// Takes the call back if the member cannot have seen it, and tells whether it did.
+    pub(crate) fn withdraw(&mut self) -> bool {
+        let mut table = self.connection.table.lock();
+        let unsent = table.is_unsent(self.id);
+        if unsent {
+            table.cancel(self.id);
+        }
+        unsent
+    }
+}
+
+impl Future for Ticket {
+    /// The request comes back, for a retry.
+    type Output = (RequestMessage, Outcome);
+
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        let result = ready!(self.connection.table.lock().poll_outcome(self.id, cx.waker()));
+        self.settled = true;
+        Poll::Ready(result)
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        if !self.settled {
+            self.connection.update(|table| table.cancel(self.id));
+        }
+    }
+}

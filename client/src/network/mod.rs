@@ -1,0 +1,12 @@
+//! One connection to one member: the socket, write batching, correlation and heartbeats.
+
+mod address;
+mod connection;
+mod driver;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use address::Address;
+pub(crate) use connection::{Connection, Limits, Listening, Ticket};
+pub(crate) use table::{Lane, Outcome, Submission};

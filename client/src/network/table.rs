@@ -1,0 +1,269 @@
+//! The calls of one connection, from being queued until their callers take the outcome.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::task::{Poll, Waker};
+
+use bytes::Bytes;
+use rustc_hash::FxHashMap;
+use tokio::time::Instant;
+
+use crate::error::Error;
+use crate::protocol::{Message, RequestMessage};
+
+/// A write takes requests until it has this many bytes.
+const BATCH_SIZE: usize = 64 * 1024;
+
+/// Runs on the connection's task, so it must not block.
+pub(crate) type EventHandler = Arc<dyn Fn(Message) + Send + Sync>;
+
+/// Each lane has its own bound on calls in flight, so that one kind cannot shut out another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lane {
+    /// Releases and upkeep, which others may be waiting for.
+    Urgent,
+    Normal,
+    /// Calls that the member holds until a lock or an item is free.
+    Waiting,
+}
+
+pub(crate) struct Submission {
+    pub(crate) request: RequestMessage,
+    pub(crate) partition: i32,
+    pub(crate) lane: Lane,
+    pub(crate) deadline: Option<Instant>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    Reply(Message),
+    Expired { sent: bool },
+    Lost { cause: Error, sent: bool },
+}
+
+enum Stage {
+    Queued,
+    Sent,
+    Done(Outcome),
+}
+
+struct Slot {
+    call: Submission,
+    stage: Stage,
+    caller: Option<Waker>,
+}
+
+#[derive(Default)]
+struct Queue {
+    /// May hold the ids of calls that have since been dropped.
+    unsent: VecDeque<i64>,
+    in_flight: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Table {
+    slots: FxHashMap<i64, Slot>,
+    lanes: [Queue; 3],
+    window: usize,
+    last_id: i64,
+    handlers: FxHashMap<i64, EventHandler>,
+    /// Outcomes whose callers have been woken and have yet to run.
+    untaken: usize,
+    next_expiry: Option<Instant>,
+    writer: Option<Waker>,
+    closed: Option<Error>,
+}
+
+impl Table {
+    pub(super) fn new(window: usize) -> Self {
+        Self { window, ..Self::default() }
+    }
+
+    /// Queues a call and returns its correlation id.
+    pub(super) fn submit(
+        &mut self,
+        call: Submission,
+        events: Option<EventHandler>,
+        caller: Waker,
+    ) -> i64 {
+        self.last_id += 1;
+        let id = self.last_id;
+        let stage = if let Some(cause) = &self.closed {
+            self.untaken += 1;
+            caller.wake_by_ref();
+            Stage::Done(Outcome::Lost { cause: cause.clone(), sent: false })
+        } else {
+            let unsent = &mut self.lanes[call.lane as usize].unsent;
+            if unsent.len() > 2 * self.slots.len() + 64 {
+                unsent.retain(|id| self.slots.contains_key(id));
+            }
+            unsent.push_back(id);
+            self.handlers.extend(events.map(|handler| (id, handler)));
+            Stage::Queued
+        };
+        self.slots.insert(id, Slot { call, stage, caller: Some(caller) });
+        id
+    }
+
+    /// Notes a deadline, and tells whether the timer must be set earlier for it.
+    pub(super) fn expires_sooner(&mut self, deadline: Instant) -> bool {
+        let sooner = self.next_expiry.is_none_or(|next| deadline < next);
+        if sooner {
+            self.next_expiry = Some(deadline);
+        }
+        sooner
+    }
+
+    pub(super) fn next_expiry(&self) -> Option<Instant> {
+        self.next_expiry
+    }
+
+    pub(super) fn poll_outcome(
+        &mut self,
+        id: i64,
+        caller: &Waker,
+    ) -> Poll<(RequestMessage, Outcome)> {
+        let std::collections::hash_map::Entry::Occupied(mut entry) = self.slots.entry(id) else {
+            return Poll::Pending;
+        };
+        let slot = entry.get_mut();
+        match std::mem::replace(&mut slot.stage, Stage::Sent) {
+            Stage::Done(outcome) => {
+                self.untaken -= 1;
+                Poll::Ready((entry.remove().call.request, outcome))
+            }
+            stage => {
+                slot.stage = stage;
+                slot.caller.get_or_insert_with(|| caller.clone()).clone_from(caller);
+                Poll::Pending
+            }
+        }
+    }
+
+    /// Whether the member cannot have seen the call.
+    pub(super) fn is_unsent(&self, id: i64) -> bool {
+        self.slots.get(&id).is_some_and(|slot| {
+            matches!(
+                slot.stage,
+                Stage::Queued
+                    | Stage::Done(
+                        Outcome::Expired { sent: false } | Outcome::Lost { sent: false, .. }
+                    )
+            )
+        })
+    }
+
+    /// Forgets a call. It is not sent if it has not been, and a late reply is ignored.
+    pub(super) fn cancel(&mut self, id: i64) {
+        match self.slots.remove(&id) {
+            Some(Slot { stage: Stage::Sent, call, .. }) => {
+                self.lanes[call.lane as usize].in_flight -= 1
+            }
+            Some(Slot { stage: Stage::Done(_), .. }) => self.untaken -= 1,
+            _ => {}
+        }
+    }
+
+    pub(super) fn handler(&self, id: i64) -> Option<EventHandler> {
+        self.handlers.get(&id).cloned()
+    }
+
+    pub(super) fn remove_handler(&mut self, id: i64) -> Option<EventHandler> {
+        self.handlers.remove(&id)
+    }
+
+    fn can_send(&self) -> bool {
+        self.lanes.iter().any(|lane| !lane.unsent.is_empty() && lane.in_flight < self.window)
+    }
+
+    /// The writer's waker, if it sleeps and has work. Wake it once the table is unlocked.
+    pub(super) fn writer_to_wake(&mut self) -> Option<Waker> {
+        if self.writer.is_some() && self.can_send() { self.writer.take() } else { None }
+    }
+
+    /// Ready when there is something to write; then tells whether more calls are likely to follow.
+    pub(super) fn poll_sendable(&mut self, writer: &Waker) -> Poll<bool> {
+        if self.can_send() {
+            return Poll::Ready(self.untaken > 0);
+        }
+        self.writer.get_or_insert_with(|| writer.clone());
+        Poll::Pending
+    }
+
+    /// Moves queued requests into `out`. Returns the body of a large one, which goes after it.
+    pub(super) fn fill(&mut self, out: &mut Vec<u8>) -> Option<Bytes> {
+        // The normal lane goes last, as a busy one would starve the others.
+        for lane in [Lane::Urgent, Lane::Waiting, Lane::Normal] {
+            let lane = &mut self.lanes[lane as usize];
+            while out.len() < BATCH_SIZE && lane.in_flight < self.window {
+                let Some(id) = lane.unsent.pop_front() else { break };
+                let Some(slot @ Slot { stage: Stage::Queued, .. }) = self.slots.get_mut(&id) else {
+                    continue;
+                };
+                slot.stage = Stage::Sent;
+                lane.in_flight += 1;
+                if let Some(body) = slot.call.request.write_to(out, id, slot.call.partition) {
+                    return Some(body);
+                }
+            }
+        }
+        None
+    }
+
+    /// Hands a reply to its call, and returns the caller to wake.
+    pub(super) fn complete(&mut self, reply: Message) -> Option<Waker> {
+        let slot = self
+            .slots
+            .get_mut(&reply.correlation_id())
+            .filter(|slot| matches!(slot.stage, Stage::Sent))?;
+        self.lanes[slot.call.lane as usize].in_flight -= 1;
+        self.untaken += 1;
+        slot.stage = Stage::Done(Outcome::Reply(reply));
+        slot.caller.take()
+    }
+
+    /// Ends the calls whose deadlines have passed, and returns their callers.
+    pub(super) fn expire(&mut self, now: Instant) -> Vec<Waker> {
+        let mut next = None;
+        let callers = self.end_calls(|call, sent| {
+            let deadline = call.deadline?;
+            if deadline > now {
+                next = Some(next.map_or(deadline, |next| deadline.min(next)));
+            }
+            (deadline <= now).then_some(Outcome::Expired { sent })
+        });
+        self.next_expiry = next;
+        callers
+    }
+
+    /// Ends every call with the same cause. Returns the callers, and the handlers, which must be
+    /// dropped with the table unlocked.
+    pub(super) fn close(&mut self, cause: &Error) -> (Vec<Waker>, FxHashMap<i64, EventHandler>) {
+        self.closed = Some(cause.clone());
+        self.writer = None;
+        let callers = self.end_calls(|_, sent| Some(Outcome::Lost { cause: cause.clone(), sent }));
+        (callers, std::mem::take(&mut self.handlers))
+    }
+
+    fn end_calls(
+        &mut self,
+        mut outcome: impl FnMut(&Submission, bool) -> Option<Outcome>,
+    ) -> Vec<Waker> {
+        let mut callers = Vec::new();
+        for slot in self.slots.values_mut().filter(|slot| !matches!(slot.stage, Stage::Done(_))) {
+            let sent = matches!(slot.stage, Stage::Sent);
+            if let Some(outcome) = outcome(&slot.call, sent) {
+                self.lanes[slot.call.lane as usize].in_flight -= usize::from(sent);
+                self.untaken += 1;
+                slot.stage = Stage::Done(outcome);
+                callers.extend(slot.caller.take());
+            }
+        }
+        callers
+    }
+
+    #[cfg(test)]
+    pub(super) fn entries(&self) -> usize {
+        self.slots.len() + self.lanes.iter().map(|lane| lane.unsent.len()).sum::<usize>()
+    }
+}

@@ -1,0 +1,182 @@
+//! Calls with options, in the shapes that several structures share.
+
+use std::time::Duration;
+
+use super::arguments::millis;
+use crate::cluster::{Buffering, Call, LateField, Subscription};
+
+/// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
+macro_rules! call_with_options {
+    ($name:ident <$($parameter:ident),+> => $output:ty) => {
+        impl<$($parameter: Send + 'static),+> $name<$($parameter),+> {
+            /// As [`Call::timeout`](crate::Call::timeout).
+            pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
+                self.call.timeout = Some(timeout);
+                self
+            }
+        }
+
+        impl<$($parameter),+> Unpin for $name<$($parameter),+> {}
+
+        impl<$($parameter: Send + 'static),+> Future for $name<$($parameter),+> {
+            type Output = $crate::error::Result<$output>;
+
+            fn poll(
+                mut self: std::pin::Pin<&mut Self>,
+                cx: &mut std::task::Context<'_>,
+            ) -> std::task::Poll<Self::Output> {
+                std::pin::Pin::new(self.call.started()).poll(cx)
+            }
+        }
+
+        impl<$($parameter),+> std::fmt::Debug for $name<$($parameter),+> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+pub(crate) use call_with_options;
+
+/// A call that is made from its options when it is first polled. Later options have no effect.
+pub(crate) struct Deferred<T, O> {
+    stage: Stage<T, O>,
+    pub(crate) timeout: Option<Duration>,
+}
+
+enum Stage<T, O> {
+    Open(O, fn(O) -> Call<T>),
+    Started(Call<T>),
+}
+
+impl<T: Send + 'static, O> Deferred<T, O> {
+    pub(crate) fn new(options: O, start: fn(O) -> Call<T>) -> Self {
+        Self { stage: Stage::Open(options, start), timeout: None }
+    }
+
+    pub(crate) fn failed(error: crate::Error) -> Self {
+        Self { stage: Stage::Started(Call::failed(error)), timeout: None }
+    }
+
+    pub(crate) fn set(&mut self, change: impl FnOnce(&mut O)) {
+        if let Stage::Open(options, _) = &mut self.stage {
+            change(options);
+        }
+    }
+
+    pub(crate) fn started(&mut self) -> &mut Call<T> {
+        if matches!(self.stage, Stage::Open(..))
+            && let Stage::Open(options, start) =
+                std::mem::replace(&mut self.stage, Stage::Started(Call::spent()))
+        {
+            let call = start(options);
+            self.stage = Stage::Started(match self.timeout {
+                Some(timeout) => call.timeout(timeout),
+                None => call,
+            });
+        }
+        match &mut self.stage {
+            Stage::Started(call) => call,
+            Stage::Open(..) => unreachable!("it was just started"),
+        }
+    }
+}
+
+/// An encoded request whose options are `long` fields in it.
+pub(crate) struct Encoded<T, const N: usize> {
+    call: Call<T>,
+    fields: &'static [LateField; N],
+}
+
+impl<T: Send + 'static, const N: usize> Deferred<T, Encoded<T, N>> {
+    pub(crate) fn encoded(call: Call<T>, fields: &'static [LateField; N]) -> Self {
+        Self::new(Encoded { call, fields }, |encoded| encoded.call)
+    }
+
+    pub(crate) fn set_field(&mut self, index: usize, value: i64) {
+        self.set(|encoded| encoded.call.set_field(&encoded.fields[index], value));
+    }
+
+    /// Passes the result through `convert`, and keeps the options open.
+    pub(crate) fn and_then<U: Send + 'static>(
+        self,
+        convert: impl FnOnce(T) -> crate::Result<U> + Send + 'static,
+    ) -> Deferred<U, Encoded<U, N>> {
+        match self.stage {
+            Stage::Open(Encoded { call, fields }, _) => {
+                Deferred::encoded(call.and_then(convert), fields)
+            }
+            Stage::Started(call) => {
+                Deferred { stage: Stage::Started(call.and_then(convert)), timeout: None }
+            }
+        }
+    }
+}
+
+/// A [`Call`] that gives up at once if it would have to wait, unless told how long it may.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct TryCall<T> {
+    call: Deferred<T, Encoded<T, 1>>,
+}
+
+call_with_options!(TryCall<T> => T);
+
+impl<T: Send + 'static> TryCall<T> {
+    pub(crate) fn new(call: Call<T>, fields: &'static [LateField; 1]) -> Self {
+        Self { call: Deferred::encoded(call, fields) }
+    }
+
+    pub(crate) fn unless_failed(prepare: impl FnOnce() -> crate::Result<Self>) -> Self {
+        prepare().unwrap_or_else(|error| Self { call: Deferred::failed(error) })
+    }
+
+    /// Waits up to `time` before giving up.
+    pub fn wait(mut self, time: Duration) -> Self {
+        self.call.set_field(0, millis(time));
+        self.call.set(|encoded| {
+            encoded.call = std::mem::replace(&mut encoded.call, Call::spent()).waiting(time)
+        });
+        self
+    }
+}
+
+type Subscribe<T> = Box<dyn FnOnce(Buffering) -> Call<Subscription<T>> + Send>;
+
+/// A [`Call`] that subscribes. Once it is done, every later event reaches the stream.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct SubscribeCall<T> {
+    call: Deferred<Subscription<T>, (Buffering, Subscribe<T>)>,
+}
+
+call_with_options!(SubscribeCall<T> => Subscription<T>);
+
+impl<T: Send + 'static> SubscribeCall<T> {
+    pub(crate) fn new(
+        subscribe: impl FnOnce(Buffering) -> Call<Subscription<T>> + Send + 'static,
+    ) -> Self {
+        let options = (Buffering::default(), Box::new(subscribe) as Subscribe<T>);
+        Self { call: Deferred::new(options, |(buffering, subscribe)| subscribe(buffering)) }
+    }
+
+    buffering_options!(0);
+}
+
+/// The options of every subscribing call, given the field of its options that is its [`Buffering`].
+macro_rules! buffering_options {
+    ($field:tt) => {
+        /// How many events may wait for the subscriber; the default is 100,000. Whatever this
+        /// says, they stop at 64 MiB.
+        pub fn buffer(mut self, events: usize) -> Self {
+            self.call.set(|options| options.$field.capacity = events);
+            self
+        }
+
+        /// Also puts [`ErrorKind::EventsMissed`](crate::ErrorKind::EventsMissed) in the stream
+        /// after a connection or a member came or went, as events in between may be lost.
+        pub fn report_gaps(mut self) -> Self {
+            self.call.set(|options| options.$field.report_gaps = true);
+            self
+        }
+    };
+}
+pub(crate) use buffering_options;

@@ -1,0 +1,91 @@
+//! [`Map`], and the types of its calls and events.
+
+mod converted;
+mod entry_view;
+mod events;
+mod lock;
+mod partition_lost;
+mod write;
+
+use std::marker::PhantomData;
+
+use hazelcast_derive::twin;
+
+pub use self::converted::{ConvMap, Conversion};
+pub use self::entry_view::EntryView;
+pub use self::events::{EntryEvent, EntrySubscribeCall, EventKind};
+pub use self::lock::{EntryGuard, LockCall};
+pub use self::partition_lost::PartitionLost;
+pub use self::write::WriteCall;
+use super::object::{Object, handle};
+use crate::client::Client;
+use crate::cluster::Call;
+use crate::protocol::Data;
+
+/// The methods of the `proxy:` blocks in protocol-defs/Map.yaml.
+mod generated {
+    use super::lock::next_id;
+    use super::{ConvMap, EntryGuard, Map, NO_OWNER, WriteCall};
+    use crate::proxy::TryCall;
+
+    include!(concat!(env!("OUT_DIR"), "/proxy/map.rs"));
+}
+
+const SERVICE: &str = "hz:impl:mapService";
+
+/// The lock owner of every call that is not made through a guard. No guard has this id.
+const NO_OWNER: i64 = 0;
+
+/// A map whose entries are spread over the members by key. Cheap to clone.
+///
+/// Keys are compared in serialized form, so `1i32` and `1i64` are different keys. Methods take
+/// borrowed forms, as those of `HashMap` do: a `Map<String, _>` takes `&str`.
+///
+/// A write to a key that is [locked](Self::lock) waits until it is free.
+pub struct Map<K, V> {
+    object: Object,
+    types: PhantomData<fn() -> (K, V)>,
+}
+
+handle!(Map<K, V>);
+
+#[twin]
+impl Client {
+    /// The map called `name`, which is created if it does not exist. This asks the cluster, so
+    /// keep the handle.
+    #[twin(wrap)]
+    pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
+        Object::create(&self.cluster, SERVICE, name)
+            .and_then(|object| Ok(Map { object, types: PhantomData }))
+    }
+}
+
+#[twin]
+impl<K, V> Map<K, V> {
+    /// Deletes the map and its entries from the cluster. Using it again creates it anew.
+    pub fn destroy(&self) -> Call<()> {
+        self.object.destroy()
+    }
+
+    /// The same map with other types for its keys and values.
+    #[twin(wrap)]
+    pub fn cast<K2, V2>(&self) -> Map<K2, V2> {
+        Map { object: self.object.clone(), types: PhantomData }
+    }
+
+    /// The same map with its keys and values left in serialized form.
+    #[twin(wrap)]
+    pub fn raw(&self) -> Map<Data, Data> {
+        self.cast()
+    }
+
+    fn object(&self) -> &Object {
+        &self.object
+    }
+}
+
+impl<K, V> Clone for Map<K, V> {
+    fn clone(&self) -> Self {
+        self.cast()
+    }
+}

@@ -1,0 +1,57 @@
+//! Word that a part of a map is gone.
+
+use hazelcast_derive::twin;
+use uuid::Uuid;
+
+use super::Map;
+use crate::protocol::codec::map::{self, AddPartitionLostListenerEvent as Wire};
+use crate::protocol::{Event, Request, Response};
+use crate::proxy::SubscribeCall;
+
+/// A partition's owner and all its backups were lost, and with them the map's entries there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PartitionLost {
+    partition: u32,
+    member: Uuid,
+}
+
+impl PartitionLost {
+    /// The partition's id.
+    pub fn partition(&self) -> u32 {
+        self.partition
+    }
+
+    /// The id of the member that noticed.
+    pub fn member(&self) -> Uuid {
+        self.member
+    }
+}
+
+#[twin]
+impl<K, V> Map<K, V> {
+    /// Subscribes to losses of the map's data, as when more members crash than it has backups.
+    #[twin(wrap, output = Subscription<PartitionLost>)]
+    pub fn subscribe_partition_lost(&self) -> SubscribeCall<PartitionLost> {
+        let object = self.object.clone();
+        SubscribeCall::new(move |buffering| {
+            let name = object.name.clone();
+            let listener = object.cluster.outgoing().listener(
+                |local_only| {
+                    map::AddPartitionLostListener { name: &object.name, local_only }.encode()
+                },
+                |reply| Ok(map::AddPartitionLostListenerResponse::decode(reply)?.response),
+                move |cluster, id| {
+                    cluster.send(&map::RemovePartitionLostListener {
+                        name: &name,
+                        registration_id: id,
+                    })
+                },
+            );
+            object.cluster.subscribe(listener, buffering, |message, _| {
+                Ok(Wire::decode(message)?.map(|Wire::MapPartitionLost { partition_id, uuid }| {
+                    PartitionLost { partition: partition_id.unsigned_abs(), member: uuid }
+                }))
+            })
+        })
+    }
+}

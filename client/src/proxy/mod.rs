@@ -1,0 +1,10 @@
+//! The distributed structures: generated methods, and hand-written ones where there is logic.
+
+mod arguments;
+mod calls;
+pub mod map;
+mod object;
+mod objects;
+
+pub use calls::{SubscribeCall, TryCall};
+pub use objects::{ObjectEvent, ObjectEventKind, ObjectInfo};

@@ -1,0 +1,71 @@
+//! What every handle has: its cluster, its name and its service.
+
+use std::sync::Arc;
+
+use crate::cluster::{Call, Cluster};
+use crate::error::Error;
+use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
+
+#[derive(Clone)]
+pub(crate) struct Object {
+    pub(crate) cluster: Cluster,
+    pub(crate) name: Arc<str>,
+    pub(crate) service: &'static str,
+}
+
+impl Object {
+    /// Creates the object in the cluster, unless it exists.
+    pub(crate) fn create(cluster: &Cluster, service: &'static str, name: &str) -> Call<Self> {
+        if name.is_empty() {
+            return Call::failed(Error::invalid_argument("a structure's name must not be empty"));
+        }
+        let object = Self { cluster: cluster.clone(), name: name.into(), service };
+        cluster
+            .invoke(&CreateProxy { name, service_name: service })
+            .repeatable(true)
+            .and_then(|()| Ok(object))
+    }
+
+    pub(crate) fn destroy(&self) -> Call<()> {
+        self.cluster.invoke(&DestroyProxy { name: &self.name, service_name: self.service })
+    }
+
+    pub(crate) fn partition_key(&self) -> &str {
+        self.name.split_once('@').map_or(&self.name, |(_, key)| key)
+    }
+
+    pub(crate) fn detached(&self) -> Self {
+        Self { cluster: self.cluster.detached(), ..self.clone() }
+    }
+}
+
+/// The methods and traits of every handle, which must have a method `object(&self) -> &Object`.
+macro_rules! handle {
+    ($name:ident $(<$($parameter:ident),+>)?) => {
+        #[hazelcast_derive::twin]
+        impl $(<$($parameter),+>)? $name $(<$($parameter),+>)? {
+            /// The name that the handle was asked for with.
+            pub fn name(&self) -> &str {
+                &self.object().name
+            }
+
+            /// The members' name for this kind of structure, such as `hz:impl:mapService`.
+            pub fn service_name(&self) -> &'static str {
+                self.object().service
+            }
+
+            /// What follows the first `@` in the name, or else the whole name. It places a structure
+            /// that lives in one partition.
+            pub fn partition_key(&self) -> &str {
+                self.object().partition_key()
+            }
+        }
+
+        impl $(<$($parameter),+>)? std::fmt::Debug for $name $(<$($parameter),+>)? {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&self.name()).finish()
+            }
+        }
+    };
+}
+pub(crate) use handle;

@@ -1,0 +1,3 @@
+//! Map, on real members.
+
+mod entries;

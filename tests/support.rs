@@ -1,0 +1,65 @@
+//! The clusters that tests share, and small helpers.
+
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::{Duration, Instant};
+
+use hazelcast::{Client, ClientBuilder, Routing};
+use hazelcast_testkit::{Cluster, Peer, Proxy, Rule};
+
+/// Long enough for a busy machine, so that only a hang exceeds it.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(90);
+
+/// Message types, for the proxy's rules.
+pub(crate) const MAP_PUT: i32 = 0x01_01_00;
+pub(crate) const MAP_GET: i32 = 0x01_02_00;
+
+/// One member. Tests keep apart by [`unique`] names.
+pub(crate) static ONE: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
+pub(crate) static ONE_PEER: LazyLock<Peer> = LazyLock::new(|| ONE.peer().unwrap());
+
+/// Three members behind proxies. A rule there must leave other tests' messages as they are.
+pub(crate) static THREE: LazyLock<Cluster> =
+    LazyLock::new(|| Cluster::builder().members(3).proxied().start().unwrap());
+pub(crate) static THREE_PEER: LazyLock<Peer> = LazyLock::new(|| THREE.peer().unwrap());
+
+pub(crate) fn builder(address: &str) -> ClientBuilder {
+    Client::builder().address(address).connect_timeout(PATIENCE)
+}
+
+pub(crate) async fn connect(cluster: &Cluster) -> Client {
+    builder(cluster.address()).connect().await.unwrap()
+}
+
+/// A proxy of the test's own to a shared cluster, and a builder whose client uses nothing else.
+pub(crate) fn through_proxy(cluster: &Cluster) -> (Proxy, ClientBuilder) {
+    let proxy = Proxy::start(cluster.address()).unwrap();
+    let builder = builder(&proxy.address()).routing(Routing::SingleMember);
+    (proxy, builder)
+}
+
+/// A name that no other test uses.
+pub(crate) fn unique(prefix: &str) -> String {
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    format!("{prefix}-{}", NEXT.fetch_add(1, Ordering::Relaxed))
+}
+
+pub(crate) async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) {
+    let started = Instant::now();
+    while !holds().await {
+        assert!(started.elapsed() < PATIENCE, "never happened: {what}");
+        tokio::time::sleep(Duration::from_millis(10)).await;
+    }
+}
+
+/// As `Rule::wait`, but lets the test's runtime go on.
+pub(crate) async fn fired(rule: &Rule, times: usize) {
+    eventually("the rule fired", async || rule.count() >= times).await;
+}
+
+#[track_caller]
+pub(crate) fn assert_mentions(error: &hazelcast::Error, words: &[&str]) {
+    for word in words {
+        assert!(error.to_string().contains(word), "{error:?} should mention {word:?}");
+    }
+}
