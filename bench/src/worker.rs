@@ -1,0 +1,81 @@
+//! A contender as a process of its own, so that its CPU time and memory are its alone.
+//!
+//! It prints `ready` once set up. For each line of input, a number of milliseconds, it works that
+//! long and prints how many operations it did. It ends with its input.
+
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+
+/// The worker's side.
+pub(crate) fn serve(mut work: impl FnMut(Duration) -> Result<u64>) -> Result<()> {
+    println!("ready");
+    for line in std::io::stdin().lines() {
+        println!("{}", work(Duration::from_millis(line?.parse()?))?);
+    }
+    Ok(())
+}
+
+/// The harness's side.
+pub(crate) struct Worker {
+    process: Child,
+    input: ChildStdin,
+    output: Lines<BufReader<ChildStdout>>,
+}
+
+pub(crate) struct Round {
+    pub(crate) per_second: f64,
+    pub(crate) cpu_micros: Option<f64>,
+}
+
+impl Worker {
+    pub(crate) fn start(mut command: Command) -> Result<Self> {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let input = process.stdin.take().context("no input pipe")?;
+        let output = BufReader::new(process.stdout.take().context("no output pipe")?).lines();
+        let mut worker = Self { process, input, output };
+        let greeting = worker.line()?;
+        ensure!(greeting == "ready", "the worker said {greeting:?}");
+        Ok(worker)
+    }
+
+    pub(crate) fn run(&mut self, time: Duration) -> Result<Round> {
+        let (cpu_before, started) = (self.cpu_time(), Instant::now());
+        writeln!(self.input, "{}", time.as_millis())?;
+        let operations: f64 = self.line()?.parse()?;
+        let per_second = operations / started.elapsed().as_secs_f64();
+        let cpu = self.cpu_time().zip(cpu_before).map(|(after, before)| after - before);
+        Ok(Round { per_second, cpu_micros: cpu.map(|cpu| cpu.as_secs_f64() * 1e6 / operations) })
+    }
+
+    /// In megabytes. This and the CPU time come from /proc, so other systems report neither.
+    pub(crate) fn peak_rss(&self) -> Option<f64> {
+        let status = self.proc_file("status")?;
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+        Some(line.trim_end_matches("kB").trim().parse::<f64>().ok()? * 1024.0 / 1e6)
+    }
+
+    fn cpu_time(&self) -> Option<Duration> {
+        let stat = self.proc_file("stat")?;
+        let user_and_system = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+        let ticks: Option<u64> = user_and_system.map(|field| field.parse::<u64>().ok()).sum();
+        Some(Duration::from_millis(ticks? * 10))
+    }
+
+    fn proc_file(&self, name: &str) -> Option<String> {
+        std::fs::read_to_string(format!("/proc/{}/{name}", self.process.id())).ok()
+    }
+
+    fn line(&mut self) -> Result<String> {
+        Ok(self.output.next().context("the worker ended early")??)
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}

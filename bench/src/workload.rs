@@ -1,0 +1,43 @@
+//! What is measured. Every contender gets the same description, as JSON.
+
+use serde::{Deserialize, Serialize};
+
+/// Maps hold the keys from 0 up to this.
+pub(crate) const KEYS: i64 = 10_000;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Workload {
+    pub(crate) name: String,
+    pub(crate) operation: Operation,
+    pub(crate) in_flight: usize,
+    pub(crate) value_size: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum Operation {
+    Get,
+    Set,
+}
+
+impl Workload {
+    pub(crate) fn all() -> Vec<Self> {
+        let mut all = Vec::new();
+        for (operation, label) in [(Operation::Get, "get"), (Operation::Set, "set")] {
+            for in_flight in [1, 256] {
+                all.push(Self {
+                    name: format!("{label}-{in_flight}"),
+                    operation,
+                    in_flight,
+                    value_size: 100,
+                });
+            }
+        }
+        all
+    }
+
+    pub(crate) fn value(&self) -> String {
+        "v".repeat(self.value_size)
+    }
+}

@@ -1,0 +1,44 @@
+package peer.bench;
+
+import com.hazelcast.client.HazelcastClient;
+import com.hazelcast.client.config.ClientConfig;
+import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.internal.json.Json;
+import com.hazelcast.internal.json.JsonObject;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import peer.Peer;
+
+/** The Java client as a contender in bench/. Takes an address and a workload, and serves rounds. */
+public final class Worker {
+    private Worker() {
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        JsonObject workload = Json.parse(arguments[1]).asObject();
+        ClientConfig config = Peer.config("dev", List.of(arguments[0])).setProperty("hazelcast.logging.type", "none");
+        HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
+        try {
+            Rounds rounds = prepare(client, workload);
+            System.out.println("ready");
+            BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+            for (String line = input.readLine(); line != null; line = input.readLine()) {
+                System.out.println(rounds.run(Long.parseLong(line)));
+            }
+        } finally {
+            client.shutdown();
+        }
+    }
+
+    private static Rounds prepare(HazelcastInstance client, JsonObject workload) {
+        String operation = workload.get("operation").asString();
+        return switch (operation) {
+            case "get" -> MapWorkloads.get(client, workload);
+            case "set" -> MapWorkloads.set(client, workload);
+            default -> throw new IllegalArgumentException("there is no operation " + operation);
+        };
+    }
+}
