@@ -15,7 +15,7 @@ pub mod serialization;
 
 pub use client::Client;
 pub use cluster::{Call, Routing, Subscription};
-pub use config::ClientBuilder;
+pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;
 pub use proxy::map::{self, Map};

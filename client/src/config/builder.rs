@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use hazelcast_derive::twin;
 
+use super::{NearCache, NearCacheRules};
 use crate::client::Client;
 use crate::cluster::{Call, Cluster, Options, Routing};
 use crate::error::{Error, ErrorKind, Result};
@@ -19,6 +20,7 @@ pub struct ClientBuilder {
     addresses: Vec<String>,
     options: Options,
     serialization: Settings,
+    near_caches: NearCacheRules,
 }
 
 #[twin]
@@ -107,6 +109,16 @@ impl ClientBuilder {
         self
     }
 
+    /// Caches in the client what it reads from the maps that `pattern` matches.
+    ///
+    /// A pattern is a map's name, or a name with one `*` that stands for any text. An exact name
+    /// wins, then the longest pattern, then the settings named `default`. Giving a pattern again
+    /// replaces its settings.
+    pub fn near_cache(mut self, pattern: impl Into<String>, settings: NearCache) -> Self {
+        self.near_caches.insert(pattern.into(), settings);
+        self
+    }
+
     /// Connects to the cluster. The client's tasks run on the tokio runtime that awaits this.
     ///
     /// # Errors
@@ -118,6 +130,7 @@ impl ClientBuilder {
     pub fn connect(self) -> Call<Client> {
         Call::composite(async move {
             let options = self.checked_options()?;
+            self.near_caches.check()?;
             let serializer = Serializer::new(self.serialization)?;
             Cluster::connect(options, serializer).await.map(Client::new)
         })

@@ -1,5 +1,8 @@
 //! How a client is set up.
 
 mod builder;
+mod near_cache;
 
 pub use builder::ClientBuilder;
+pub use near_cache::NearCache;
+pub(crate) use near_cache::NearCacheRules;
