@@ -4,5 +4,6 @@ mod connecting;
 mod map;
 mod retry;
 mod routing;
+mod serialization;
 mod shutdown;
 mod support;

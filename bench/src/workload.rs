@@ -19,6 +19,8 @@ pub(crate) struct Workload {
 pub(crate) enum Operation {
     Get,
     Set,
+    CompactEncode,
+    CompactDecode,
 }
 
 impl Workload {
@@ -33,6 +35,12 @@ impl Workload {
                     value_size: 100,
                 });
             }
+        }
+        for (operation, name) in [
+            (Operation::CompactEncode, "compact-encode"),
+            (Operation::CompactDecode, "compact-decode"),
+        ] {
+            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0 });
         }
         all
     }

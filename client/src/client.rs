@@ -6,6 +6,8 @@ use hazelcast_derive::twin;
 
 use crate::cluster::{Call, Cluster};
 use crate::config::ClientBuilder;
+use crate::protocol::Data;
+use crate::serialization::FromData;
 
 /// A client of one cluster. Cheap to clone; clones share their connections.
 ///
@@ -34,6 +36,16 @@ impl Client {
 
     pub(crate) fn new(cluster: Cluster) -> Self {
         Self { cluster }
+    }
+
+    /// Reads `data`, such as a value of a `Map<_, Data>`, with this client's settings. A Compact
+    /// schema that the client has not met is fetched.
+    ///
+    /// # Errors
+    /// [`Serialization`](crate::ErrorKind::Serialization) if it holds another type or is corrupt.
+    pub fn deserialize<T: FromData + Send + 'static>(&self, data: &Data) -> Call<T> {
+        let (cluster, data) = (self.cluster.clone(), data.clone());
+        Call::composite(async move { cluster.read(|values| values.value(&data)).await })
     }
 
     /// Releases what the client holds, for up to a second, and closes its connections.

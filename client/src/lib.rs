@@ -34,5 +34,7 @@ mod guide {
 
     pages! {
         readme = "README.md",
+        compact = "docs/compact.md",
+        serialization = "docs/serialization.md",
     }
 }

@@ -1,5 +1,6 @@
 //! This client with its default settings, and one task for each call in flight.
 
+mod compact;
 mod map;
 
 use std::sync::Arc;
@@ -17,6 +18,8 @@ pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Re
     match workload.operation {
         Operation::Get => map::get(runtime, &client, workload),
         Operation::Set => map::set(runtime, &client, workload),
+        Operation::CompactEncode => compact::encode(),
+        Operation::CompactDecode => compact::decode(),
     }
 }
 

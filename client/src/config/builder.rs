@@ -9,7 +9,7 @@ use crate::client::Client;
 use crate::cluster::{Call, Cluster, Options, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
-use crate::serialization::{Serializer, Settings};
+use crate::serialization::{SerializationConfig, Serializer};
 
 /// Sets up a [`Client`]. Made by [`Client::builder`].
 ///
@@ -19,7 +19,7 @@ use crate::serialization::{Serializer, Settings};
 pub struct ClientBuilder {
     addresses: Vec<String>,
     options: Options,
-    serialization: Settings,
+    serialization: SerializationConfig,
     near_caches: NearCacheRules,
 }
 
@@ -116,6 +116,12 @@ impl ClientBuilder {
     /// replaces its settings.
     pub fn near_cache(mut self, pattern: impl Into<String>, settings: NearCache) -> Self {
         self.near_caches.insert(pattern.into(), settings);
+        self
+    }
+
+    /// The byte order, and the factories and serializers for types that need registering.
+    pub fn serialization(mut self, config: SerializationConfig) -> Self {
+        self.serialization = config;
         self
     }
 

@@ -50,8 +50,6 @@ pub use {bigdecimal, jiff, uuid};
 #[doc(inline)]
 pub use crate::__serialize_as as serialize_as;
 
-pub(crate) type Settings = SerializationConfig;
-
 /// What the derives expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {

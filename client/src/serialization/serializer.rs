@@ -86,7 +86,8 @@ impl Serializer {
     ///
     /// # Errors
     /// If it holds another type or is corrupt. Also if it is a Compact object whose schema is not
-    /// `T`'s own and was not serialized in this process; a client can fetch such a schema.
+    /// `T`'s own and was not serialized in this process;
+    /// [`Client::deserialize`](crate::Client::deserialize) fetches such a schema.
     #[inline]
     pub fn deserialize<T: FromData>(&self, data: &Data) -> Result<T> {
         self.read(data)

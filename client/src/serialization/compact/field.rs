@@ -24,6 +24,15 @@ use crate::serialization::{
 ///
 /// An `Option` of any other than the first two rows keeps the kind. A fixed-size kind and its
 /// nullable twin read as each other, as long as no null meets a type that cannot hold it.
+///
+/// Java has no unsigned integers, so no field has one:
+///
+/// ```compile_fail,E0277
+/// #[derive(hazelcast::Compact)]
+/// struct Stock {
+///     count: u64,
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a Compact object",
     label = "no Compact kind holds this type",

@@ -25,7 +25,15 @@ use crate::serialization::{
 /// | a `Portable` type, also in a `Box` | `PORTABLE` |
 /// | `Vec<T>` of the above, `Vec<u8>`, `Vec<Option<String>>` | the array of that type |
 ///
-/// All but the primitives can be null, in an `Option`.
+/// All can be null, in an `Option`, but for the primitives:
+///
+/// ```compile_fail,E0277
+/// #[derive(hazelcast::Portable)]
+/// #[portable(factory_id = 1, class_id = 1)]
+/// struct Stock {
+///     count: Option<i32>,
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a Portable",
     label = "no Portable field type holds this type",

@@ -11,6 +11,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import peer.Peer;
+import peer.formats.Employee;
 
 /** The Java client as a contender in bench/. Takes an address and a workload, and serves rounds. */
 public final class Worker {
@@ -20,6 +21,7 @@ public final class Worker {
     public static void main(String[] arguments) throws IOException {
         JsonObject workload = Json.parse(arguments[1]).asObject();
         ClientConfig config = Peer.config("dev", List.of(arguments[0])).setProperty("hazelcast.logging.type", "none");
+        config.getSerializationConfig().getCompactSerializationConfig().addSerializer(new Employee.Serializer());
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
         try {
             Rounds rounds = prepare(client, workload);
@@ -38,6 +40,8 @@ public final class Worker {
         return switch (operation) {
             case "get" -> MapWorkloads.get(client, workload);
             case "set" -> MapWorkloads.set(client, workload);
+            case "compactEncode" -> CompactWorkloads.encode(client);
+            case "compactDecode" -> CompactWorkloads.decode(client);
             default -> throw new IllegalArgumentException("there is no operation " + operation);
         };
     }

@@ -1,0 +1,70 @@
+//! A record of ten fields to bytes and back, with no network. Java's twin is `Employee`.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use anyhow::Result;
+use hazelcast::Compact;
+use hazelcast::serialization::Serializer;
+
+use crate::worker;
+
+/// So many steps share one look at the clock.
+const BATCH: u64 = 1_000;
+
+#[derive(Compact)]
+#[compact(type_name = "employee", rename_all = "camelCase")]
+struct Employee {
+    id: i64,
+    name: String,
+    email: String,
+    age: i32,
+    salary: f64,
+    active: bool,
+    level: i16,
+    rating: f32,
+    hired: i64,
+    desk_id: Option<i64>,
+}
+
+fn ada() -> Employee {
+    let (name, email) = ("Ada Lovelace".into(), "ada@example.com".into());
+    let (id, age, level, hired, desk_id) = (7, 36, 4, 1_700_000_000, Some(12));
+    Employee {
+        id,
+        name,
+        email,
+        age,
+        salary: 91_000.5,
+        active: true,
+        level,
+        rating: 4.5,
+        hired,
+        desk_id,
+    }
+}
+
+/// Makes a new `Data` each time, as Java's `toData` does.
+pub(super) fn encode() -> Result<()> {
+    let (serializer, ada) = (Serializer::default(), ada());
+    batched(|| serializer.serialize(black_box(&ada)))
+}
+
+pub(super) fn decode() -> Result<()> {
+    let serializer = Serializer::default();
+    let data = serializer.serialize(&ada())?;
+    batched(|| serializer.deserialize::<Employee>(black_box(&data)))
+}
+
+fn batched<T>(step: impl Fn() -> hazelcast::Result<T>) -> Result<()> {
+    worker::serve(|time| {
+        let (started, mut done) = (Instant::now(), 0);
+        while started.elapsed() < time {
+            for _ in 0..BATCH {
+                black_box(&step()?);
+            }
+            done += BATCH;
+        }
+        Ok(done)
+    })
+}
