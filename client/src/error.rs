@@ -70,6 +70,7 @@ struct Inner {
 enum Detail {
     MissingSchema(i64),
     MissedEvents(u64),
+    EntriesDone(usize),
 }
 
 /// The Java side of an error that a member raised.
@@ -100,6 +101,14 @@ impl Error {
     pub fn missed_events(&self) -> Option<u64> {
         match self.0.detail? {
             Detail::MissedEvents(count) => Some(count),
+            _ => None,
+        }
+    }
+
+    /// For a batch that writes, how many of its entries are known to be done. Others may be too.
+    pub fn entries_done(&self) -> Option<usize> {
+        match self.0.detail? {
+            Detail::EntriesDone(count) => Some(count),
             _ => None,
         }
     }
@@ -156,6 +165,10 @@ impl Error {
 
     pub(crate) fn with_exception(self, exception: Exception) -> Self {
         self.edit(|inner| inner.exception = Some(exception))
+    }
+
+    pub(crate) fn with_entries_done(self, count: usize) -> Self {
+        self.edit(|inner| inner.detail = Some(Detail::EntriesDone(count)))
     }
 
     pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {

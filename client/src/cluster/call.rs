@@ -2,14 +2,16 @@
 
 use std::fmt;
 use std::pin::Pin;
+use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 
 use super::invocation::Invocation;
-use super::{Incoming, LateField, Target, deadline};
-use crate::error::{Error, Result};
+use super::shortcut::{Local, Shortcut};
+use super::{Cluster, Incoming, LateField, Target, deadline};
+use crate::error::{Error, ErrorKind, Result};
 use crate::network::Lane;
 use crate::protocol::Message;
 
@@ -32,6 +34,7 @@ enum State<T> {
     /// Another call, whose result is converted.
     Converted(Box<dyn Convert<T>>),
     Composite(BoxFuture<'static, Result<T>>),
+    Local(Local<T>),
     Failed(Error),
     Spent,
 }
@@ -44,6 +47,10 @@ impl<T: Send + 'static> Call<T> {
     /// ([`Timeout`](crate::ErrorKind::Timeout)) from one that may have
     /// ([`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown)).
     pub fn timeout(mut self, timeout: Duration) -> Self {
+        if let State::Local(local) = &mut self.0 {
+            local.limit = Some(timeout);
+            return self;
+        }
         if self.invocation().is_some_and(|invocation| invocation.limit_to(timeout)) {
             return self;
         }
@@ -58,6 +65,12 @@ impl<T: Send + 'static> Call<T> {
     ) -> Call<U> {
         Call(State::Converted(Box::new(Converted { call: self, convert: Some(convert) })))
     }
+
+    /// Runs `ended` when the call ends in any way, unless it was never polled. Its argument tells
+    /// whether a member may yet run the call. A single request stays one.
+    pub(crate) fn on_end(self, ended: impl FnOnce(bool) + Send + 'static) -> Self {
+        Self(State::Converted(Box::new(Watched { call: self, polled: false, ended: Some(ended) })))
+    }
 }
 
 impl<T> Call<T> {
@@ -68,6 +81,11 @@ impl<T> Call<T> {
     /// A call with logic of its own, such as several requests.
     pub(crate) fn composite(steps: impl Future<Output = Result<T>> + Send + 'static) -> Self {
         Self(State::Composite(Box::pin(steps)))
+    }
+
+    /// A call that tries `shortcut` when it is first polled, and allocates nothing itself.
+    pub(crate) fn local(cluster: &Cluster, shortcut: Arc<dyn Shortcut<T>>) -> Self {
+        Self(State::Local(Local { cluster: cluster.clone(), shortcut, limit: None }))
     }
 
     /// A call that was refused before anything was sent.
@@ -122,7 +140,7 @@ impl<T> Call<T> {
         matches!(self.0, State::Failed(_)) || self.invocation().is_some_and(Invocation::withdraw)
     }
 
-    fn edit(mut self, change: impl FnOnce(&mut Invocation)) -> Self {
+    pub(super) fn edit(mut self, change: impl FnOnce(&mut Invocation)) -> Self {
         if let Some(invocation) = self.invocation() {
             change(invocation);
         }
@@ -155,6 +173,17 @@ impl<T: 'static> Future for Call<T> {
             },
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
+            State::Local(local) => {
+                // Without this, a loop of calls that never wait would starve its runtime.
+                ready!(tokio::task::coop::poll_proceed(cx)).made_progress();
+                match local.resolve() {
+                    Ok(result) => result,
+                    Err(detour) => {
+                        *self = detour;
+                        return self.poll(cx);
+                    }
+                }
+            }
             State::Failed(error) => Err(error.clone()),
             State::Spent => Err(spent()),
         };
@@ -191,5 +220,36 @@ impl<T: 'static, U, F: FnOnce(T) -> Result<U> + Send> Convert<U> for Converted<T
 
     fn invocation(&mut self) -> Option<&mut Invocation> {
         self.call.invocation()
+    }
+}
+
+struct Watched<T, F: FnOnce(bool)> {
+    call: Call<T>,
+    polled: bool,
+    ended: Option<F>,
+}
+
+impl<T: 'static, F: FnOnce(bool) + Send> Convert<T> for Watched<T, F> {
+    fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<T>> {
+        self.polled = true;
+        let result = ready!(Pin::new(&mut self.call).poll(cx));
+        if let Some(ended) = self.ended.take() {
+            ended(result.as_ref().is_err_and(|error| {
+                matches!(error.kind(), ErrorKind::OutcomeUnknown | ErrorKind::Timeout)
+            }));
+        }
+        Poll::Ready(result)
+    }
+
+    fn invocation(&mut self) -> Option<&mut Invocation> {
+        self.call.invocation()
+    }
+}
+
+impl<T, F: FnOnce(bool)> Drop for Watched<T, F> {
+    fn drop(&mut self) {
+        if let Some(ended) = self.ended.take().filter(|_| self.polled) {
+            ended(!self.call.withdraw());
+        }
     }
 }

@@ -19,6 +19,9 @@ use crate::serialization::Schema;
 pub(crate) trait Sink: Send + Sync + 'static {
     fn event(&self, message: Message);
 
+    /// The links have changed, so the listener may miss events until it has [resumed](Self::resumed).
+    fn interrupted(&self) {}
+
     /// The listener is whole again after a change of links, in which it may have missed events.
     fn resumed(&self);
 
@@ -188,6 +191,9 @@ impl Keeper {
                 self.posts.push(post);
                 self.disturbed = true;
             }
+        }
+        if self.disturbed && self.ready.is_none() {
+            self.task.sink.interrupted();
         }
         let whole =
             !self.posts.is_empty() && self.posts.iter().all(|post| post.registration.is_some());

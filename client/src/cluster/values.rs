@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::call::Decode;
 use super::invocation::Invocation;
 use super::listener::Listener;
-use super::{Call, Cluster};
+use super::{Call, Cluster, deadline};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource, Message, Request, RequestMessage, Response};
 use crate::serialization::{FromData, Schema, Serializer, ToData};
@@ -73,6 +73,16 @@ impl Outgoing<'_> {
             remove: Box::new(remove),
             schemas: self.unsent.take(),
         })
+    }
+
+    /// Sends the schemas of the values so far, for when those go into several requests.
+    pub(crate) fn send_schemas(self) -> impl Future<Output = Result<()>> + use<> {
+        let (cluster, unsent) = (self.cluster.clone(), self.unsent.take());
+        async move {
+            let patience = deadline::enclosing().unwrap_or(cluster.options().call_timeout);
+            let sent = tokio::time::timeout(patience, cluster.send_schemas(unsent)).await;
+            sent.map_err(|_| deadline::timed_out("sending Compact schemas", patience, false))?
+        }
     }
 
     /// A call that gives the response as it is.
@@ -182,7 +192,7 @@ impl Cluster {
         }
     }
 
-    fn incoming(&self) -> Incoming<'_> {
+    pub(super) fn incoming(&self) -> Incoming<'_> {
         Incoming(&self.shared().serializer)
     }
 }

@@ -1,0 +1,37 @@
+//! A call whose result may be at hand, so that it need not be sent.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Call, Cluster, Incoming};
+use crate::error::Result;
+
+/// A result in serialized form, which may cease to hold before its call is polled.
+pub(crate) trait Shortcut<T>: Send + Sync {
+    /// The result, if it still holds.
+    fn take(&self, values: Incoming<'_>) -> Option<Result<T>>;
+
+    /// The single request that asks the cluster instead.
+    fn detour(&self, cluster: &Cluster) -> Call<T>;
+}
+
+pub(super) struct Local<T> {
+    pub(super) cluster: Cluster,
+    pub(super) shortcut: Arc<dyn Shortcut<T>>,
+    pub(super) limit: Option<Duration>,
+}
+
+impl<T> Local<T> {
+    /// The result, or the call that will give it.
+    pub(super) fn resolve(&self) -> Result<Result<T>, Call<T>> {
+        let open = !self.cluster.is_closed();
+        open.then(|| self.shortcut.take(self.cluster.incoming()))
+            .flatten()
+            .filter(|result| !matches!(result, Err(error) if error.missing_schema().is_some()))
+            .ok_or_else(|| {
+                self.shortcut.detour(&self.cluster).edit(|invocation| {
+                    self.limit.map(|limit| invocation.limit_to(limit));
+                })
+            })
+    }
+}
