@@ -159,6 +159,13 @@ impl MethodView {
                 bail!("a request that is routed by `{other}` needs a hand-written method")
             }
         }
+        if let Some(to) = place.block.to.as_deref() {
+            let is_borrowed = |(_, argument): &(_, Argument)| {
+                argument.name == to && argument.ty.starts_with("impl Borrow")
+            };
+            ensure!(arguments.iter().any(is_borrowed), "`to` must be an argument of a named type");
+            self.modifiers.push(format!("to({to}.borrow().target(&self.object().cluster))"));
+        }
         if let Some(waits) = place.block.waits.as_deref() {
             let is_duration =
                 |(_, argument): &(_, Argument)| argument.name == waits && argument.ty == "Duration";
