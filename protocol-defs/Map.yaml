@@ -564,6 +564,10 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys
+      doc: All keys, in no order and in one reply. For a large map, use [`stream_keys`](Self::stream_keys).
+      returns: Vec<K>
 
   - id: 35
     name: getAll
@@ -585,6 +589,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: All values, in no order and in one reply. For a large map, use [`stream_values`](Self::stream_values).
+      returns: Vec<V>
 
   - id: 37
     name: entrySet
@@ -595,6 +602,10 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: entries
+      doc: All entries, in no order and in one reply. For a large map, use [`stream_entries`](Self::stream_entries).
+      returns: Vec<(K, V)>
 
   - id: 38
     name: keySetWithPredicate
@@ -606,6 +617,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys_where
+      doc: The keys of the entries that match `predicate`, in no order.
+      args: {predicate: Predicate}
+      to: predicate
+      returns: Vec<K>
 
   - id: 39
     name: valuesWithPredicate
@@ -617,6 +634,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: values_where
+      doc: The values of the entries that match `predicate`, in no order.
+      args: {predicate: Predicate}
+      to: predicate
+      returns: Vec<V>
 
   - id: 40
     name: entriesWithPredicate
@@ -628,6 +651,12 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: entries_where
+      doc: The entries that match `predicate`, in no order.
+      args: {predicate: Predicate}
+      to: predicate
+      returns: Vec<(K, V)>
 
   - id: 41
     name: addIndex
@@ -738,6 +767,12 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: execute_where
+      doc: Runs a member-side `EntryProcessor` on the entries that match `predicate`, and returns the results that are not null.
+      args: {predicate: Predicate, entryProcessor as processor: any}
+      to: predicate
+      returns: Vec<(K, R)>
 
   - id: 50
     name: executeOnKeys
@@ -895,6 +930,11 @@ methods:
       params:
         - {name: name, type: String}
         - {name: predicate, type: Data}
+    proxy:
+      name: remove_where
+      doc: Removes the entries that match `predicate`. Java calls this `removeAll`.
+      args: {predicate: Predicate}
+      to: predicate
 
   - id: 63
     name: addNearCacheInvalidationListener

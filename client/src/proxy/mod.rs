@@ -5,6 +5,7 @@ mod calls;
 pub mod map;
 mod object;
 mod objects;
+pub(crate) mod query;
 
 pub use calls::{SubscribeCall, TryCall};
 pub use objects::{ObjectEvent, ObjectEventKind, ObjectInfo};

@@ -159,7 +159,16 @@ ordered!(write_entries: BTreeMap<K, V> = TREE_MAP);
 
 impl<T: ToData, S> ToData for HashSet<T, S> {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
-        let items = in_java_order(out.serializer, self.iter().map(|item| (item, ())))?;
+        AsHashSet(self).write_payload(out)
+    }
+}
+
+/// Writes any collection as Java's `HashSet`.
+pub(crate) struct AsHashSet<C>(pub(crate) C);
+
+impl<C: Copy + IntoIterator<Item: ToData, IntoIter: ExactSizeIterator>> ToData for AsHashSet<C> {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        let items = in_java_order(out.serializer, self.0.into_iter().map(|item| (item, ())))?;
         write_items(out, type_id::HASH_SET, None, items.map(|(item, ())| item))
     }
 }

@@ -25,6 +25,7 @@ mod type_id;
 mod value;
 
 pub use collections::ArrayList;
+pub(crate) use collections::AsHashSet;
 pub(crate) use compact::Schema;
 pub use compact::{
     Compact, CompactField, CompactReader, CompactWriter, FieldKind, GenericRecord,

@@ -12,6 +12,7 @@ use crate::protocol::codec::map;
 use crate::protocol::{Event, Listen, Request, Response};
 use crate::proxy::calls::{Deferred, buffering_options, call_with_options};
 use crate::proxy::object::Object;
+use crate::proxy::query::predicate::Predicate;
 use crate::serialization::{FromData, ToData};
 
 /// What happened to an entry, or to all of them.
@@ -146,6 +147,16 @@ impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
         Q: ToData + ?Sized,
     {
         self.call.set(|options| options.key = Some(options.map.cluster.serialize(key)));
+        self
+    }
+
+    /// Keeps to entries that match `predicate`, which must not be limited to partitions. Members
+    /// test the new value, or the old one of an entry that is gone.
+    pub fn filter(mut self, predicate: impl Borrow<Predicate>) -> Self {
+        self.call.set(|options| {
+            let predicate = predicate.borrow().unpartitioned();
+            options.predicate = Some(predicate.and_then(|p| options.map.cluster.serialize(p)));
+        });
         self
     }
 

@@ -27,6 +27,7 @@ mod generated {
     use super::lock::next_id;
     use super::{ConvMap, EntryGuard, Map, NO_OWNER, WriteCall};
     use crate::proxy::TryCall;
+    use crate::proxy::query::predicate::Predicate;
 
     include!(concat!(env!("OUT_DIR"), "/proxy/map.rs"));
 }

@@ -215,7 +215,7 @@ conversions! {
     F32: f32;
     F64: f64;
     Char: u16;
-    String: String, &str;
+    String: String, &String, &str;
     Uuid: Uuid;
     BigInteger: BigInt;
     BigDecimal: BigDecimal;

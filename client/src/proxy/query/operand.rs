@@ -1,0 +1,112 @@
+//! A user's value inside a query.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::serialization::{ObjectDataOutput, ToData, Value};
+
+/// A value that a predicate holds.
+///
+/// Numbers, text and whatever else converts to a [`Value`] convert to this by themselves. Wrap any
+/// other type with [`Operand::new`].
+#[derive(Clone)]
+pub struct Operand(Held);
+
+#[derive(Clone)]
+enum Held {
+    Value(Value),
+    Object(&'static str, Arc<dyn ToData + Send + Sync>),
+    /// Builders cannot fail, so a bad argument waits here for the call that would send it.
+    Refused(&'static str),
+}
+
+impl Operand {
+    /// Any value that can be sent. To be compared, its class on the members must be `Comparable`.
+    pub fn new<T: ToData + Send + Sync + 'static>(value: T) -> Self {
+        Self(Held::Object(std::any::type_name::<T>(), Arc::new(value)))
+    }
+
+    pub(super) fn refused(reason: &'static str) -> Self {
+        Self(Held::Refused(reason))
+    }
+
+    pub(super) fn is_null(&self) -> bool {
+        matches!(self.0, Held::Value(Value::Null))
+    }
+}
+
+impl<T: Into<Value>> From<T> for Operand {
+    fn from(value: T) -> Self {
+        Self(Held::Value(value.into()))
+    }
+}
+
+impl ToData for Operand {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        match &self.0 {
+            Held::Value(value) => value.write_payload(out),
+            Held::Object(_, object) => object.write_payload(out),
+            Held::Refused(reason) => Err(Error::invalid_argument(reason)),
+        }
+    }
+}
+
+impl fmt::Debug for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Held::Value(value) => value.fmt(f),
+            Held::Object(type_name, _) => f.write_str(type_name),
+            Held::Refused(reason) => write!(f, "<{reason}>"),
+        }
+    }
+}
+
+/// An object of one of the members' own `IdentifiedDataSerializable` classes.
+#[derive(Clone, Debug)]
+pub(super) struct Builtin {
+    pub(super) factory: i32,
+    pub(super) class: i32,
+    pub(super) fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Field {
+    Text(Option<String>),
+    Texts(Vec<String>),
+    Flag(bool),
+    /// A `long` or a `double` that is zero, which have the same bytes.
+    Zero,
+    Object(Operand),
+    Objects(Vec<Operand>),
+}
+
+impl Field {
+    pub(super) fn text(text: impl Into<String>) -> Self {
+        Self::Text(Some(text.into()))
+    }
+}
+
+impl ToData for Builtin {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        let type_id = out.write_identified_header(self.factory, self.class);
+        for field in &self.fields {
+            match field {
+                Field::Text(text) => out.write(text),
+                Field::Texts(texts) => out.write(texts),
+                Field::Flag(flag) => out.write(flag),
+                Field::Zero => out.write(&0i64),
+                Field::Object(object) => out.write_object(object),
+                Field::Objects(objects) => write_objects(out, objects),
+            }?;
+        }
+        Ok(type_id)
+    }
+}
+
+pub(super) fn write_objects(out: &mut ObjectDataOutput<'_>, objects: &[impl ToData]) -> Result<()> {
+    let count = i32::try_from(objects.len())
+        .map_err(|_| Error::invalid_argument("a query has more values than Java can hold"))?;
+    out.write(&count)?;
+    objects.iter().try_for_each(|object| out.write_object(object))
+}

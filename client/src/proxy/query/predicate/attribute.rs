@@ -1,0 +1,110 @@
+//! The predicates on one attribute.
+
+use super::{Field, Operand, Predicate, class};
+use crate::proxy::query::canonical;
+
+/// A part of an entry that predicates test. Made by [`attr`], [`key`] and [`this`].
+///
+/// Members convert an operand to the attribute's type, so `ge(40)` also suits an `i64` field.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Attribute(String);
+
+/// A field of the value, by its path: `age`, `address.city`, `tags[0]` or `tags[any]`. A path that
+/// starts with `__key.` leads into the key.
+pub fn attr(path: impl Into<String>) -> Attribute {
+    Attribute(path.into())
+}
+
+/// The whole key.
+pub fn key() -> Attribute {
+    attr("__key")
+}
+
+/// The whole value.
+pub fn this() -> Attribute {
+    attr("this")
+}
+
+impl Attribute {
+    /// It equals `value`.
+    pub fn eq(self, value: impl Into<Operand>) -> Predicate {
+        self.test(class::EQUAL, [Field::Object(value.into())])
+    }
+
+    /// It differs from `value`, or is null.
+    pub fn ne(self, value: impl Into<Operand>) -> Predicate {
+        self.test(class::NOT_EQUAL, [Field::Object(value.into())])
+    }
+
+    /// It is null or missing.
+    pub fn is_null(self) -> Predicate {
+        self.eq(crate::Value::Null)
+    }
+
+    /// It is less than `value`.
+    pub fn lt(self, value: impl Into<Operand>) -> Predicate {
+        self.compare(value.into(), false, true)
+    }
+
+    /// It is at most `value`.
+    pub fn le(self, value: impl Into<Operand>) -> Predicate {
+        self.compare(value.into(), true, true)
+    }
+
+    /// It is greater than `value`.
+    pub fn gt(self, value: impl Into<Operand>) -> Predicate {
+        self.compare(value.into(), false, false)
+    }
+
+    /// It is at least `value`.
+    pub fn ge(self, value: impl Into<Operand>) -> Predicate {
+        self.compare(value.into(), true, false)
+    }
+
+    /// It is at least `from` and at most `to`.
+    pub fn between(self, from: impl Into<Operand>, to: impl Into<Operand>) -> Predicate {
+        self.test(class::BETWEEN, [bound(to.into()), bound(from.into())])
+    }
+
+    /// It equals one of `values`.
+    pub fn is_in(self, values: impl IntoIterator<Item: Into<Operand>>) -> Predicate {
+        self.test(class::IN, [Field::Objects(values.into_iter().map(Into::into).collect())])
+    }
+
+    /// It is text that fits `pattern`, where `%` is any run of characters, `_` is any one, and a
+    /// backslash before either makes it plain.
+    pub fn like(self, pattern: impl Into<String>) -> Predicate {
+        self.test(class::LIKE, [Field::text(pattern)])
+    }
+
+    /// As [`like`](Self::like), whatever the case.
+    pub fn ilike(self, pattern: impl Into<String>) -> Predicate {
+        self.test(class::ILIKE, [Field::text(pattern)])
+    }
+
+    /// It is text that the Java regular expression `pattern` matches as a whole.
+    pub fn regex(self, pattern: impl Into<String>) -> Predicate {
+        self.test(class::REGEX, [Field::text(pattern)])
+    }
+
+    fn compare(self, value: Operand, equal: bool, less: bool) -> Predicate {
+        self.test(class::GREATER_LESS, [bound(value), Field::Flag(equal), Field::Flag(less)])
+    }
+
+    fn test(self, class: i32, fields: impl IntoIterator<Item = Field>) -> Predicate {
+        if self.0.trim().is_empty() {
+            return Predicate::refused("an attribute's path must not be empty");
+        }
+        let path = Field::text(canonical(&self.0));
+        Predicate::builtin(class, Vec::from_iter([path].into_iter().chain(fields)))
+    }
+}
+
+fn bound(value: Operand) -> Field {
+    Field::Object(if value.is_null() {
+        Operand::refused("a bound must not be null")
+    } else {
+        value
+    })
+}
