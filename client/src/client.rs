@@ -4,7 +4,7 @@ use std::fmt;
 
 use hazelcast_derive::twin;
 
-use crate::cluster::{Call, Cluster};
+use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
 use crate::config::ClientBuilder;
 use crate::protocol::Data;
 use crate::serialization::FromData;
@@ -46,6 +46,28 @@ impl Client {
     pub fn deserialize<T: FromData + Send + 'static>(&self, data: &Data) -> Call<T> {
         let (cluster, data) = (self.cluster.clone(), data.clone());
         Call::composite(async move { cluster.read(|values| values.value(&data)).await })
+    }
+
+    /// The members, oldest first. Without a connection, they are the last ones known.
+    pub fn members(&self) -> Vec<Member> {
+        self.cluster.routes().members.iter().map(Member::new).collect()
+    }
+
+    /// Whether the client has a connection to a member now.
+    pub fn is_connected(&self) -> bool {
+        self.cluster.routes().is_connected()
+    }
+
+    /// The changes to [`members`](Self::members) from now on.
+    #[twin(wrap)]
+    pub fn subscribe_members(&self) -> Subscription<MembershipEvent> {
+        self.cluster.membership_events()
+    }
+
+    /// The changes to [`is_connected`](Self::is_connected) from now on, and the client's end.
+    #[twin(wrap)]
+    pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
+        self.cluster.lifecycle_events()
     }
 
     /// Releases what the client holds, for up to a second, and closes its connections.

@@ -14,7 +14,9 @@ mod proxy;
 pub mod serialization;
 
 pub use client::Client;
-pub use cluster::{Call, Routing, Subscription};
+pub use cluster::{
+    Backoff, Call, LifecycleEvent, Member, MembershipEvent, Reconnect, Routing, Subscription,
+};
 pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;

@@ -2,16 +2,58 @@
 
 use std::time::Duration;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Backoff {
+/// The pauses between attempts to connect.
+///
+/// By default they grow by half each time, from 100 ms to 5 s, with a jitter of 0.2.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Backoff {
     pub(crate) initial: Duration,
     pub(crate) max: Duration,
     pub(crate) multiplier: f64,
-    /// The share by which a pause is longer or shorter at random, so that clients spread out.
     pub(crate) jitter: f64,
 }
 
+impl Default for Backoff {
+    fn default() -> Self {
+        Self {
+            initial: Duration::from_millis(100),
+            max: Duration::from_secs(5),
+            multiplier: 1.5,
+            jitter: 0.2,
+        }
+    }
+}
+
 impl Backoff {
+    /// The first pause.
+    pub fn initial(self, initial: Duration) -> Self {
+        Self { initial, ..self }
+    }
+
+    /// The pause at which they stop growing.
+    pub fn max(self, max: Duration) -> Self {
+        Self { max, ..self }
+    }
+
+    /// The factor from one pause to the next.
+    pub fn multiplier(self, multiplier: f64) -> Self {
+        Self { multiplier, ..self }
+    }
+
+    /// The share, from 0 to 1, by which a pause is longer or shorter at random, so that clients
+    /// do not all come back at once.
+    pub fn jitter(self, jitter: f64) -> Self {
+        Self { jitter, ..self }
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        !self.initial.is_zero()
+            && self.initial <= self.max
+            && self.multiplier >= 1.0
+            && (0.0..=1.0).contains(&self.jitter)
+    }
+
     /// The pause after `failures` in a row; none before the first.
     pub(crate) fn pause(&self, failures: u32) -> Duration {
         let Some(growths) = failures.checked_sub(1) else { return Duration::ZERO };

@@ -29,6 +29,7 @@ pub(crate) type Decode<T> = fn(&Message, Incoming<'_>) -> Result<T>;
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct Call<T>(State<T>);
 
+#[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum State<T> {
     Single(Invocation, Decode<T>),
     /// Another call, whose result is converted.

@@ -2,15 +2,17 @@
 
 use std::pin::Pin;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 use tokio::time::{Instant, sleep_until, timeout_at};
+use tracing::Span;
 
 use super::backoff::Backoff;
 use super::join::sleep_unless_zero;
-use super::{Cluster, Target, deadline};
+use super::{Cluster, Reconnect, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Lane, Outcome, Submission, Ticket};
 use crate::protocol::{Message, Operation, RequestMessage, Retry, decode_exception};
@@ -49,6 +51,7 @@ pub(super) struct Invocation {
     failures: u32,
     last_failure: Option<Error>,
     may_have_run: bool,
+    span: Span,
 }
 
 enum State {
@@ -81,6 +84,7 @@ impl Invocation {
             failures: 0,
             last_failure: None,
             may_have_run: false,
+            span: Span::none(),
         }
     }
 
@@ -176,6 +180,7 @@ impl Invocation {
     }
 
     fn begin(&mut self, request: RequestMessage, schemas: Vec<Arc<Schema>>) -> State {
+        self.span = tracing::trace_span!("call", operation = self.operation.name);
         self.deadline = Instant::now().checked_add(self.timeout());
         if schemas.is_empty() {
             return State::Ready(request);
@@ -189,6 +194,17 @@ impl Invocation {
         }
         let routes = self.cluster.shared().routes.load();
         let Some((connection, partition)) = routes.select(&self.target)? else {
+            if self.cluster.options().reconnect == Reconnect::FailFast {
+                let offline = || Error::new(ErrorKind::Connection, "there is no connection yet");
+                let kind =
+                    if self.in_doubt() { ErrorKind::OutcomeUnknown } else { ErrorKind::Connection };
+                return Err(routes
+                    .outage
+                    .clone()
+                    .unwrap_or_else(offline)
+                    .context("the client is offline")
+                    .with_kind(kind));
+            }
             return Ok(self.pause(request, |cluster| async move {
                 let changed = cluster.routes_changed();
                 if !cluster.routes().is_connected() {
@@ -234,7 +250,8 @@ impl Invocation {
             let waited = sent_at.elapsed().min(self.wait);
             self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(waited));
         }
-        tracing::debug!(operation = name, %cause, "retrying");
+        tracing::debug!(parent: &self.span, operation = name, %cause, "retrying");
+        self.cluster.shared().retries.fetch_add(1, Ordering::Relaxed);
         self.last_failure = Some(cause);
         self.failures = self.failures.saturating_add(1);
         let pause = RETRY_BACKOFF.pause(self.failures.saturating_sub(IMMEDIATE_RETRIES));
@@ -280,10 +297,11 @@ impl Invocation {
     }
 
     fn closed(&self) -> Error {
-        match self.in_doubt() {
-            true => Error::closed()
-                .context(format_args!("{} may or may not have run", self.operation.name)),
-            false => Error::closed(),
+        let error = self.cluster.why_closed();
+        if self.in_doubt() {
+            error.context(format_args!("{} may or may not have run", self.operation.name))
+        } else {
+            error
         }
     }
 

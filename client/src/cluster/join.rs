@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 use tokio::time::{Instant, sleep, timeout};
+use uuid::Uuid;
 
 use super::Cluster;
 use super::link::{Link, within};
+use super::member::addresses_of;
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
-use crate::protocol::codec::types::MemberInfo;
 
 /// The last failure at each address, in the order they were tried.
 #[derive(Default)]
@@ -78,7 +79,8 @@ pub(super) async fn join(cluster: &Cluster, changed: &Arc<Notify>) -> Result<Lin
 /// left at the number of tries.
 pub(super) async fn rejoin(cluster: &Cluster, changed: &Arc<Notify>, round: &mut u32) -> Link {
     let options = cluster.options();
-    let mut addresses: Vec<_> = cluster.routes().members.iter().filter_map(address_of).collect();
+    let mut addresses: Vec<_> =
+        cluster.routes().members.iter().flat_map(|member| addresses_of(member, options)).collect();
     fastrand::shuffle(&mut addresses);
     addresses.retain(|address| !options.addresses.contains(address));
     // The configured ones go first, as the advertised ones may be out of reach.
@@ -118,8 +120,28 @@ async fn try_each(
     None
 }
 
-pub(super) fn address_of(member: &MemberInfo) -> Option<Address> {
-    Some(Address { host: member.address.host.clone(), port: member.address.port.try_into().ok()? })
+/// A link to one more member of the cluster that the client is in.
+pub(super) async fn reach(
+    cluster: &Cluster,
+    member: Uuid,
+    addresses: &[Address],
+    changed: &Arc<Notify>,
+) -> Result<Link> {
+    let mut failures = Failures::default();
+    for address in addresses {
+        // Behind NAT or after a restart, another member or cluster may answer at the address.
+        let cause = match Link::open(cluster, address, cluster.options().attempt_timeout, changed)
+            .await
+        {
+            Ok(link) if link.member == member && link.cluster_id == cluster.routes().cluster_id => {
+                return Ok(link);
+            }
+            Ok(_) => Error::new(ErrorKind::Connection, "another member answered").context(address),
+            Err(cause) => cause,
+        };
+        failures.record(address, cause);
+    }
+    Err(failures.to_error())
 }
 
 /// A timer of zero still waits for the next tick.

@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 use futures_util::stream::{FuturesUnordered, StreamExt};
 use tokio::sync::{SetOnce, mpsc};
 
-use super::Cluster;
+use super::{Cluster, LifecycleEvent};
 use crate::error::Error;
 
 /// How long shutdown waits for locks and the like to be released.
@@ -18,7 +18,7 @@ type Chore = BoxFuture<'static, ()>;
 
 pub(super) struct Lifetime {
     chores: mpsc::UnboundedSender<Chore>,
-    closing: SetOnce<()>,
+    closing: SetOnce<Error>,
     closed: SetOnce<()>,
 }
 
@@ -30,8 +30,8 @@ impl Lifetime {
         (Self { chores, closing: SetOnce::new(), closed: SetOnce::new() }, Chores(queue))
     }
 
-    pub(super) fn begin_closing(&self) {
-        let _ = self.closing.set(());
+    pub(super) fn begin_closing(&self, why: Error) {
+        let _ = self.closing.set(why);
     }
 }
 
@@ -48,12 +48,17 @@ impl Cluster {
     }
 
     pub(crate) async fn shutdown(&self) {
-        self.shared().lifetime.begin_closing();
+        self.shared().lifetime.begin_closing(Error::closed());
         self.closed().await;
     }
 
     pub(super) async fn closed(&self) {
         self.shared().lifetime.closed.wait().await;
+    }
+
+    /// The error for calls after shutdown.
+    pub(crate) fn why_closed(&self) -> Error {
+        self.shared().lifetime.closing.get().cloned().unwrap_or_else(Error::closed)
     }
 
     pub(crate) fn is_closing(&self) -> bool {
@@ -114,8 +119,9 @@ struct MarkClosed(Cluster);
 impl Drop for MarkClosed {
     fn drop(&mut self) {
         let lifetime = &self.0.shared().lifetime;
-        lifetime.begin_closing();
+        lifetime.begin_closing(Error::closed().context("its runtime has ended"));
         self.0.publish(self.0.routes().during_outage(Error::closed()));
+        let _ = self.0.shared().news.lifecycle.send(LifecycleEvent::Closed);
         let _ = lifetime.closed.set(());
     }
 }

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 use uuid::Uuid;
 
 use super::join::sleep_unless_zero;
-use super::{Call, Cluster, Routes, Target};
+use super::{Call, Cluster, Reconnect, Routes, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Connection, Listening};
 use crate::protocol::{Message, RequestMessage, Retry};
@@ -60,7 +60,10 @@ impl Cluster {
         sink: Arc<dyn Sink>,
     ) -> Result<ListenerHandle> {
         if self.is_closed() {
-            return Err(Error::closed());
+            return Err(self.why_closed());
+        }
+        if self.options().reconnect == Reconnect::FailFast && !self.routes().is_connected() {
+            return Err(Error::new(ErrorKind::Connection, "the client is offline"));
         }
         let name = listener.local.operation().name;
         let task =

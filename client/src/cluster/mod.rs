@@ -9,6 +9,8 @@ mod join;
 mod lifetime;
 mod link;
 mod listener;
+mod member;
+mod news;
 mod options;
 mod routes;
 mod schemas;
@@ -18,16 +20,20 @@ mod supervisor;
 mod values;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use arc_swap::ArcSwap;
 use tokio::sync::{Notify, futures::Notified};
 use uuid::Uuid;
 
+pub use backoff::Backoff;
 pub use call::Call;
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{ListenerHandle, Sink};
-pub(crate) use options::Options;
-pub use options::Routing;
+pub use member::Member;
+pub use news::{LifecycleEvent, MembershipEvent};
+pub(crate) use options::{AddressMapping, Options};
+pub use options::{Reconnect, Routing};
 pub(crate) use routes::{Partition, Routes, Target};
 pub(crate) use shortcut::Shortcut;
 pub(crate) use subscription::Buffering;
@@ -35,8 +41,9 @@ pub use subscription::Subscription;
 pub(crate) use values::{Incoming, Outgoing, Serialized};
 
 use self::lifetime::Lifetime;
+use self::news::News;
 use self::supervisor::Supervisor;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::serialization::Serializer;
 
 /// A handle to everything that one client shares. Dropping the last one shuts the client down.
@@ -52,7 +59,7 @@ struct Lease {
 impl Drop for Lease {
     fn drop(&mut self) {
         if self.keeps_open {
-            self.shared.lifetime.begin_closing();
+            self.shared.lifetime.begin_closing(Error::closed());
         }
     }
 }
@@ -65,6 +72,8 @@ struct Shared {
     routes: ArcSwap<Routes>,
     routes_changed: Notify,
     lifetime: Lifetime,
+    news: News,
+    retries: AtomicU64,
 }
 
 impl Cluster {
@@ -78,10 +87,14 @@ impl Cluster {
             routes: ArcSwap::default(),
             routes_changed: Notify::new(),
             lifetime,
+            news: News::new(),
+            retries: AtomicU64::new(0),
         });
         let cluster = Self(Arc::new(Lease { shared, keeps_open: true }));
         let mut supervisor = Supervisor::new(cluster.detached());
-        supervisor.start().await?;
+        if !cluster.options().lazy_start {
+            supervisor.start().await?;
+        }
         tokio::spawn(chores.run(cluster.detached(), supervisor.run()));
         Ok(cluster)
     }
@@ -96,6 +109,16 @@ impl Cluster {
         &self.shared().options
     }
 
+    /// How members know this client.
+    pub(crate) fn id(&self) -> Uuid {
+        self.shared().id
+    }
+
+    /// How many times a request was sent again.
+    pub(crate) fn retries(&self) -> u64 {
+        self.shared().retries.load(Ordering::Relaxed)
+    }
+
     /// The members and the links to them, as they are now.
     pub(crate) fn routes(&self) -> Arc<Routes> {
         self.shared().routes.load_full()
@@ -107,7 +130,9 @@ impl Cluster {
     }
 
     fn publish(&self, routes: Routes) {
-        self.shared().routes.store(Arc::new(routes));
+        let routes = Arc::new(routes);
+        let before = self.shared().routes.swap(Arc::clone(&routes));
+        self.shared().news.announce(&before, &routes);
         self.shared().routes_changed.notify_waiters();
     }
 

@@ -1,5 +1,7 @@
 //! The settings that the runtime works by.
 
+use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::backoff::Backoff;
@@ -16,6 +18,30 @@ pub enum Routing {
     SingleMember,
 }
 
+/// What a client does when it has lost its last connection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reconnect {
+    /// It reconnects, and calls wait for that until their timeout.
+    #[default]
+    Wait,
+    /// It reconnects, and meanwhile calls fail with [`ErrorKind::Connection`](crate::ErrorKind::Connection).
+    FailFast,
+    /// It shuts down.
+    Off,
+}
+
+type Translate = dyn Fn(&str) -> Option<String> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct AddressMapping(pub(crate) Arc<Translate>);
+
+impl fmt::Debug for AddressMapping {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("AddressMapping")
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) addresses: Vec<Address>,
@@ -28,6 +54,12 @@ pub(crate) struct Options {
     pub(crate) call_timeout: Duration,
     pub(crate) redo: bool,
     pub(crate) backoff: Backoff,
+    pub(crate) lazy_start: bool,
+    pub(crate) reconnect: Reconnect,
+    pub(crate) reconnect_timeout: Duration,
+    pub(crate) public_addresses: Option<bool>,
+    pub(crate) address_mapping: Option<AddressMapping>,
+    pub(crate) statistics_interval: Option<Duration>,
     pub(crate) limits: Limits,
 }
 
@@ -43,12 +75,13 @@ impl Default for Options {
             attempt_timeout: Duration::from_secs(5),
             call_timeout: Duration::from_secs(120),
             redo: false,
-            backoff: Backoff {
-                initial: Duration::from_millis(100),
-                max: Duration::from_secs(5),
-                multiplier: 1.5,
-                jitter: 0.2,
-            },
+            backoff: Backoff::default(),
+            lazy_start: false,
+            reconnect: Reconnect::default(),
+            reconnect_timeout: Duration::MAX,
+            public_addresses: None,
+            address_mapping: None,
+            statistics_interval: None,
             limits: Limits {
                 max_calls_in_flight: 4096,
                 max_message_size: 256 * 1024 * 1024,

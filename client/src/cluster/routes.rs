@@ -37,6 +37,8 @@ impl Partition {
 /// Never changes; the supervisor publishes a new one.
 #[derive(Default)]
 pub(crate) struct Routes {
+    /// Nil until the first connection.
+    pub(crate) cluster_id: Uuid,
     /// The last known members, oldest first. They stay during an outage.
     pub(crate) members: Arc<Vec<MemberInfo>>,
     pub(crate) partition_count: i32,
@@ -45,44 +47,48 @@ pub(crate) struct Routes {
     /// False with a single connection, or if there is a member that was tried and never reached.
     pub(super) reach_all: bool,
     /// For each partition, the index of its owner's link.
-    owners: Vec<Option<u16>>,
+    pub(super) owners: Vec<Option<u16>>,
+    pub(super) past_requests: u64,
     /// Why there is no link, if there is none.
     pub(super) outage: Option<Error>,
 }
 
 impl Routes {
-    pub(super) fn new(
-        members: Arc<Vec<MemberInfo>>,
-        partition_count: i32,
-        partitions: &[(Uuid, Vec<i32>)],
-        links: Vec<(Uuid, Arc<Connection>)>,
-        reach_all: bool,
-    ) -> Self {
-        let mut owners = vec![None; usize::try_from(partition_count).unwrap_or(0)];
+    /// Points each partition at the link to its owner.
+    pub(super) fn with_owners(mut self, partitions: &[(Uuid, Vec<i32>)]) -> Self {
+        self.owners = vec![None; usize::try_from(self.partition_count).unwrap_or(0)];
         for (owner, owned) in partitions {
-            let link = links
+            let link = self
+                .links
                 .iter()
                 .position(|(member, _)| member == owner)
                 .and_then(|link| link.try_into().ok());
             for &partition in owned {
                 if let Some(slot) =
-                    usize::try_from(partition).ok().and_then(|at| owners.get_mut(at))
+                    usize::try_from(partition).ok().and_then(|at| self.owners.get_mut(at))
                 {
                     *slot = link;
                 }
             }
         }
-        Self { members, partition_count, links, reach_all, owners, outage: None }
+        self
     }
 
     pub(super) fn during_outage(&self, cause: Error) -> Self {
-        let members = Arc::clone(&self.members);
         Self {
-            members,
+            cluster_id: self.cluster_id,
+            members: Arc::clone(&self.members),
             partition_count: self.partition_count,
+            past_requests: self.requests(),
             outage: Some(cause),
             ..Self::default()
         }
+    }
+
+    /// How many requests the client has made, on these links and earlier ones.
+    pub(crate) fn requests(&self) -> u64 {
+        self.past_requests
+            + self.links.iter().map(|(_, connection)| connection.load().requests).sum::<u64>()
     }
 
     /// The connection for a call, if there is one, and the partition id for its header.
@@ -110,7 +116,7 @@ impl Routes {
         Ok(Some((connection, partition.id)))
     }
 
-    pub(super) fn is_connected(&self) -> bool {
+    pub(crate) fn is_connected(&self) -> bool {
         self.any().is_some()
     }
 
@@ -121,11 +127,14 @@ impl Routes {
 
     fn any(&self) -> Option<&Arc<Connection>> {
         let (before, after) = self.links.split_at(fastrand::usize(..self.links.len().max(1)));
-        after
-            .iter()
-            .chain(before)
-            .map(|(_, connection)| connection)
-            .find(|connection| connection.is_open())
+        let open = || {
+            after
+                .iter()
+                .chain(before)
+                .map(|(_, connection)| connection)
+                .filter(|connection| connection.is_open())
+        };
+        open().find(|connection| connection.is_responsive()).or_else(|| open().next())
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 use std::fmt;
+use std::future::poll_fn;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{Context, Poll, Waker, ready};
+use std::task::{Context, Poll, Waker};
 
 use futures_core::{FusedStream, Stream};
-use futures_util::future::BoxFuture;
+use futures_util::stream::{self, BoxStream, Fuse, StreamExt};
 use parking_lot::Mutex;
 
 use super::call::Decode;
@@ -46,19 +47,17 @@ impl Default for Buffering {
 /// # Cancel safety
 /// Dropping a pending `next()` loses no event.
 #[must_use = "dropping a subscription unsubscribes"]
-pub struct Subscription<T> {
-    cluster: Cluster,
-    inbox: Arc<Inbox>,
-    /// Gives `None` for an event that is not for the subscriber.
-    decode: Decode<Option<T>>,
-    /// An event that waits for a Compact schema.
-    reading: Option<BoxFuture<'static, Result<Option<T>>>>,
-    ended: bool,
-    _listener: ListenerHandle,
+pub struct Subscription<T>(Fuse<BoxStream<'static, Result<T>>>);
+
+impl<T> Subscription<T> {
+    pub(crate) fn new(events: impl Stream<Item = Result<T>> + Send + 'static) -> Self {
+        Self(events.boxed().fuse())
+    }
 }
 
 impl Cluster {
-    pub(crate) fn subscribe<T: 'static>(
+    /// `decode` gives `None` for an event that is not for the subscriber.
+    pub(crate) fn subscribe<T: Send + 'static>(
         &self,
         listener: Result<Listener>,
         buffering: Buffering,
@@ -73,56 +72,56 @@ impl Cluster {
             }
             let inbox = Arc::new(Inbox { buffering, queue: Mutex::default() });
             let _listener = cluster.listen(listener?, Arc::clone(&inbox) as _).await?;
-            Ok(Subscription { cluster, inbox, decode, reading: None, ended: false, _listener })
+            let reader = Reader { cluster, inbox, decode, _listener };
+            Ok(Subscription::new(stream::unfold(Some(reader), async |reader| {
+                Some(reader?.next().await)
+            })))
         })
     }
 }
 
-impl<T: 'static> Stream for Subscription<T> {
-    type Item = Result<T>;
+struct Reader<T> {
+    cluster: Cluster,
+    inbox: Arc<Inbox>,
+    decode: Decode<Option<T>>,
+    _listener: ListenerHandle,
+}
 
-    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<T>>> {
-        while !self.ended {
-            let event = if let Some(reading) = &mut self.reading {
-                let event = ready!(reading.as_mut().poll(cx));
-                self.reading = None;
-                event
-            } else {
-                match ready!(self.inbox.poll_take(cx.waker())) {
-                    Item::Event(message) => match self.cluster.read_message(message, self.decode) {
-                        Ok(event) => event,
-                        Err(reading) => {
-                            self.reading = Some(reading);
-                            continue;
-                        }
-                    },
-                    Item::Overflow(count) => Err(Error::events_missed(Some(count))),
-                    Item::Gap => Err(Error::events_missed(None)),
-                    Item::Closed => {
-                        self.ended = true;
-                        Err(Error::closed())
-                    }
+impl<T> Reader<T> {
+    async fn next(self) -> (Result<T>, Option<Self>) {
+        loop {
+            let event = match poll_fn(|cx| self.inbox.poll_take(cx.waker())).await {
+                Item::Event(message) => {
+                    self.cluster.read(|values| (self.decode)(&message, values)).await
                 }
+                Item::Overflow(count) => Err(Error::events_missed(Some(count))),
+                Item::Gap => Err(Error::events_missed(None)),
+                Item::Closed => return (Err(self.cluster.why_closed()), None),
             };
             if let Some(event) = event.transpose() {
-                return Poll::Ready(Some(event));
+                return (event, Some(self));
             }
         }
-        Poll::Ready(None)
     }
 }
 
-impl<T: 'static> FusedStream for Subscription<T> {
+impl<T> Stream for Subscription<T> {
+    type Item = Result<T>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        self.0.poll_next_unpin(cx)
+    }
+}
+
+impl<T> FusedStream for Subscription<T> {
     fn is_terminated(&self) -> bool {
-        self.ended
+        self.0.is_terminated()
     }
 }
 
 impl<T> fmt::Debug for Subscription<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Subscription")
-            .field("buffered", &self.inbox.queue.lock().events)
-            .finish_non_exhaustive()
+        f.debug_struct("Subscription").finish_non_exhaustive()
     }
 }
 

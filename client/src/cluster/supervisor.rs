@@ -11,18 +11,19 @@ use tokio::sync::Notify;
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use super::join::{address_of, join, rejoin, sleep_unless_zero};
+use super::join::{join, reach, rejoin, sleep_unless_zero};
 use super::link::Link;
-use super::{Cluster, Routes, Routing};
+use super::member::addresses_of;
+use super::{Cluster, Reconnect, Routes, Routing};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::Address;
+use crate::protocol::codec::types::MemberInfo;
 
 /// How long connecting waits for the other members, once one has answered.
 const FIRST_LINKS_WAIT: Duration = Duration::from_millis(500);
 /// A link that breaks sooner than this counts as a failed attempt, so that retries back off.
 const STABLE_AFTER: Duration = Duration::from_secs(5);
 
-enum News {
+enum Step {
     Dialed { member: Uuid, result: Result<Link> },
     Closed { member: Uuid, cause: Error, lasted: Duration },
 }
@@ -41,7 +42,8 @@ pub(super) struct Supervisor {
     links: Vec<Link>,
     attempts: HashMap<Uuid, Attempts>,
     rejoins: u32,
-    news: FuturesUnordered<BoxFuture<'static, News>>,
+    past_requests: u64,
+    pending: FuturesUnordered<BoxFuture<'static, Step>>,
     view_changed: Arc<Notify>,
 }
 
@@ -52,7 +54,8 @@ impl Supervisor {
             links: Vec::new(),
             attempts: HashMap::new(),
             rejoins: 0,
-            news: FuturesUnordered::new(),
+            past_requests: 0,
+            pending: FuturesUnordered::new(),
             view_changed: Arc::default(),
         }
     }
@@ -74,21 +77,46 @@ impl Supervisor {
     pub(super) async fn run(mut self) -> Infallible {
         loop {
             if self.links.is_empty() {
-                let link = rejoin(&self.cluster, &self.view_changed, &mut self.rejoins).await;
-                tracing::info!(address = %link.connection.address(), "back in the cluster");
-                self.add(link);
+                match self.reconnect().await {
+                    Ok(link) => self.add(link),
+                    Err(cause) => {
+                        tracing::warn!(%cause, "shutting down");
+                        let why = cause
+                            .context("the client gave up on the cluster")
+                            .with_kind(ErrorKind::Closed);
+                        self.cluster.shared().lifetime.begin_closing(why);
+                        return std::future::pending().await;
+                    }
+                }
                 self.reconcile();
             }
             self.step().await;
         }
     }
 
+    async fn reconnect(&mut self) -> Result<Link> {
+        let (cluster, options) = (&self.cluster, self.cluster.options());
+        let outage = || cluster.routes().outage.clone();
+        if let Some(cause) = outage().filter(|_| {
+            options.reconnect == Reconnect::Off && !cluster.routes().cluster_id.is_nil()
+        }) {
+            return Err(cause);
+        }
+        let search = timeout(
+            options.reconnect_timeout,
+            rejoin(cluster, &self.view_changed, &mut self.rejoins),
+        );
+        search.await.map_err(|_| {
+            outage().unwrap_or_else(|| Error::new(ErrorKind::Connection, "no member answered"))
+        })
+    }
+
     async fn step(&mut self) {
         tokio::select! {
             () = self.view_changed.notified() => {}
-            Some(news) = self.news.next() => match news {
-                News::Dialed { member, result } => self.dialed(member, result),
-                News::Closed { member, cause, lasted } => self.closed(member, cause, lasted),
+            Some(step) = self.pending.next() => match step {
+                Step::Dialed { member, result } => self.dialed(member, result),
+                Step::Closed { member, cause, lasted } => self.closed(member, cause, lasted),
             },
         }
         self.reconcile();
@@ -97,9 +125,9 @@ impl Supervisor {
     fn add(&mut self, link: Link) {
         let (member, connection, since) =
             (link.member, Arc::clone(&link.connection), Instant::now());
-        self.news.push(Box::pin(async move {
+        self.pending.push(Box::pin(async move {
             let cause = connection.closed().await.context(connection.address());
-            News::Closed { member, cause, lasted: since.elapsed() }
+            Step::Closed { member, cause, lasted: since.elapsed() }
         }));
         self.attempts.entry(member).or_default().ever_reached = true;
         self.links.push(link);
@@ -108,16 +136,11 @@ impl Supervisor {
     fn dialed(&mut self, member: Uuid, result: Result<Link>) {
         let Some(attempts) = self.attempts.get_mut(&member) else { return };
         attempts.running = false;
-        // Behind NAT or after a restart, another member or cluster may answer at the address.
-        let same_cluster =
-            |link: &Link| self.links.iter().all(|other| other.cluster_id == link.cluster_id);
         let cause = match result {
-            Ok(link) if link.member == member && same_cluster(&link) => {
+            Ok(link) => {
                 attempts.warned = false;
                 return self.add(link);
             }
-            Ok(link) => Error::new(ErrorKind::Connection, "another member answered")
-                .context(link.connection.address()),
             Err(cause) => cause,
         };
         attempts.failures = attempts.failures.saturating_add(1);
@@ -128,7 +151,9 @@ impl Supervisor {
 
     fn closed(&mut self, member: Uuid, cause: Error, lasted: Duration) {
         tracing::info!(%member, %cause, "lost a connection");
-        self.links.retain(|link| link.member != member);
+        for link in self.links.extract_if(.., |link| link.member == member) {
+            self.past_requests += link.connection.load().requests;
+        }
         let stable = lasted >= STABLE_AFTER;
         if let Some(attempts) = self.attempts.get_mut(&member) {
             attempts.failures = if stable { 0 } else { attempts.failures.saturating_add(1) };
@@ -137,8 +162,8 @@ impl Supervisor {
             self.rejoins = 0;
         }
         if self.links.is_empty() {
-            tracing::warn!(%cause, "lost the last connection to the cluster; reconnecting");
-            self.news.clear();
+            tracing::warn!(%cause, "lost the last connection to the cluster");
+            self.pending.clear();
             self.attempts.clear();
             self.cluster.publish(self.cluster.routes().during_outage(cause));
         }
@@ -161,11 +186,7 @@ impl Supervisor {
         self.attempts.retain(|&id, attempts| attempts.running || is_member(id));
         let to_all = self.cluster.options().routing == Routing::AllMembers;
         if to_all {
-            for member in view.members.iter() {
-                if let Some(address) = address_of(member) {
-                    self.dial(member.uuid, address);
-                }
-            }
+            view.members.iter().for_each(|member| self.dial(member));
         }
         let links =
             self.links.iter().map(|link| (link.member, Arc::clone(&link.connection))).collect();
@@ -173,17 +194,21 @@ impl Supervisor {
             is_member(id) && attempts.warned && !attempts.ever_reached
         };
         let reach_all = to_all && !self.attempts.iter().any(out_of_reach);
-        self.cluster.publish(Routes::new(
-            view.members,
+        let routes = Routes {
+            cluster_id: self.links[0].cluster_id,
+            members: view.members,
             partition_count,
-            &view.partitions,
             links,
             reach_all,
-        ));
+            past_requests: self.past_requests,
+            ..Routes::default()
+        };
+        self.cluster.publish(routes.with_owners(&view.partitions));
     }
 
     /// Starts an attempt, unless the member has a link or an attempt already.
-    fn dial(&mut self, member: Uuid, address: Address) {
+    fn dial(&mut self, info: &MemberInfo) {
+        let member = info.uuid;
         let attempts = self.attempts.entry(member).or_default();
         if attempts.running || self.links.iter().any(|link| link.member == member) {
             return;
@@ -191,11 +216,10 @@ impl Supervisor {
         attempts.running = true;
         let (cluster, changed) = (self.cluster.clone(), Arc::clone(&self.view_changed));
         let pause = cluster.options().backoff.pause(attempts.failures);
-        self.news.push(Box::pin(async move {
+        let addresses = addresses_of(info, cluster.options());
+        self.pending.push(Box::pin(async move {
             sleep_unless_zero(pause).await;
-            let result =
-                Link::open(&cluster, &address, cluster.options().attempt_timeout, &changed).await;
-            News::Dialed { member, result }
+            Step::Dialed { member, result: reach(&cluster, member, &addresses, &changed).await }
         }));
     }
 }

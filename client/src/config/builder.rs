@@ -18,8 +18,8 @@ use crate::serialization::{SerializationConfig, Serializer};
 #[must_use]
 pub struct ClientBuilder {
     addresses: Vec<String>,
-    options: Options,
     serialization: SerializationConfig,
+    pub(super) options: Options,
     near_caches: NearCacheRules,
 }
 
@@ -157,6 +157,16 @@ impl ClientBuilder {
                 "connect must be awaited inside a tokio runtime",
             ),
             (!options.connect_timeout.is_zero(), "connect_timeout must be above zero"),
+            (!options.attempt_timeout.is_zero(), "attempt_timeout must be above zero"),
+            (!options.reconnect_timeout.is_zero(), "reconnect_timeout must be above zero"),
+            (
+                options.backoff.is_sound(),
+                "backoff needs 0 < initial <= max, a multiplier of 1 or more, and jitter from 0 to 1",
+            ),
+            (
+                options.statistics_interval != Some(Duration::ZERO),
+                "statistics_interval must be above zero",
+            ),
             (!options.call_timeout.is_zero(), "call_timeout must be above zero"),
             (!limits.heartbeat_interval.is_zero(), "heartbeat_interval must be above zero"),
             (

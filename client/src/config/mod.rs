@@ -2,6 +2,7 @@
 
 mod builder;
 mod near_cache;
+mod network;
 
 pub use builder::ClientBuilder;
 pub use near_cache::NearCache;

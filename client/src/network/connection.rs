@@ -2,14 +2,16 @@
 
 use std::pin::Pin;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
 use parking_lot::Mutex;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::sync::{Notify, SetOnce};
+use tracing::Instrument;
 
-use super::table::{EventHandler, Lane, Outcome, Submission, Table};
+use super::table::{EventHandler, Lane, Load, Outcome, Submission, Table};
 use super::{Address, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
@@ -28,6 +30,8 @@ pub(crate) struct Connection {
     pub(super) table: Mutex<Table>,
     /// Tells the timer of a deadline before the one that it sleeps for.
     pub(super) earlier_deadline: Notify,
+    /// False while a ping has gone a whole interval without anything coming back.
+    pub(super) responsive: AtomicBool,
     closed: SetOnce<Error>,
 }
 
@@ -43,9 +47,13 @@ impl Connection {
             address,
             table: Mutex::new(Table::new(limits.max_calls_in_flight)),
             earlier_deadline: Notify::new(),
+            responsive: AtomicBool::new(true),
             closed: SetOnce::new(),
         });
-        tokio::spawn(driver::drive(Arc::clone(&connection), reader, writer, limits));
+        let span = tracing::debug_span!(parent: None, "connection", address = %connection.address);
+        tokio::spawn(
+            driver::drive(Arc::clone(&connection), reader, writer, limits).instrument(span),
+        );
         connection
     }
 
@@ -106,6 +114,14 @@ impl Connection {
 
     pub(crate) fn is_open(&self) -> bool {
         !self.closed.initialized()
+    }
+
+    pub(crate) fn is_responsive(&self) -> bool {
+        self.responsive.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn load(&self) -> Load {
+        self.table.lock().load()
     }
 
     /// Waits until the connection closes, and tells why.

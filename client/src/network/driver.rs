@@ -144,6 +144,7 @@ async fn keep_alive(
             true => Duration::ZERO,
             false => silence.saturating_add(limits.heartbeat_interval),
         };
+        connection.responsive.store(silence.is_zero(), Ordering::Relaxed);
         if silence >= limits.heartbeat_timeout {
             return Err(Error::new(
                 ErrorKind::Connection,

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use tokio::time::Instant;
 
 use crate::error::Error;
-use crate::protocol::{Message, RequestMessage};
+use crate::protocol::codec::client::Ping;
+use crate::protocol::{Message, Request, RequestMessage};
 
 /// A write takes requests until it has this many bytes.
 const BATCH_SIZE: usize = 64 * 1024;
@@ -41,6 +42,18 @@ pub(crate) enum Outcome {
     Lost { cause: Error, sent: bool },
 }
 
+/// A connection's share of the client's statistics. Pings do not count.
+pub(crate) struct Load {
+    pub(crate) requests: u64,
+    pub(crate) pending: usize,
+}
+
+impl Submission {
+    fn is_ping(&self) -> bool {
+        self.request.operation().message_type == Ping::OPERATION.message_type
+    }
+}
+
 enum Stage {
     Queued,
     Sent,
@@ -66,6 +79,7 @@ pub(super) struct Table {
     lanes: [Queue; 3],
     window: usize,
     last_id: i64,
+    requests: u64,
     handlers: FxHashMap<i64, EventHandler>,
     /// Outcomes whose callers have been woken and have yet to run.
     untaken: usize,
@@ -98,6 +112,7 @@ impl Table {
                 unsent.retain(|id| self.slots.contains_key(id));
             }
             unsent.push_back(id);
+            self.requests += u64::from(!call.is_ping());
             self.handlers.extend(events.map(|handler| (id, handler)));
             Stage::Queued
         };
@@ -162,6 +177,14 @@ impl Table {
             Some(Slot { stage: Stage::Done(_), .. }) => self.untaken -= 1,
             _ => {}
         }
+    }
+
+    pub(super) fn load(&self) -> Load {
+        let pending = self
+            .slots
+            .values()
+            .filter(|slot| !slot.call.is_ping() && !matches!(slot.stage, Stage::Done(_)));
+        Load { requests: self.requests, pending: pending.count() }
     }
 
     pub(super) fn handler(&self, id: i64) -> Option<EventHandler> {

@@ -44,6 +44,7 @@ pub(crate) struct Deferred<T, O> {
     pub(crate) timeout: Option<Duration>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum Stage<T, O> {
     Open(O, fn(O) -> Call<T>),
     Started(Call<T>),

@@ -195,8 +195,8 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
 
 fn subscribe<K, V>(options: Options) -> Result<Call<Subscription<EntryEvent<K, V>>>>
 where
-    K: FromData + 'static,
-    V: FromData + 'static,
+    K: FromData + Send + 'static,
+    V: FromData + Send + 'static,
 {
     let Options {
         map: Object { cluster, name, .. },
