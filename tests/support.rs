@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
+use futures_util::{Stream, StreamExt};
 use hazelcast::{Client, ClientBuilder, Routing};
 use hazelcast_testkit::{Cluster, Peer, Proxy, Rule};
 
@@ -15,7 +16,8 @@ pub(crate) const MAP_PUT: i32 = 0x01_01_00;
 pub(crate) const MAP_GET: i32 = 0x01_02_00;
 
 /// One member. Tests keep apart by [`unique`] names.
-pub(crate) static ONE: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
+pub(crate) static ONE: LazyLock<Cluster> =
+    LazyLock::new(|| Cluster::builder().customize("Processors").start().unwrap());
 pub(crate) static ONE_PEER: LazyLock<Peer> = LazyLock::new(|| ONE.peer().unwrap());
 
 /// Three members behind proxies. A rule there must leave other tests' messages as they are.
@@ -55,6 +57,15 @@ pub(crate) async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool)
 /// As `Rule::wait`, but lets the test's runtime go on.
 pub(crate) async fn fired(rule: &Rule, times: usize) {
     eventually("the rule fired", async || rule.count() >= times).await;
+}
+
+/// The next item of a stream, which must be a good one.
+pub(crate) async fn next<T>(stream: &mut (impl Stream<Item = hazelcast::Result<T>> + Unpin)) -> T {
+    tokio::time::timeout(PATIENCE, stream.next())
+        .await
+        .expect("nothing came")
+        .expect("the stream ended")
+        .unwrap()
 }
 
 #[track_caller]

@@ -8,7 +8,7 @@ use hazelcast_testkit::{Scalar, json};
 
 use crate::support::*;
 
-async fn new_map<K: Send + 'static, V: Send + 'static>() -> Map<K, V> {
+pub(super) async fn new_map<K: Send + 'static, V: Send + 'static>() -> Map<K, V> {
     connect(&ONE).await.map(&unique("entries")).await.unwrap()
 }
 
@@ -98,4 +98,57 @@ async fn entries_expire_by_the_options_of_the_call() {
     );
     eventually("all but one expired", async || map.size().await.unwrap() == 1).await;
     assert_eq!(map.get(&0).await.unwrap(), Some(0));
+}
+
+#[tokio::test]
+async fn conditional_writes_check_their_condition() {
+    let map = new_map::<i32, String>().await;
+    assert!(map.is_empty().await.unwrap());
+    assert_eq!(map.replace(&1, "never").await.unwrap(), None);
+    assert_eq!(map.put_if_absent(&1, "a").await.unwrap(), None);
+    assert_eq!(map.put_if_absent(&1, "b").await.unwrap().as_deref(), Some("a"));
+    assert_eq!(map.replace(&1, "c").await.unwrap().as_deref(), Some("a"));
+    assert!(!map.replace_if_same(&1, "a", "d").await.unwrap());
+    assert!(map.replace_if_same(&1, "c", "e").await.unwrap());
+    assert!(map.contains_value("e").await.unwrap() && !map.contains_value("c").await.unwrap());
+    assert!(!map.remove_if_same(&1, "c").await.unwrap());
+    assert!(!map.is_empty().await.unwrap());
+    assert!(map.remove_if_same(&1, "e").await.unwrap());
+    assert!(map.is_empty().await.unwrap());
+}
+
+#[tokio::test]
+async fn every_write_passes_on_its_ttl_and_max_idle() {
+    let map = new_map::<i32, i32>().await;
+    let (ttl, idle) = (Duration::from_secs(700), Duration::from_secs(900));
+    map.put(&1, &1).ttl(ttl).max_idle(idle).await.unwrap();
+    map.set(&2, &2).max_idle(Duration::MAX).ttl(ttl).max_idle(idle).await.unwrap();
+    map.put_if_absent(&3, &3).ttl(ttl).max_idle(idle).await.unwrap();
+    map.put_transient(&4, &4).ttl(ttl).max_idle(idle).await.unwrap();
+    for key in 1..=4 {
+        let view = map.entry_view(&key).await.unwrap().unwrap();
+        assert_eq!(
+            (view.key, view.value, view.ttl, view.max_idle),
+            (key, key, Some(ttl), Some(idle))
+        );
+        assert!(view.expiration_time.unwrap() > std::time::SystemTime::now());
+    }
+
+    map.set(&5, &5).await.unwrap();
+    let view = map.entry_view(&5).await.unwrap().unwrap();
+    assert_eq!(
+        (view.ttl, view.max_idle, view.expiration_time, view.hits),
+        (None, None, None, None)
+    );
+    assert!(map.set_ttl(&5, ttl).await.unwrap() && !map.set_ttl(&6, ttl).await.unwrap());
+    assert_eq!(map.entry_view(&5).await.unwrap().unwrap().ttl, Some(ttl));
+    assert_eq!(map.entry_view(&6).await.unwrap(), None);
+}
+
+#[tokio::test]
+async fn a_null_key_or_value_is_refused() {
+    let map = new_map::<Option<i32>, Option<i32>>().await;
+    assert_eq!(map.set(&None, &Some(1)).await.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(map.set(&Some(1), &None).await.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert!(map.is_empty().await.unwrap());
 }

@@ -1,3 +1,7 @@
 //! Map, on real members.
 
 mod entries;
+mod events;
+mod locks;
+mod member_code;
+mod views;
