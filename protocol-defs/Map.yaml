@@ -36,6 +36,7 @@ methods:
       call: WriteCall
       sibling: putWithMaxIdle
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 2
     name: get
@@ -49,11 +50,6 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
-    proxy:
-      doc: The value under `key`.
-      args: {key: K}
-      returns: Option<V>
-      also: [EntryGuard, ConvMap]
 
   - id: 3
     name: remove
@@ -71,6 +67,7 @@ methods:
       args: {key: K}
       returns: Option<V>
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 4
     name: replace
@@ -89,6 +86,7 @@ methods:
       args: {key: K, value: V}
       returns: Option<V>
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 5
     name: replaceIfSame
@@ -108,6 +106,7 @@ methods:
       args: {key: K, testValue as expected: V, value: V}
       returns: bool
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 6
     name: containsKey
@@ -160,6 +159,7 @@ methods:
       args: {key: K, value as expected: V}
       returns: bool
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 9
     name: delete
@@ -176,6 +176,7 @@ methods:
       doc: Removes the entry for `key` without fetching its value, which its event then lacks too.
       args: {key: K}
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 10
     name: flush
@@ -204,6 +205,7 @@ methods:
       returns: bool
       call: TryCall
       also: [ConvMap]
+      hook: changing
 
   - id: 12
     name: tryPut
@@ -224,6 +226,7 @@ methods:
       returns: bool
       call: TryCall
       also: [ConvMap]
+      hook: changing
 
   - id: 13
     name: putTransient
@@ -241,6 +244,7 @@ methods:
       call: WriteCall
       sibling: putTransientWithMaxIdle
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 14
     name: putIfAbsent
@@ -262,6 +266,7 @@ methods:
       call: WriteCall
       sibling: putIfAbsentWithMaxIdle
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 15
     name: set
@@ -279,6 +284,7 @@ methods:
       call: WriteCall
       sibling: setWithMaxIdle
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 16
     name: lock
@@ -348,6 +354,7 @@ methods:
       doc: Has a member-side `MapInterceptor` see every get, put and remove, and returns its id.
       args: {interceptor: any}
       returns: String
+      hook: changing_any
 
   - id: 21
     name: removeInterceptor
@@ -362,6 +369,7 @@ methods:
       doc: Removes the interceptor with this id, and tells whether there was one.
       args: {id: str}
       returns: bool
+      hook: changing_any
 
   - id: 22
     name: addEntryListenerToKeyWithPredicate
@@ -522,6 +530,7 @@ methods:
       args: {key: K}
       returns: bool
       also: [EntryGuard, ConvMap]
+      hook: changing
 
   - id: 31
     name: evictAll
@@ -531,6 +540,7 @@ methods:
     proxy:
       doc: Drops all entries that are not locked from memory, but not from the map store.
       also: [ConvMap]
+      hook: changing_any
 
   - id: 32
     name: loadAll
@@ -542,6 +552,7 @@ methods:
       doc: Loads every key that the map loader lists. Entries in memory stay unless `replace_existing` is set.
       args: {replaceExistingValues as replace_existing: bool}
       also: [ConvMap]
+      hook: changing_any
 
   - id: 33
     name: loadGivenKeys
@@ -554,6 +565,7 @@ methods:
       name: load_keys
       doc: As [`load_all`](Self::load_all), for `keys` alone.
       args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
+      hook: changing_any
 
   - id: 34
     name: keySet
@@ -710,6 +722,7 @@ methods:
     proxy:
       doc: Removes all entries that are not locked, from the map store too.
       also: [ConvMap]
+      hook: changing_any
 
   - id: 46
     name: executeOnKey
@@ -728,6 +741,7 @@ methods:
       args: {key: K, entryProcessor as processor: any}
       returns: Option<R>
       also: [EntryGuard]
+      hook: changing
 
   - id: 47
     name: submitToKey
@@ -756,6 +770,7 @@ methods:
       doc: Runs a member-side `EntryProcessor` on every entry, and returns the results that are not null.
       args: {entryProcessor as processor: any}
       returns: Vec<(K, R)>
+      hook: changing_any
 
   - id: 49
     name: executeWithPredicate
@@ -773,6 +788,7 @@ methods:
       args: {predicate: Predicate, entryProcessor as processor: any}
       to: predicate
       returns: Vec<(K, R)>
+      hook: changing_any
 
   - id: 50
     name: executeOnKeys
@@ -788,6 +804,7 @@ methods:
       doc: Runs a member-side `EntryProcessor` on the entries for `keys`, and returns the results that are not null.
       args: {keys: Vec<K>, entryProcessor as processor: any}
       returns: Vec<(K, R)>
+      hook: changing_any
 
   - id: 51
     name: forceUnlock
@@ -935,6 +952,7 @@ methods:
       doc: Removes the entries that match `predicate`. Java calls this `removeAll`.
       args: {predicate: Predicate}
       to: predicate
+      hook: changing_any
 
   - id: 63
     name: addNearCacheInvalidationListener
@@ -1023,6 +1041,7 @@ methods:
       args: {key: K, ttl: Duration}
       returns: bool
       also: [ConvMap]
+      hook: changing
 
   - id: 68
     name: putWithMaxIdle

@@ -1,12 +1,14 @@
 //! The entry point: a connection to a cluster, and the structures in it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use hazelcast_derive::twin;
 
 use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
-use crate::config::ClientBuilder;
+use crate::config::{ClientBuilder, NearCacheRules};
 use crate::protocol::Data;
+use crate::proxy::near_cache::NearCaches;
 use crate::serialization::FromData;
 
 /// A client of one cluster. Cheap to clone; clones share their connections.
@@ -16,6 +18,7 @@ use crate::serialization::FromData;
 #[derive(Clone)]
 pub struct Client {
     pub(crate) cluster: Cluster,
+    pub(crate) near_caches: Arc<NearCaches>,
 }
 
 #[twin]
@@ -34,8 +37,8 @@ impl Client {
         ClientBuilder::default()
     }
 
-    pub(crate) fn new(cluster: Cluster) -> Self {
-        Self { cluster }
+    pub(crate) fn new(cluster: Cluster, near_caches: NearCacheRules) -> Self {
+        Self { near_caches: Arc::new(NearCaches::new(near_caches)), cluster }
     }
 
     /// Reads `data`, such as a value of a `Map<_, Data>`, with this client's settings. A Compact

@@ -21,6 +21,7 @@ pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;
 pub use proxy::map::{self, Map};
+pub use proxy::near_cache::NearCacheStatistics;
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};

@@ -138,7 +138,9 @@ impl ClientBuilder {
             let options = self.checked_options()?;
             self.near_caches.check()?;
             let serializer = Serializer::new(self.serialization)?;
-            Cluster::connect(options, serializer).await.map(Client::new)
+            Cluster::connect(options, serializer)
+                .await
+                .map(|cluster| Client::new(cluster, self.near_caches))
         })
     }
 

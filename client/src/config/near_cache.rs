@@ -80,6 +80,29 @@ impl NearCacheRules {
         self.0.insert(pattern, settings);
     }
 
+    /// Java's rule: the name itself, then the longest pattern, then `default`.
+    pub(crate) fn find(&self, name: &str) -> Result<Option<&NearCache>> {
+        if let Some(exact) = self.0.get(name) {
+            return Ok(Some(exact));
+        }
+        let fits = |(head, tail)| name.starts_with(head) && name.ends_with(tail);
+        let mut patterns: Vec<_> = self
+            .0
+            .iter()
+            .filter(|(pattern, _)| pattern.split_once('*').is_some_and(fits))
+            .collect();
+        let length = |pattern: &str| pattern.encode_utf16().count();
+        patterns.sort_by_key(|(pattern, _)| length(pattern));
+        match patterns[..] {
+            [.., (one, _), (other, _)] if length(one) == length(other) => Err(Error::new(
+                ErrorKind::Config,
+                format_args!("the Near Caches {one:?} and {other:?} fit the map {name:?} equally"),
+            )),
+            [.., (_, longest)] => Ok(Some(longest)),
+            [] => Ok(self.0.get("default")),
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         match self.0.iter().find(|(_, settings)| settings.max_entries == 0) {
             Some((pattern, _)) => Err(Error::new(
@@ -88,5 +111,33 @@ impl NearCacheRules {
             )),
             None => Ok(()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn winner(patterns: &[&'static str], name: &str) -> Result<Option<&'static str>> {
+        let mut rules = NearCacheRules::default();
+        for (index, pattern) in patterns.iter().enumerate() {
+            rules.insert((*pattern).to_owned(), NearCache::default().max_entries(index));
+        }
+        Ok(rules.find(name)?.map(|settings| patterns[settings.max_entries]))
+    }
+
+    #[test]
+    fn the_most_specific_pattern_wins() {
+        let patterns = ["default", "a*", "ab*", "ab*ba", "*z", "abz", "abz*", "x*y*"];
+        let names = ["abz", "ac", "abc", "aba", "yz", "xy", "xy*"];
+        let expected = ["abz", "a*", "ab*", "ab*ba", "*z", "default", "x*y*"];
+        assert_eq!(names.map(|name| winner(&patterns, name).unwrap().unwrap()), expected);
+        assert_eq!(winner(&["a*"], "A").unwrap(), None);
+    }
+
+    #[test]
+    fn only_a_tie_for_the_first_place_is_an_error() {
+        assert_eq!(winner(&["a*", "*z"], "az").unwrap_err().kind(), ErrorKind::Config);
+        assert_eq!(winner(&["a*", "*z", "a*z"], "az").unwrap(), Some("a*z"));
     }
 }

@@ -58,6 +58,11 @@ impl Data {
         self.0.slice_ref(part)
     }
 
+    /// The part of a whole serialized value by which it is compared and hashed.
+    pub(crate) fn identity(whole: &[u8]) -> &[u8] {
+        &whole[4..]
+    }
+
     pub(crate) fn partition_hash(&self) -> i32 {
         partition_hash(&self.0)
     }
@@ -87,7 +92,7 @@ impl DataSource for Data {
 
 impl PartialEq for Data {
     fn eq(&self, other: &Self) -> bool {
-        self.0[4..] == other.0[4..]
+        Self::identity(&self.0) == Self::identity(&other.0)
     }
 }
 
@@ -95,7 +100,7 @@ impl Eq for Data {}
 
 impl Hash for Data {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0[4..].hash(state);
+        Self::identity(&self.0).hash(state);
     }
 }
 

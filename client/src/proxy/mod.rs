@@ -3,6 +3,7 @@
 mod arguments;
 mod calls;
 pub mod map;
+pub(crate) mod near_cache;
 mod object;
 mod objects;
 pub(crate) mod query;

@@ -1,5 +1,7 @@
 //! [`Map`], and the types of its calls and events.
 
+mod batch;
+mod cached;
 mod converted;
 mod entry_view;
 mod events;
@@ -8,15 +10,18 @@ mod partition_lost;
 mod write;
 
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use hazelcast_derive::twin;
 
+pub use self::batch::{BatchCall, BatchEntry, BatchItem};
 pub use self::converted::{ConvMap, Conversion};
 pub use self::entry_view::EntryView;
 pub use self::events::{EntryEvent, EntrySubscribeCall, EventKind};
 pub use self::lock::{EntryGuard, LockCall};
 pub use self::partition_lost::PartitionLost;
 pub use self::write::WriteCall;
+use super::near_cache::Cache;
 use super::object::{Object, handle};
 use crate::client::Client;
 use crate::cluster::Call;
@@ -45,6 +50,7 @@ const NO_OWNER: i64 = 0;
 /// A write to a key that is [locked](Self::lock) waits until it is free.
 pub struct Map<K, V> {
     object: Object,
+    cache: Option<Arc<Cache>>,
     types: PhantomData<fn() -> (K, V)>,
 }
 
@@ -54,10 +60,17 @@ handle!(Map<K, V>);
 impl Client {
     /// The map called `name`, which is created if it does not exist. This asks the cluster, so
     /// keep the handle.
+    ///
+    /// # Errors
+    /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
     #[twin(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
-        Object::create(&self.cluster, SERVICE, name)
-            .and_then(|object| Ok(Map { object, types: PhantomData }))
+        let create = Object::create(&self.cluster, SERVICE, name);
+        let caches = Arc::clone(&self.near_caches);
+        Call::composite(async move {
+            let object = create.await?;
+            Ok(Map { cache: caches.open(&object).await?, object, types: PhantomData })
+        })
     }
 }
 
@@ -65,13 +78,13 @@ impl Client {
 impl<K, V> Map<K, V> {
     /// Deletes the map and its entries from the cluster. Using it again creates it anew.
     pub fn destroy(&self) -> Call<()> {
-        self.object.destroy()
+        self.destroying(self.object.destroy())
     }
 
     /// The same map with other types for its keys and values.
     #[twin(wrap)]
     pub fn cast<K2, V2>(&self) -> Map<K2, V2> {
-        Map { object: self.object.clone(), types: PhantomData }
+        Map { object: self.object.clone(), cache: self.cache.clone(), types: PhantomData }
     }
 
     /// The same map with its keys and values left in serialized form.

@@ -1,0 +1,146 @@
+//! Sends the chunks of a batch that writes, and counts what is done.
+
+use std::fmt;
+use std::pin::Pin;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use futures_util::stream::{FuturesUnordered, StreamExt};
+
+use super::rows::{Batch, Buffer, Row, chunks};
+use super::{CHUNKS_IN_FLIGHT, Map};
+use crate::cluster::{Call, Partition, Target};
+use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::Data;
+use crate::protocol::codec::map::{Delete, PutAll};
+use crate::proxy::map::NO_OWNER;
+
+const ENTRIES_PER_CHUNK: usize = 1000;
+const DELETES_IN_FLIGHT: usize = 256;
+
+/// A [`Call`] that writes many entries. It is not atomic.
+///
+/// # Errors
+/// After a failure no further chunk is sent, and those under way are awaited.
+/// [`Error::entries_done`] then tells how many entries are known to be done.
+///
+/// # Cancel safety
+/// If it is dropped, any part of it may take effect.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct BatchCall {
+    call: Call<()>,
+    done: Arc<AtomicUsize>,
+    total: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Write {
+    Put,
+    Set,
+    Delete,
+}
+
+impl BatchCall {
+    pub(super) fn new(map: Map<Data, Data>, write: Write, batch: Result<Batch>) -> Self {
+        let (done, total) = (Arc::default(), batch.as_ref().map_or(0, Batch::len));
+        let writer = Writer { map, write, done: Arc::clone(&done), failure: OnceLock::new() };
+        let call = Call::unless_failed(|| Ok(Call::composite(writer.run(batch?))));
+        Self { call, done, total }
+    }
+
+    /// As [`Call::timeout`], for the whole batch. Without it, each chunk has the client's timeout.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { call: self.call.timeout(timeout), ..self }
+    }
+}
+
+impl Future for BatchCall {
+    type Output = Result<()>;
+
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
+        Pin::new(&mut self.call).poll(cx).map_err(|error| {
+            let done = self.done.load(Ordering::Relaxed);
+            match self.total {
+                0 => error,
+                total => {
+                    error.context(format_args!("{done} of {total} entries are known to be done"))
+                }
+            }
+            .with_entries_done(done)
+        })
+    }
+}
+
+impl fmt::Debug for BatchCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BatchCall").finish_non_exhaustive()
+    }
+}
+
+struct Writer {
+    map: Map<Data, Data>,
+    write: Write,
+    done: Arc<AtomicUsize>,
+    failure: OnceLock<Error>,
+}
+
+impl Writer {
+    async fn run(self, batch: Batch) -> Result<()> {
+        let (buffer, groups) = batch.by_partition().await?;
+        let (run_length, width) = match self.write {
+            // The protocol deletes one key at a time, and the order does not matter.
+            Write::Delete => (1, DELETES_IN_FLIGHT),
+            Write::Put | Write::Set => (usize::MAX, CHUNKS_IN_FLIGHT),
+        };
+        let (mut running, mut doubt) = (FuturesUnordered::new(), None);
+        for (partition, rows) in &groups {
+            for run in rows.chunks(run_length) {
+                if running.len() == width {
+                    doubt = running.next().await.flatten().or(doubt);
+                }
+                running.push(self.send_in_order(&buffer, *partition, run));
+            }
+        }
+        while let Some(unknown) = running.next().await {
+            doubt = unknown.or(doubt);
+        }
+        doubt.or_else(|| self.failure.get().cloned()).map_or(Ok(()), Err)
+    }
+
+    /// A chunk waits for the reply to the one before, or a retry could reorder two writes to a key.
+    /// Gives the failure if its outcome is unknown, which the caller must hear of before any other.
+    async fn send_in_order(
+        &self,
+        buffer: &Buffer,
+        partition: Partition,
+        rows: &[Row],
+    ) -> Option<Error> {
+        for chunk in chunks(rows, ENTRIES_PER_CHUNK) {
+            if self.failure.get().is_some() {
+                break;
+            }
+            let call = Call::unless_failed(|| self.request(buffer, chunk));
+            if let Err(error) = call.to(Target::Partition(partition)).await {
+                self.failure.get_or_init(|| error.clone());
+                return (error.kind() == ErrorKind::OutcomeUnknown).then_some(error);
+            }
+            self.done.fetch_add(chunk.len(), Ordering::Relaxed);
+        }
+        None
+    }
+
+    fn request(&self, buffer: &Buffer, chunk: &[Row]) -> Result<Call<()>> {
+        let (cluster, name) = (&self.map.object.cluster, self.map.name());
+        if let Write::Delete = self.write {
+            let key = buffer.key(&chunk[0])?;
+            let call = cluster.send(&Delete { name, key: &key, thread_id: NO_OWNER });
+            return Ok(self.map.changing_keys([key], call));
+        }
+        let entries: Vec<_> = chunk.iter().map(|row| buffer.entry(row)).collect::<Result<_>>()?;
+        let trigger_map_loader = matches!(self.write, Write::Put);
+        let call = cluster.send(&PutAll { name, entries: &entries, trigger_map_loader });
+        Ok(self.map.changing_keys(entries.into_iter().map(|(key, _)| key), call))
+    }
+}

@@ -1,0 +1,196 @@
+//! Reads through the Near Cache, and the hooks by which writes keep it true.
+
+use std::borrow::Borrow;
+use std::cell::Cell;
+use std::sync::Arc;
+
+use hazelcast_derive::twin;
+
+use super::{ConvMap, EntryGuard, Map, NO_OWNER};
+use crate::client::Client;
+use crate::cluster::{Call, Cluster, Incoming, Outgoing, Serialized, Shortcut};
+use crate::error::Result;
+use crate::protocol::codec::map::{Get, GetResponse};
+use crate::protocol::{Data, DataSource, Response};
+use crate::proxy::near_cache::{Cache, Entry, NearCacheStatistics};
+use crate::proxy::object::Object;
+use crate::serialization::{FromData, ToData};
+
+/// The largest buffer that a thread keeps for serializing keys.
+const KEY_BUFFER_LIMIT: usize = 64 * 1024;
+
+thread_local! {
+    static KEY_BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
+
+#[twin]
+impl Client {
+    /// The statistics of each of the client's Near Caches, in the order of their names.
+    pub fn near_cache_statistics(&self) -> Vec<NearCacheStatistics> {
+        self.near_caches.statistics()
+    }
+}
+
+#[twin]
+impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
+    /// The value under `key`, from the [Near Cache](crate::NearCache) if it is there.
+    pub fn get<Q>(&self, key: &Q) -> Call<Option<V>>
+    where
+        K: Borrow<Q>,
+        Q: ToData + ?Sized,
+        V: FromData,
+    {
+        let cluster = &self.object.cluster;
+        let out = cluster.outgoing();
+        let Some(cache) = &self.cache else {
+            return get(&out, self.name(), &out.data(key), NO_OWNER);
+        };
+        Call::unless_failed(|| match find(cache, &out.data(key))? {
+            Some(entry) => Ok(Call::local(cluster, entry)),
+            None => {
+                let (map, key) = (self.object.clone(), cluster.serialize(key)?);
+                Ok(Call::composite(get_and_keep(map, Arc::clone(cache), key)))
+            }
+        })
+    }
+}
+
+#[twin]
+impl<K: Send + 'static, V: Send + 'static> EntryGuard<K, V> {
+    /// As [`Map::get`], for the locked entry. It always asks the cluster, never the Near Cache.
+    pub fn get(&self) -> Call<Option<V>>
+    where
+        V: FromData,
+    {
+        get(&self.object().cluster.outgoing(), self.map.name(), self.key(), self.owner()).urgent()
+    }
+}
+
+#[twin]
+impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
+where
+    SK: ToData + FromData + Send + 'static,
+    SV: ToData + FromData + Send + 'static,
+{
+    /// As [`Map::get`], through the view's conversions.
+    pub fn get(&self, key: &K) -> Call<Option<V>> {
+        let values = self.values.clone();
+        Call::unless_failed(|| Ok(self.map.get(&self.keys.format(key)?)))
+            .and_then(move |found| found.map(|stored| values.parse(stored)).transpose())
+    }
+}
+
+fn get<V: FromData>(
+    out: &Outgoing<'_>,
+    name: &str,
+    key: &dyn DataSource,
+    owner: i64,
+) -> Call<Option<V>> {
+    out.call(&Get { name, key, thread_id: owner }, |reply, values| {
+        values.optional(GetResponse::decode(reply)?.response.as_ref())
+    })
+}
+
+fn find(cache: &Cache, key: &dyn DataSource) -> Result<Option<Arc<Entry>>> {
+    let mut buffer = KEY_BUFFER.try_with(Cell::take).unwrap_or_default();
+    buffer.clear();
+    key.write_to(&mut buffer)?;
+    let entry = cache.store.find(&buffer);
+    if buffer.capacity() <= KEY_BUFFER_LIMIT {
+        let _ = KEY_BUFFER.try_with(|kept| kept.set(buffer));
+    }
+    Ok(entry)
+}
+
+async fn get_and_keep<V: FromData>(
+    map: Object,
+    cache: Arc<Cache>,
+    key: Serialized,
+) -> Result<Option<V>> {
+    let cluster = &map.cluster;
+    // Another read may have brought it since this call was made.
+    let value = match cache.store.read(key.data()).filter(|_| !cluster.is_closing()) {
+        Some(value) => value,
+        None => {
+            cache.wake(cluster);
+            let reservation = cache.store.reserve(key.data());
+            let call = {
+                let out = cluster.outgoing();
+                out.invoke(&Get { name: &map.name, key: out.reuse(&key), thread_id: NO_OWNER })
+            };
+            let value = call.await?.response;
+            reservation.map_or(Ok(()), |reservation| reservation.fill(value.as_ref()))?;
+            value
+        }
+    };
+    cluster.read(|values| values.optional(value.as_ref())).await
+}
+
+impl<V: FromData> Shortcut<Option<V>> for Entry {
+    fn take(&self, values: Incoming<'_>) -> Option<Result<Option<V>>> {
+        self.read().map(|value| values.optional(value))
+    }
+
+    fn detour(&self, cluster: &Cluster) -> Call<Option<V>> {
+        get(&cluster.outgoing(), self.map(), self.key(), NO_OWNER)
+    }
+}
+
+#[twin]
+impl<K, V> Map<K, V> {
+    /// The statistics of the map's Near Cache, if it has one.
+    pub fn near_cache_statistics(&self) -> Option<NearCacheStatistics> {
+        self.cache.as_ref().map(|cache| cache.store.statistics())
+    }
+
+    /// Wraps a call that may change the entry for `key`.
+    pub(crate) fn changing<T: Send + 'static>(
+        &self,
+        key: &(impl ToData + ?Sized),
+        call: Call<T>,
+    ) -> Call<T> {
+        if self.cache.is_none() {
+            return call;
+        }
+        let key = self.object.cluster.outgoing().to_data(key);
+        Call::unless_failed(|| Ok(self.changing_keys([key?], call)))
+    }
+
+    /// Wraps a call that may change the entries for `keys`.
+    pub(crate) fn changing_keys<T: Send + 'static>(
+        &self,
+        keys: impl IntoIterator<Item = Data> + Send + 'static,
+        call: Call<T>,
+    ) -> Call<T> {
+        self.after(call, |cache, in_doubt| {
+            keys.into_iter().for_each(|key| cache.store.invalidate(&key, in_doubt));
+        })
+    }
+
+    /// Wraps a call that may change any entry.
+    pub(crate) fn changing_any<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
+        self.after(call, |cache, in_doubt| cache.store.invalidate_all(in_doubt))
+    }
+
+    pub(super) fn destroying(&self, call: Call<()>) -> Call<()> {
+        self.after(self.changing_any(call), |cache, _| cache.note_destroyed())
+    }
+
+    fn after<T: Send + 'static>(
+        &self,
+        call: Call<T>,
+        ended: impl FnOnce(&Cache, bool) + Send + 'static,
+    ) -> Call<T> {
+        match self.cache.clone() {
+            Some(cache) => call.on_end(move |in_doubt| ended(&cache, in_doubt)),
+            None => call,
+        }
+    }
+}
+
+impl<K, V> EntryGuard<K, V> {
+    /// As [`Map::changing`].
+    pub(super) fn changing<T: Send + 'static>(&self, key: &Data, call: Call<T>) -> Call<T> {
+        self.map.changing(key, call)
+    }
+}

@@ -1,0 +1,132 @@
+//! A map's cache with its background work. The cache serves only while that runs.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::watch;
+use tokio::time::sleep;
+
+use super::invalidations::Invalidations;
+use super::store::{Pause, Store};
+use crate::cluster::Cluster;
+use crate::config::NearCache;
+use crate::error::{Error, Result};
+use crate::proxy::object::Object;
+
+const SWEEP_INTERVAL: Duration = Duration::from_secs(5);
+
+/// The least time between two registrations. One made while members are still destroying the map
+/// would be dropped with it.
+const REST: Duration = Duration::from_secs(1);
+
+pub(crate) struct Cache {
+    pub(crate) store: Arc<Store>,
+    phase: watch::Sender<Phase>,
+}
+
+enum Phase {
+    /// Until the next miss or the next handle.
+    Idle {
+        _pause: Pause,
+    },
+    Starting {
+        _pause: Pause,
+    },
+    Serving(Arc<Invalidations>),
+    /// The map was destroyed, or the members refused the listener.
+    Resting {
+        _pause: Pause,
+        refusal: Option<Error>,
+    },
+}
+
+impl Cache {
+    pub(super) fn new(map: &Object, settings: NearCache) -> Self {
+        let partition_count = map.cluster.routes().partition_count;
+        let store = Arc::new(Store::new(Arc::clone(&map.name), settings, partition_count));
+        Self { phase: watch::Sender::new(Phase::Idle { _pause: store.pause() }), store }
+    }
+
+    /// Starts the background work, if there is none.
+    pub(crate) fn wake(self: &Arc<Self>, cluster: &Cluster) {
+        let woken = self.phase.send_if_modified(|phase| {
+            let idle = matches!(phase, Phase::Idle { .. });
+            if idle {
+                *phase = Phase::Starting { _pause: self.store.pause() };
+            }
+            idle
+        });
+        if woken {
+            let (cache, detached) = (Arc::clone(self), cluster.detached());
+            cluster.in_background(async move {
+                tokio::select! {
+                    () = detached.closing() => {}
+                    () = cache.run(&detached) => {}
+                }
+                cache.phase.send_replace(Phase::Idle { _pause: cache.store.pause() });
+            });
+        }
+    }
+
+    pub(super) async fn started(self: &Arc<Self>, cluster: &Cluster) -> Result<()> {
+        self.wake(cluster);
+        let mut phases = self.phase.subscribe();
+        tokio::select! {
+            () = cluster.closing() => Err(Error::closed()),
+            phase = phases.wait_for(|phase| !matches!(phase, Phase::Starting { .. })) => {
+                match phase.as_deref() {
+                    Ok(Phase::Resting { refusal: Some(refusal), .. }) => Err(refusal.clone()),
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+
+    /// This client destroyed the map, or may have.
+    pub(crate) fn note_destroyed(&self) {
+        if let Phase::Serving(invalidations) = &*self.phase.borrow() {
+            invalidations.note_destroyed();
+        }
+    }
+
+    async fn run(&self, cluster: &Cluster) {
+        let refusal = self.serve(cluster).await.err();
+        self.phase.send_replace(Phase::Resting { _pause: self.store.pause(), refusal });
+        sleep(REST).await;
+    }
+
+    async fn serve(&self, cluster: &Cluster) -> Result<()> {
+        let invalidations = Arc::new(Invalidations::new(cluster.clone(), Arc::clone(&self.store)));
+        let settings = &self.store.ledger.settings;
+        let mut listener = None;
+        if settings.invalidate_on_change {
+            listener = Some(invalidations.listen().await?);
+            invalidations.reconcile().await;
+        }
+        self.phase.send_replace(Phase::Serving(Arc::clone(&invalidations)));
+        let repair = repair(&invalidations, settings.reconciliation_interval);
+        tokio::select! {
+            _ = invalidations.destroyed.wait() => Ok(()),
+            never = repair, if listener.is_some() => match never {},
+            never = self.sweep() => match never {},
+        }
+    }
+
+    async fn sweep(&self) -> Infallible {
+        loop {
+            sleep(SWEEP_INTERVAL).await;
+            self.store.sweep();
+        }
+    }
+}
+
+async fn repair(invalidations: &Invalidations, interval: Duration) -> Infallible {
+    loop {
+        tokio::select! {
+            () = sleep(interval), if !interval.is_zero() => {}
+            () = invalidations.resumed.notified() => {}
+        }
+        invalidations.reconcile().await;
+    }
+}

@@ -1,0 +1,55 @@
+//! The Near Cache: copies of a map's values in the client, and all that keeps them true.
+
+mod entry;
+mod invalidations;
+mod keeper;
+mod sequences;
+mod statistics;
+mod store;
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+pub(crate) use self::entry::Entry;
+pub(crate) use self::keeper::Cache;
+pub use self::statistics::NearCacheStatistics;
+pub(crate) use self::store::Reservation;
+use super::object::Object;
+use crate::config::NearCacheRules;
+use crate::error::Result;
+
+/// The caches of one client. A cache lives while it has a handle, or its map exists.
+pub(crate) struct NearCaches {
+    rules: NearCacheRules,
+    open: Mutex<BTreeMap<Arc<str>, Weak<Cache>>>,
+}
+
+impl NearCaches {
+    pub(crate) fn new(rules: NearCacheRules) -> Self {
+        Self { rules, open: Mutex::default() }
+    }
+
+    /// The one cache of `map`, if the rules give it any.
+    pub(crate) async fn open(&self, map: &Object) -> Result<Option<Arc<Cache>>> {
+        let Some(settings) = self.rules.find(&map.name)? else { return Ok(None) };
+        let cache = {
+            let mut open = self.open.lock();
+            open.get(&map.name).and_then(Weak::upgrade).unwrap_or_else(|| {
+                let cache = Arc::new(Cache::new(map, settings.clone()));
+                open.retain(|_, cache| cache.strong_count() > 0);
+                open.insert(Arc::clone(&map.name), Arc::downgrade(&cache));
+                cache
+            })
+        };
+        cache.started(&map.cluster).await?;
+        Ok(Some(cache))
+    }
+
+    /// In the order of the maps' names.
+    pub(crate) fn statistics(&self) -> Vec<NearCacheStatistics> {
+        let open = self.open.lock();
+        open.values().filter_map(Weak::upgrade).map(|cache| cache.store.statistics()).collect()
+    }
+}
