@@ -119,6 +119,11 @@ impl<T> Call<T> {
         self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Waiting, wait))
     }
 
+    /// Marks a single request as one of a stream's reads, which the member holds until there is news.
+    pub(crate) fn standing(self) -> Self {
+        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Standing, Duration::MAX))
+    }
+
     /// Overrides the definition and the user's choice of whether a single request that may have
     /// run is sent again.
     pub(crate) fn repeatable(self, repeatable: bool) -> Self {

@@ -217,7 +217,7 @@ impl Invocation {
             deadline::note_write();
         }
         let mut deadline = self.deadline;
-        if self.lane == Lane::Waiting && self.limit.is_none() {
+        if matches!(self.lane, Lane::Waiting | Lane::Standing) && self.limit.is_none() {
             self.sent_at = Some(Instant::now());
             deadline = deadline.and_then(|deadline| deadline.checked_add(self.wait));
         }

@@ -66,7 +66,7 @@ impl Cluster {
     }
 
     /// Whether this handle may no longer send.
-    pub(super) fn is_closed(&self) -> bool {
+    pub(crate) fn is_closed(&self) -> bool {
         if self.0.keeps_open {
             self.is_closing()
         } else {

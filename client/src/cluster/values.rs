@@ -177,6 +177,17 @@ impl Cluster {
         }
     }
 
+    /// As [`Self::read`], but gives `None` if a schema is missing.
+    pub(crate) fn read_now<T>(
+        &self,
+        read: impl FnOnce(Incoming<'_>) -> Result<T>,
+    ) -> Option<Result<T>> {
+        match read(self.incoming()) {
+            Err(error) if error.missing_schema().is_some() => None,
+            result => Some(result),
+        }
+    }
+
     /// As [`Self::read`], but makes a future only if a schema is missing.
     pub(super) fn read_message<T: 'static>(
         &self,

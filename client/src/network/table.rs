@@ -26,6 +26,9 @@ pub(crate) enum Lane {
     Normal,
     /// Calls that the member holds until a lock or an item is free.
     Waiting,
+    /// Reads that a stream keeps waiting in every partition. Their streams bound them, and a
+    /// bound here would leave some partitions unread for good.
+    Standing,
 }
 
 pub(crate) struct Submission {
@@ -71,13 +74,13 @@ struct Queue {
     /// May hold the ids of calls that have since been dropped.
     unsent: VecDeque<i64>,
     in_flight: usize,
+    window: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Table {
     slots: FxHashMap<i64, Slot>,
-    lanes: [Queue; 3],
-    window: usize,
+    lanes: [Queue; 4],
     last_id: i64,
     requests: u64,
     handlers: FxHashMap<i64, EventHandler>,
@@ -90,7 +93,8 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(window: usize) -> Self {
-        Self { window, ..Self::default() }
+        let lanes = [window, window, window, usize::MAX];
+        Self { lanes: lanes.map(|window| Queue { window, ..Queue::default() }), ..Self::default() }
     }
 
     /// Queues a call and returns its correlation id.
@@ -196,7 +200,7 @@ impl Table {
     }
 
     fn can_send(&self) -> bool {
-        self.lanes.iter().any(|lane| !lane.unsent.is_empty() && lane.in_flight < self.window)
+        self.lanes.iter().any(|lane| !lane.unsent.is_empty() && lane.in_flight < lane.window)
     }
 
     /// The writer's waker, if it sleeps and has work. Wake it once the table is unlocked.
@@ -216,9 +220,9 @@ impl Table {
     /// Moves queued requests into `out`. Returns the body of a large one, which goes after it.
     pub(super) fn fill(&mut self, out: &mut Vec<u8>) -> Option<Bytes> {
         // The normal lane goes last, as a busy one would starve the others.
-        for lane in [Lane::Urgent, Lane::Waiting, Lane::Normal] {
+        for lane in [Lane::Urgent, Lane::Waiting, Lane::Standing, Lane::Normal] {
             let lane = &mut self.lanes[lane as usize];
-            while out.len() < BATCH_SIZE && lane.in_flight < self.window {
+            while out.len() < BATCH_SIZE && lane.in_flight < lane.window {
                 let Some(id) = lane.unsent.pop_front() else { break };
                 let Some(slot @ Slot { stage: Stage::Queued, .. }) = self.slots.get_mut(&id) else {
                     continue;
