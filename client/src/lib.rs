@@ -23,6 +23,7 @@ pub use protocol::Data;
 pub use proxy::map::{self, Map};
 pub use proxy::near_cache::NearCacheStatistics;
 pub use proxy::query::predicate::{self, Predicate};
+pub use proxy::query::{aggregator, projection};
 pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
 

@@ -103,8 +103,17 @@ twins! {
     crate::map => ConvMap<K, V, SK, SV>;
     #[must_use = "dropping a guard unlocks"]
     crate::map => EntryGuard<K, V>;
+    #[must_use = "a stream fetches nothing until it is read"]
+    crate::map => Scan<T>;
+    #[must_use = "a stream removes nothing until it is read"]
+    crate::map => Drain<K, V>;
+    #[must_use = "a stream fetches nothing until it is read"]
+    crate::map => Journal<K, V>;
 }
 
 iterators! {
     crate => Subscription<T>: T;
+    crate::map => Scan<T>: T;
+    crate::map => Drain<K, V>: (K, V);
+    crate::map => Journal<K, V>: crate::map::JournalEvent<K, V>;
 }

@@ -53,7 +53,7 @@ impl EventKind {
         (Self::Loaded, 1 << 9),
     ];
 
-    fn from_flag(flag: i32) -> Option<Self> {
+    pub(super) fn from_flag(flag: i32) -> Option<Self> {
         Self::FLAGS.into_iter().find_map(|(kind, bit)| (bit == flag).then_some(kind))
     }
 

@@ -5,8 +5,10 @@ mod cached;
 mod converted;
 mod entry_view;
 mod events;
+mod iteration;
 mod lock;
 mod partition_lost;
+mod query;
 mod write;
 
 use std::marker::PhantomData;
@@ -18,11 +20,15 @@ pub use self::batch::{BatchCall, BatchEntry, BatchItem};
 pub use self::converted::{ConvMap, Conversion};
 pub use self::entry_view::EntryView;
 pub use self::events::{EntryEvent, EntrySubscribeCall, EventKind};
+pub use self::iteration::{
+    Drain, Journal, JournalCall, JournalCursor, JournalEvent, Lazy, Scan, ScanCursor,
+};
 pub use self::lock::{EntryGuard, LockCall};
 pub use self::partition_lost::PartitionLost;
 pub use self::write::WriteCall;
 use super::near_cache::Cache;
 use super::object::{Object, handle};
+pub use super::query::index::{Index, UniqueKeyForm};
 use crate::client::Client;
 use crate::cluster::Call;
 use crate::protocol::Data;

@@ -16,6 +16,7 @@ pub struct Operand(Held);
 #[derive(Clone)]
 enum Held {
     Value(Value),
+    Builtin(Box<Builtin>),
     Object(&'static str, Arc<dyn ToData + Send + Sync>),
     /// Builders cannot fail, so a bad argument waits here for the call that would send it.
     Refused(&'static str),
@@ -46,6 +47,7 @@ impl ToData for Operand {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
         match &self.0 {
             Held::Value(value) => value.write_payload(out),
+            Held::Builtin(builtin) => builtin.write_payload(out),
             Held::Object(_, object) => object.write_payload(out),
             Held::Refused(reason) => Err(Error::invalid_argument(reason)),
         }
@@ -56,6 +58,7 @@ impl fmt::Debug for Operand {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Held::Value(value) => value.fmt(f),
+            Held::Builtin(builtin) => builtin.fmt(f),
             Held::Object(type_name, _) => f.write_str(type_name),
             Held::Refused(reason) => write!(f, "<{reason}>"),
         }
@@ -80,6 +83,18 @@ pub(super) enum Field {
     Object(Operand),
     Objects(Vec<Operand>),
 }
+
+impl Builtin {
+    /// This object, unless one of `paths` is blank.
+    pub(super) fn over<'a>(self, mut paths: impl Iterator<Item = &'a String>) -> Operand {
+        if paths.any(|path| path.trim().is_empty()) {
+            return Operand::refused(BLANK_PATH);
+        }
+        Operand(Held::Builtin(Box::new(self)))
+    }
+}
+
+pub(super) const BLANK_PATH: &str = "an attribute's path must not be empty";
 
 impl Field {
     pub(super) fn text(text: impl Into<String>) -> Self {

@@ -2,6 +2,7 @@
 
 use super::{Field, Operand, Predicate, class};
 use crate::proxy::query::canonical;
+use crate::proxy::query::operand::BLANK_PATH;
 
 /// A part of an entry that predicates test. Made by [`attr`], [`key`] and [`this`].
 ///
@@ -94,7 +95,7 @@ impl Attribute {
 
     fn test(self, class: i32, fields: impl IntoIterator<Item = Field>) -> Predicate {
         if self.0.trim().is_empty() {
-            return Predicate::refused("an attribute's path must not be empty");
+            return Predicate::refused(BLANK_PATH);
         }
         let path = Field::text(canonical(&self.0));
         Predicate::builtin(class, Vec::from_iter([path].into_iter().chain(fields)))

@@ -8,10 +8,13 @@
 //! ```
 
 mod attribute;
+mod paging;
 
 use std::ops::{BitAnd, BitOr, Not};
 
 pub use self::attribute::{Attribute, attr, key, this};
+pub(crate) use self::paging::Order;
+pub use self::paging::PagingPredicate;
 pub use super::operand::Operand;
 use super::operand::{Builtin, Field, write_objects};
 use crate::cluster::{Cluster, Target};

@@ -1,0 +1,72 @@
+//! Iteration through a view's conversions.
+
+use hazelcast_derive::twin;
+
+use super::{Drain, Scan};
+use crate::cluster::Call;
+use crate::error::Result;
+use crate::map::{ConvMap, Conversion};
+use crate::serialization::FromData;
+
+#[twin]
+impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
+where
+    SK: FromData + Send + 'static,
+    SV: FromData + Send + 'static,
+{
+    /// As [`Map::keys`](crate::Map::keys), through the view's conversions.
+    pub fn keys(&self) -> Call<Vec<K>> {
+        parse_all(self.map.keys(), parser(&self.keys))
+    }
+
+    /// As [`Map::values`](crate::Map::values), through the view's conversions.
+    pub fn values(&self) -> Call<Vec<V>> {
+        parse_all(self.map.values(), parser(&self.values))
+    }
+
+    /// As [`Map::entries`](crate::Map::entries), through the view's conversions.
+    pub fn entries(&self) -> Call<Vec<(K, V)>> {
+        parse_all(self.map.entries(), self.entry_parser())
+    }
+
+    /// As [`Map::stream_keys`](crate::Map::stream_keys), through the view's conversions.
+    #[twin(wrap)]
+    pub fn stream_keys(&self) -> Scan<K> {
+        self.map.stream_keys().converted(parser(&self.keys))
+    }
+
+    /// As [`Map::stream_values`](crate::Map::stream_values), through the view's conversions.
+    #[twin(wrap)]
+    pub fn stream_values(&self) -> Scan<V> {
+        self.map.stream_values().converted(parser(&self.values))
+    }
+
+    /// As [`Map::stream_entries`](crate::Map::stream_entries), through the view's conversions.
+    #[twin(wrap)]
+    pub fn stream_entries(&self) -> Scan<(K, V)> {
+        self.map.stream_entries().converted(self.entry_parser())
+    }
+
+    /// As [`Map::drain`](crate::Map::drain). An entry that cannot be parsed stays in the map.
+    #[twin(wrap)]
+    pub fn drain(&self) -> Drain<K, V> {
+        Drain::new(&self.map, self.entry_parser())
+    }
+
+    fn entry_parser(&self) -> impl Fn((SK, SV)) -> Result<(K, V)> + use<K, V, SK, SV> {
+        let view = self.clone();
+        move |entry| view.parse_entry(entry)
+    }
+}
+
+fn parser<T, S>(conversion: &Conversion<T, S>) -> impl Fn(S) -> Result<T> + use<T, S> {
+    let conversion = conversion.clone();
+    move |stored| conversion.parse(stored)
+}
+
+fn parse_all<S: Send + 'static, T>(
+    call: Call<Vec<S>>,
+    parse: impl Fn(S) -> Result<T> + Send + 'static,
+) -> Call<Vec<T>> {
+    call.and_then(|stored| stored.into_iter().map(parse).collect())
+}

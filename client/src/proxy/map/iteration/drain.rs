@@ -1,0 +1,182 @@
+//! A stream that takes entries out of a map.
+
+use std::fmt;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use futures_core::{FusedStream, Stream};
+use futures_util::StreamExt;
+use futures_util::stream::{self, BoxStream, Fuse};
+use hazelcast_derive::twin;
+
+use super::Scan;
+use super::reader::ReadRow;
+use crate::error::{Error, ErrorKind, Result};
+use crate::map::{Map, NO_OWNER};
+use crate::protocol::Data;
+use crate::protocol::codec::map::PutIfAbsent;
+use crate::proxy::object::Object;
+use crate::serialization::FromData;
+
+/// A stream that removes each entry just before it yields it, with the value that it had then.
+///
+/// Streams that drain one map together get each entry once between them. An entry that is added
+/// meanwhile may be left, and a locked one is waited for.
+///
+/// # Errors
+/// An entry that cannot be deserialized is an error, and stays in the map. If the reply to a
+/// removal is lost, the entry is yielded, and an [`ErrorKind::OutcomeUnknown`] after it says that
+/// it may still be in the map. The stream goes on after both; any other error ends it.
+///
+/// # Cancel safety
+/// Dropping a `next()` loses nothing. If the stream itself is dropped while a removal is under way,
+/// the client puts that entry back, without its own expiry, unless its key has a new value. Only
+/// if the client or the process ends first is that one entry lost.
+#[must_use = "a stream removes nothing until it is polled"]
+pub struct Drain<K, V>(Fuse<BoxStream<'static, Result<(K, V)>>>);
+
+#[twin]
+impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
+    /// Removes entries one by one as it yields them. To just be rid of them, [`clear`](Self::clear)
+    /// is far faster.
+    #[twin(wrap)]
+    pub fn drain(&self) -> Drain<K, V>
+    where
+        K: FromData,
+        V: FromData,
+    {
+        Drain::new(self, Ok)
+    }
+}
+
+impl<K: Send + 'static, V: Send + 'static> Drain<K, V> {
+    pub(super) fn new<SK: FromData, SV: FromData>(
+        map: &Map<SK, SV>,
+        convert: impl Fn((SK, SV)) -> Result<(K, V)> + Send + Sync + 'static,
+    ) -> Self {
+        let read: ReadRow<(Data, Data), (K, V)> =
+            std::sync::Arc::new(move |(key, value), values| {
+                convert((values.value(key)?, values.value(value)?))
+            });
+        let map = map.raw();
+        let taker = Taker { found: Some(map.stream_entries()), map, read, doubt: None };
+        let next = async |mut taker: Taker<(K, V)>| Some((taker.next().await?, taker));
+        Self(stream::unfold(taker, next).boxed().fuse())
+    }
+}
+
+struct Taker<T> {
+    map: Map<Data, Data>,
+    found: Option<Scan<(Data, Data)>>,
+    read: ReadRow<(Data, Data), T>,
+    /// Follows the entry that it is about.
+    doubt: Option<Error>,
+}
+
+impl<T> Taker<T> {
+    async fn next(&mut self) -> Option<Result<T>> {
+        if let Some(doubt) = self.doubt.take() {
+            return Some(Err(doubt));
+        }
+        loop {
+            let taken = match self.found.as_mut()?.next().await? {
+                Ok(entry) => self.take(entry).await,
+                Err(error) => Err(error),
+            };
+            if taken.as_ref().is_err_and(|error| error.kind() != ErrorKind::Serialization) {
+                self.found = None;
+            }
+            if let Some(item) = taken.transpose() {
+                return Some(item);
+            }
+        }
+    }
+
+    /// Removes only what it has read, so that a bad value or a lost reply cannot lose the entry.
+    async fn take(&mut self, mut entry: (Data, Data)) -> Result<Option<T>> {
+        let (map, read) = (&self.map, &self.read);
+        let cluster = &map.object.cluster;
+        let mut comparable = true;
+        loop {
+            let mut item = cluster.read(|values| read(&entry, values)).await?;
+            if cluster.is_closed() {
+                return Err(Error::closed());
+            }
+            let (key, value) = entry.clone();
+            let removal = if comparable {
+                map.remove_if_same(&key, &value).and_then(|same| Ok(same.then_some(value)))
+            } else {
+                map.remove(&key)
+            };
+            let claim = Claim { map: map.object.detached(), entry: entry.clone(), held: false };
+            let (mut claim, removed) = removal.settling(cluster, claim, Claim::record).await;
+            if claim.held {
+                if claim.entry.1 != entry.1 {
+                    item = cluster.read(|values| read(&claim.entry, values)).await?;
+                }
+                (claim.held, self.doubt) = (false, removed.err());
+                return Ok(Some(item));
+            }
+            removed?;
+            let Some(current) = map.get(&key).await? else { return Ok(None) };
+            // A map of objects compares by Java's `equals`, which tells even like arrays apart.
+            comparable = current != entry.1;
+            entry.1 = current;
+        }
+    }
+}
+
+/// An entry that goes back into the map, if it may have left it and nobody got it.
+struct Claim {
+    map: Object,
+    entry: (Data, Data),
+    held: bool,
+}
+
+impl Claim {
+    fn record(&mut self, removed: &Result<Option<Data>>) {
+        match removed {
+            Ok(None) => {}
+            Ok(Some(value)) => (self.held, self.entry.1) = (true, value.clone()),
+            Err(error) => {
+                self.held = matches!(error.kind(), ErrorKind::OutcomeUnknown | ErrorKind::Closed);
+            }
+        }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        if !self.held {
+            return;
+        }
+        let (Object { cluster, name, .. }, (key, value)) = (&self.map, &self.entry);
+        let request = PutIfAbsent { name, key, value, thread_id: NO_OWNER, ttl: -1 };
+        let (call, name) = (cluster.send(&request).repeatable(true), name.clone());
+        cluster.in_background(async move {
+            if let Err(error) = call.await {
+                tracing::warn!(map = %name, %error, "cannot put back an entry that was drained");
+            }
+        });
+    }
+}
+
+impl<K, V> Stream for Drain<K, V> {
+    type Item = Result<(K, V)>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.0.poll_next_unpin(cx)
+    }
+}
+
+impl<K, V> FusedStream for Drain<K, V> {
+    fn is_terminated(&self) -> bool {
+        self.0.is_terminated()
+    }
+}
+
+impl<K, V> fmt::Debug for Drain<K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Drain").finish_non_exhaustive()
+    }
+}

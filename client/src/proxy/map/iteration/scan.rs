@@ -1,0 +1,283 @@
+//! A stream over a map's partitions, in order, so that one position says how far it has come.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::fmt;
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+
+use futures_core::{FusedStream, Stream};
+use futures_util::FutureExt;
+use futures_util::future::{MaybeDone, maybe_done};
+use hazelcast_derive::twin;
+
+use super::cursor::{ScanCursor, check_partition_count, first_pointers};
+use super::reader::Reader;
+use super::source::{Batch, Row, Source};
+use crate::cluster::{Call, Partition};
+use crate::error::{Error, ErrorKind, Result};
+use crate::proxy::object::Object;
+
+const DEFAULT_BATCH_SIZE: i32 = 256;
+
+/// How many batches are fetched ahead of the one that is being read.
+const PREFETCH: usize = 4;
+
+/// A stream over a map that holds only a few batches at a time, however large the map is.
+///
+/// An entry that is in the map throughout is yielded once, also while partitions migrate. One that
+/// is added or removed meanwhile may or may not be. The members keep nothing for a stream.
+///
+/// # Errors
+/// An item that cannot be deserialized is an [`ErrorKind::Serialization`], and the stream goes on.
+/// Any other error ends it, and its [`cursor`](Self::cursor) can then start another.
+///
+/// # Cancel safety
+/// Dropping a `next()` loses nothing.
+#[must_use = "a stream fetches nothing until it is polled"]
+pub struct Scan<T> {
+    walk: Walk,
+    reader: Reader<Row, T>,
+}
+
+/// All of a stream that does not depend on its item type.
+struct Walk {
+    map: Object,
+    source: Source,
+    batch_size: i32,
+    /// Where `batch` starts, or the next one if there is none.
+    position: ScanCursor,
+    batch: Option<Batch>,
+    /// How many rows of `batch` are behind us.
+    taken: usize,
+    /// The partitions after the position's own, less those that have a fetch.
+    unfetched: BTreeSet<i32>,
+    fetches: VecDeque<Fetch>,
+    state: State,
+}
+
+enum State {
+    Running,
+    /// Holds the error until it is yielded. Unlike the end, resuming does not undo this.
+    Refused(Option<Error>),
+    Ended,
+}
+
+struct Fetch {
+    partition: i32,
+    call: MaybeDone<Call<Batch>>,
+    /// A fetch is retried only while it is polled, so a slow reader can make one run out of time.
+    left_waiting: bool,
+}
+
+#[twin]
+impl<T: Send + 'static> Scan<T> {
+    /// How many entries one request asks for, from 1 to 100,000; the default is 256. The stream
+    /// holds up to five batches.
+    pub fn batch_size(mut self, entries: usize) -> Self {
+        match super::batch_size(entries) {
+            Ok(size) => self.walk.batch_size = size,
+            Err(error) => self.walk.state = State::Refused(Some(error)),
+        }
+        self
+    }
+
+    /// Goes on after the last item that the stream of `cursor` had yielded, which should have been
+    /// made by the same method with the same arguments.
+    ///
+    /// A cursor from a cluster with another partition count makes the first item an
+    /// [`ErrorKind::InvalidArgument`].
+    pub fn resume(mut self, cursor: &ScanCursor) -> Self {
+        let count = self.walk.map.cluster.routes().partition_count;
+        match check_partition_count(cursor.partition_count.unsigned_abs() as usize, count) {
+            Ok(()) => self.walk.go_to(cursor.clone()),
+            Err(error) => {
+                (self.walk.position, self.walk.state) =
+                    (cursor.clone(), State::Refused(Some(error)))
+            }
+        }
+        self.reader.reset();
+        self
+    }
+
+    /// The position after the last item that was yielded.
+    ///
+    /// Resuming from it skips nothing. It repeats nothing either, except that a projected stream
+    /// repeats the batch it was in, and a filtered one an entry of that batch that has changed.
+    pub fn cursor(&self) -> ScanCursor {
+        let Walk { position, batch, taken, source, .. } = &self.walk;
+        let mut cursor = position.clone();
+        let yielded = batch.iter().flat_map(|batch| &batch.rows[..*taken]);
+        cursor.yielded.extend(yielded.filter_map(|row| source.fingerprint(row)));
+        cursor
+    }
+
+    pub(super) fn new(map: &Object, source: Result<Source>, reader: Reader<Row, T>) -> Self {
+        let (source, state) = match source {
+            Ok(source) => (source, State::Running),
+            Err(error) => (Source::Keys, State::Refused(Some(error))),
+        };
+        let start = ScanCursor::at(0, map.cluster.routes().partition_count);
+        let mut walk = Walk {
+            map: map.clone(),
+            source,
+            batch_size: DEFAULT_BATCH_SIZE,
+            position: start.clone(),
+            batch: None,
+            taken: 0,
+            unfetched: BTreeSet::new(),
+            fetches: VecDeque::new(),
+            state,
+        };
+        walk.go_to(start);
+        Self { walk, reader }
+    }
+
+    pub(super) fn converted<U: Send + 'static>(
+        self,
+        convert: impl Fn(T) -> Result<U> + Send + Sync + 'static,
+    ) -> Scan<U> {
+        Scan { walk: self.walk, reader: self.reader.and_then(convert) }
+    }
+
+    fn poll_item(&mut self, cx: &mut Context<'_>) -> Poll<Result<Option<Result<T>>>> {
+        let walk = &mut self.walk;
+        match &mut walk.state {
+            State::Running => {}
+            State::Refused(error) => return Poll::Ready(Ok(error.take().map(Err))),
+            State::Ended => return Poll::Ready(Ok(None)),
+        }
+        loop {
+            let Some(row) = walk.batch.as_ref().and_then(|batch| batch.rows.get(walk.taken)) else {
+                if walk.position.is_finished() {
+                    return Poll::Ready(Ok(None));
+                }
+                ready!(walk.poll_batch(cx))?;
+                continue;
+            };
+            let yielded = &mut walk.position.yielded;
+            if !yielded.is_empty()
+                && walk.source.fingerprint(row).is_some_and(|print| yielded.remove(&print))
+            {
+                walk.pass_row();
+                continue;
+            }
+            let item = ready!(self.reader.poll(cx, &walk.map.cluster, row))?;
+            walk.pass_row();
+            return Poll::Ready(Ok(Some(item)));
+        }
+    }
+}
+
+impl Walk {
+    fn go_to(&mut self, cursor: ScanCursor) {
+        let count = cursor.partition_count;
+        self.unfetched = self.source.partitions(count).split_off(&cursor.partition);
+        (self.batch, self.taken, self.fetches) = (None, 0, VecDeque::new());
+        if matches!(self.state, State::Ended) {
+            self.state = State::Running;
+        }
+        self.position = match self.unfetched.pop_first().unwrap_or(count) {
+            first if first == cursor.partition => cursor,
+            first => ScanCursor::at(first, count),
+        };
+    }
+
+    fn pass_row(&mut self) {
+        self.taken += 1;
+        self.leave_if_read();
+    }
+
+    /// Moves the position past a batch whose rows are all behind us.
+    fn leave_if_read(&mut self) {
+        let Some(batch) = self.batch.take_if(|batch| batch.rows.len() == self.taken) else {
+            return;
+        };
+        self.taken = 0;
+        self.fetches.iter_mut().for_each(|fetch| fetch.left_waiting |= !batch.rows.is_empty());
+        if let Some(pointers) = batch.next {
+            self.position.pointers = pointers;
+            return;
+        }
+        let (count, fetched) = (self.position.partition_count, self.fetches.front());
+        let next = fetched.map(|fetch| fetch.partition).or_else(|| self.unfetched.pop_first());
+        self.position = ScanCursor::at(next.unwrap_or(count), count);
+    }
+
+    /// Gets the batch at the position.
+    fn poll_batch(&mut self, cx: &mut Context<'_>) -> Poll<Result<()>> {
+        let partition = self.position.partition;
+        let batch = loop {
+            if self.fetches.front().is_none_or(|fetch| fetch.partition != partition) {
+                self.fetches.push_front(self.fetch(partition, &self.position.pointers));
+            }
+            self.prefetch(cx);
+            let first = &mut self.fetches[0];
+            let Some(result) = Pin::new(&mut first.call).take_output() else {
+                return Poll::Pending;
+            };
+            let left_waiting = first.left_waiting;
+            self.fetches.pop_front();
+            match result {
+                Err(error) if left_waiting && error.kind() == ErrorKind::Timeout => {}
+                result => break result?,
+            }
+        };
+        if let Some(pointers) = &batch.next {
+            self.fetches.push_front(self.fetch(partition, pointers));
+        }
+        self.prefetch(cx);
+        self.batch = Some(batch);
+        self.leave_if_read();
+        Poll::Ready(Ok(()))
+    }
+
+    fn prefetch(&mut self, cx: &mut Context<'_>) {
+        while self.fetches.len() < PREFETCH
+            && let Some(partition) = self.unfetched.pop_first()
+        {
+            self.fetches.push_back(self.fetch(partition, &first_pointers()));
+        }
+        for fetch in &mut self.fetches {
+            let _ = fetch.call.poll_unpin(cx);
+        }
+    }
+
+    fn fetch(&self, id: i32, pointers: &[(i32, i32)]) -> Fetch {
+        let partition = Partition { id, count: self.position.partition_count };
+        let call = self.source.fetch(&self.map, partition, pointers, self.batch_size);
+        Fetch { partition: id, call: maybe_done(call), left_waiting: false }
+    }
+}
+
+impl<T> Unpin for Scan<T> {}
+
+impl<T: Send + 'static> Stream for Scan<T> {
+    type Item = Result<T>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        let last = match ready!(self.poll_item(cx)) {
+            Ok(Some(item)) => return Poll::Ready(Some(item)),
+            last => last.err(),
+        };
+        if matches!(self.walk.state, State::Running) {
+            self.walk.state = State::Ended;
+        }
+        self.walk.fetches.clear();
+        Poll::Ready(last.map(Err))
+    }
+}
+
+impl<T: Send + 'static> FusedStream for Scan<T> {
+    fn is_terminated(&self) -> bool {
+        matches!(self.walk.state, State::Ended | State::Refused(None))
+    }
+}
+
+impl<T> fmt::Debug for Scan<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scan")
+            .field("map", &self.walk.map.name)
+            .field("partition", &self.walk.position.partition)
+            .finish_non_exhaustive()
+    }
+}
