@@ -3,6 +3,7 @@
 mod cli;
 mod diff;
 mod load;
+mod proxy;
 mod snapshots;
 
 use std::fs;

@@ -9,7 +9,7 @@ use crate::{DEFINITIONS, TEMPLATES, load};
 
 fn generate(protocol: &Protocol, module: &str) -> String {
     let files = Generator::new(TEMPLATES).unwrap().generate(protocol).unwrap();
-    let path = Path::new("codec").join(module).with_extension("rs");
+    let path = Path::new(module).with_extension("rs");
     files.into_iter().find(|file| file.path == path).unwrap().text
 }
 
@@ -25,15 +25,18 @@ macro_rules! fixtures {
 }
 
 fixtures! {
-    collections => "demo",
-    custom_types => "types",
-    docs_and_keywords => "demo",
-    empty_messages => "demo",
-    error_codes => "errors",
-    events => "demo",
-    fixed_fields => "demo",
-    newer_fields => "demo",
-    routing_by_key => "demo",
+    collections => "codec/demo",
+    custom_types => "codec/types",
+    docs_and_keywords => "codec/demo",
+    empty_messages => "codec/demo",
+    error_codes => "codec/errors",
+    events => "codec/demo",
+    fixed_fields => "codec/demo",
+    newer_fields => "codec/demo",
+    proxy_numbers => "proxy/demo",
+    proxy_options => "proxy/demo",
+    proxy_values => "proxy/demo",
+    routing_by_key => "codec/demo",
 }
 
 fn real(service: &str) -> Protocol {
@@ -42,12 +45,17 @@ fn real(service: &str) -> Protocol {
 
 #[test]
 fn atomic_long() {
-    insta::assert_snapshot!(generate(&real("AtomicLong"), "atomic_long"));
+    insta::assert_snapshot!(generate(&real("AtomicLong"), "codec/atomic_long"));
 }
 
 #[test]
 fn map() {
-    insta::assert_snapshot!(generate(&real("Map"), "map"));
+    insta::assert_snapshot!(generate(&real("Map"), "codec/map"));
+}
+
+#[test]
+fn map_methods() {
+    insta::assert_snapshot!(generate(&real("Map"), "proxy/map"));
 }
 
 #[test]
@@ -55,7 +63,7 @@ fn only_what_a_service_reaches_is_generated() {
     let protocol = real("AtomicLong");
     let types: Vec<_> = protocol.types.iter().map(|record| &record.name).collect();
     assert_eq!(types, ["ErrorHolder", "RaftGroupId", "StackTraceElement"]);
-    insta::assert_snapshot!("modules", generate(&protocol, "mod"));
+    insta::assert_snapshot!("modules", generate(&protocol, "codec/mod"));
 }
 
 #[test]

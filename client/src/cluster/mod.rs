@@ -28,6 +28,7 @@ use uuid::Uuid;
 
 pub use backoff::Backoff;
 pub use call::Call;
+pub(crate) use call::Decode;
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{ListenerHandle, Sink};
 pub use member::Member;

@@ -44,9 +44,10 @@ impl Argument {
         match (&field.ty, written) {
             (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
             (Type::String, "str") => argument.ty = "&str".to_owned(),
-            (Type::Long, "Duration") => argument.field = format!("millis({name})"),
+            (Type::Long, "Duration") => argument.field = format!("arguments::millis({name})"),
             (Type::Int, "usize") => {
-                (argument.field, argument.fallible) = (format!("count({name:?}, {name})?"), true)
+                (argument.field, argument.fallible) =
+                    (format!("arguments::count({name:?}, {name})?"), true)
             }
             (Type::Data, _) if field.nullable && optional.is_some_and(is_parameter) => {
                 let parameter = optional.unwrap_or_default();
@@ -63,7 +64,7 @@ impl Argument {
                 argument.ty = "&(impl ToData + ?Sized)".to_owned();
                 argument.field = format!("&out.data({name})");
             }
-            (Type::Data, _) if written.starts_with(char::is_uppercase) && written.len() > 1 => {
+            (Type::Data, _) if is_named_type(written) => {
                 argument.ty = format!("impl Borrow<{}>", identifier(written)?);
                 argument.field = format!("&out.data({name}.borrow())");
             }
@@ -89,4 +90,8 @@ impl Argument {
         }
         Ok(argument)
     }
+}
+
+fn is_named_type(written: &str) -> bool {
+    written.starts_with(char::is_uppercase) && written.len() > 1 && written != "Duration"
 }

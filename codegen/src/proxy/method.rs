@@ -1,5 +1,7 @@
 //! One public method on one handle: its signature, its request and its options.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, bail, ensure};
 use quote::quote;
 use serde::Serialize;
@@ -107,6 +109,7 @@ impl MethodView {
             .deserialized
             .iter()
             .for_each(|ty| add(&mut self.bounds, &format!("{ty}: FromData")));
+        self.bounds = by_type(&self.bounds);
         (self.read, self.reads_values) = (returned.read, !returned.deserialized.is_empty());
     }
 
@@ -215,6 +218,15 @@ impl MethodView {
     }
 }
 
+/// Joins `K: A` and `K: B` into `K: A + B`.
+fn by_type(bounds: &[String]) -> Vec<String> {
+    let mut joined = BTreeMap::<&str, Vec<&str>>::new();
+    for (ty, bound) in bounds.iter().filter_map(|bound| bound.split_once(": ")) {
+        joined.entry(ty).or_default().push(bound);
+    }
+    joined.into_iter().map(|(ty, bounds)| format!("{ty}: {}", bounds.join(" + "))).collect()
+}
+
 impl<'a> Place<'a> {
     /// Those of the block, less the ones that a further handle fills by itself.
     fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
@@ -230,7 +242,7 @@ impl<'a> Place<'a> {
             };
             ensure!(!arguments.iter().any(clashes), "`args` has `{key}` twice");
             ensure!(
-                !["out", "call", "request"].contains(&&*argument.name),
+                !["out", "call", "decode", "prepare", "request"].contains(&&*argument.name),
                 "an argument cannot be called `{name}`"
             );
             if self.primary.is_none() || self.handle.given.get(param).is_none() {

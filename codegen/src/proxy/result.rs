@@ -31,7 +31,7 @@ impl Returned {
             | (Type::Int, _, "i32")
             | (Type::Long, _, "i64")
             | (Type::String, false, "String") => (format!("Ok({value})"), vec![]),
-            (Type::Int, _, "usize") => (format!("size({value})"), vec![]),
+            (Type::Int, _, "usize") => (format!("arguments::size({value})"), vec![]),
             (Type::Data, true, _) if optional.is_some() => {
                 (format!("values.optional({value}.as_ref())"), optional.into_iter().collect())
             }

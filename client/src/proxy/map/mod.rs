@@ -34,6 +34,7 @@ use crate::cluster::Call;
 use crate::protocol::Data;
 
 /// The methods of the `proxy:` blocks in protocol-defs/Map.yaml.
+#[allow(unused_imports)]
 mod generated {
     use super::lock::next_id;
     use super::{ConvMap, EntryGuard, Map, NO_OWNER, WriteCall};
