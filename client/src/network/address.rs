@@ -8,6 +8,11 @@ use crate::error::{Error, ErrorKind, Result};
 /// Members take the first free port from 5701 up. Java looks at three of them too.
 const DEFAULT_PORTS: [u16; 3] = [5701, 5702, 5703];
 
+/// Names that tests make up, as they cannot edit the system's.
+#[cfg(test)]
+pub(crate) static FAKE_NAMES: parking_lot::Mutex<std::collections::BTreeMap<String, Vec<SocketAddr>>> =
+    parking_lot::Mutex::new(std::collections::BTreeMap::new());
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Address {
     pub(crate) host: String,
@@ -42,6 +47,10 @@ impl Address {
 
     /// Looks the host up afresh, since a name may move.
     pub(crate) async fn resolve(&self) -> Result<Vec<SocketAddr>> {
+        #[cfg(test)]
+        if let Some(found) = FAKE_NAMES.lock().get(&self.host) {
+            return Ok(found.clone());
+        }
         match tokio::net::lookup_host((self.host.as_str(), self.port)).await {
             Ok(found) => Ok(found.collect()),
             Err(cause) => Err(Error::new(
@@ -81,6 +90,28 @@ mod tests {
                 Address::parse(text).unwrap().iter().map(Address::to_string).collect();
             assert_eq!(found.join(" "), expected);
         }
+    }
+
+    #[tokio::test]
+    async fn a_name_is_looked_up_anew_and_each_of_its_addresses_is_tried() {
+        use hazelcast_testkit::{Proxy, ScriptedMember};
+
+        let member = ScriptedMember::start(|request| vec![request.reply(&[], [])]).unwrap();
+        let [dead, first, second] = [(); 3].map(|()| Proxy::start(member.address()).unwrap());
+        let point_at = |live: &Proxy| {
+            let found = [&dead, live].map(|proxy| proxy.address().parse().unwrap());
+            FAKE_NAMES.lock().insert("moving.invalid".to_owned(), found.into());
+        };
+        dead.refuse();
+        point_at(&first);
+        let builder = crate::Client::builder().address("moving.invalid:1").routing(crate::Routing::SingleMember);
+        let client = builder.connect().await.unwrap();
+        assert_eq!(first.open_connections(), 1);
+
+        point_at(&second);
+        first.cut_all();
+        client.map::<i32, i32>("any").await.unwrap();
+        assert_eq!((first.open_connections(), second.open_connections()), (0, 1));
     }
 
     #[test]

@@ -150,6 +150,7 @@ async fn reply(ticket: Ticket) -> Result<Message, (Error, Retry)> {
     match ticket.await.1 {
         Outcome::Reply(reply) if reply.is_error() => Err(decode_exception(&reply)),
         Outcome::Reply(reply) => Ok(reply),
+        Outcome::Oversized(cause) => Err((cause, Retry::Never)),
         Outcome::Lost { cause, .. } => Err((cause, Retry::IfRetryable)),
         Outcome::Expired { .. } => {
             Err((Error::new(ErrorKind::Timeout, "no reply"), Retry::IfRetryable))

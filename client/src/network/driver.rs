@@ -13,9 +13,10 @@ use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::time::{Instant, sleep, sleep_until};
 
 use super::connection::{Connection, Limits, upkeep};
+use super::table::Outcome;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::client::Ping;
-use crate::protocol::{Decoder, Request};
+use crate::protocol::{Decoder, Message, Request};
 
 /// What a client says first: client protocol, version 2.
 const PREAMBLE: &[u8] = b"CP2";
@@ -93,7 +94,7 @@ async fn read(
 ) -> Result<Infallible> {
     let mut decoder = Decoder::new(limits.max_message_size);
     let mut buffer = BytesMut::with_capacity(READ_BUFFER_SIZE);
-    let (mut replies, mut callers) = (Vec::new(), Vec::new());
+    let (mut replies, mut callers) = (Vec::<Message>::new(), Vec::new());
     loop {
         buffer
             .reserve(decoder.missing(&buffer).clamp(MIN_READ_SIZE, TRUSTED_SIZE.max(buffer.len())));
@@ -116,7 +117,12 @@ async fn read(
             }
         };
         connection.update(|table| {
-            callers.extend(replies.drain(..).filter_map(|reply| table.complete(reply)))
+            for reply in replies.drain(..) {
+                callers.extend(table.complete(reply.correlation_id(), Outcome::Reply(reply)));
+            }
+            if let (Err(cause), Some(id)) = (&end, decoder.oversized()) {
+                callers.extend(table.complete(id, Outcome::Oversized(cause.clone())));
+            }
         });
         callers.drain(..).for_each(Waker::wake);
         end?;

@@ -41,6 +41,8 @@ pub(crate) struct Submission {
 #[derive(Debug)]
 pub(crate) enum Outcome {
     Reply(Message),
+    /// The reply was past the size limit, and so would that of a retry be.
+    Oversized(Error),
     Expired { sent: bool },
     Lost { cause: Error, sent: bool },
 }
@@ -237,15 +239,12 @@ impl Table {
         None
     }
 
-    /// Hands a reply to its call, and returns the caller to wake.
-    pub(super) fn complete(&mut self, reply: Message) -> Option<Waker> {
-        let slot = self
-            .slots
-            .get_mut(&reply.correlation_id())
-            .filter(|slot| matches!(slot.stage, Stage::Sent))?;
+    /// Ends a call that was sent, and returns the caller to wake.
+    pub(super) fn complete(&mut self, id: i64, outcome: Outcome) -> Option<Waker> {
+        let slot = self.slots.get_mut(&id).filter(|slot| matches!(slot.stage, Stage::Sent))?;
         self.lanes[slot.call.lane as usize].in_flight -= 1;
         self.untaken += 1;
-        slot.stage = Stage::Done(Outcome::Reply(reply));
+        slot.stage = Stage::Done(outcome);
         slot.caller.take()
     }
 

@@ -18,12 +18,13 @@ pub(crate) struct Decoder {
     scanned: usize,
     unfinished: HashMap<i64, BytesMut>,
     unfinished_size: usize,
+    oversized: Option<i64>,
 }
 
 impl Decoder {
     /// `limit` bounds one message, and all unfinished fragmented ones together.
     pub(crate) fn new(limit: usize) -> Self {
-        Self { limit, scanned: 0, unfinished: HashMap::new(), unfinished_size: 0 }
+        Self { limit, scanned: 0, unfinished: HashMap::new(), unfinished_size: 0, oversized: None }
     }
 
     /// Takes the next whole message off the front of `buffer`.
@@ -35,7 +36,15 @@ impl Decoder {
                 )));
             }
             let end = self.scanned.saturating_add(length);
-            self.check_size(end)?;
+            if end > self.limit {
+                // The first frame, which is short, says whose reply this is.
+                let start = match frame::header(buffer) {
+                    Some((FRAGMENT_FRAME_SIZE, _)) => self.start_of_fragmented(buffer),
+                    _ => Some(&buffer[..self.scanned]),
+                };
+                self.oversized = start.and_then(correlation_id);
+                return Err(self.too_large(end));
+            }
             if end > buffer.len() {
                 break;
             }
@@ -56,14 +65,21 @@ impl Decoder {
         frame::header(partial).map_or(0, |(length, _)| length.saturating_sub(partial.len()))
     }
 
-    fn check_size(&self, size: usize) -> Result<()> {
-        if size > self.limit {
-            return Err(Error::protocol(format_args!(
-                "a message of at least {size} bytes is past max_message_size, which is {}",
-                self.limit
-            )));
-        }
-        Ok(())
+    /// After an error, the correlation id of the message that was past the limit, if one was.
+    pub(crate) fn oversized(&self) -> Option<i64> {
+        self.oversized
+    }
+
+    fn start_of_fragmented<'a>(&'a self, fragment: &'a [u8]) -> Option<&'a [u8]> {
+        let id = fragment.get(frame::HEADER_SIZE..)?.try_get_i64_le().ok()?;
+        self.unfinished.get(&id).map_or(fragment.get(FRAGMENT_FRAME_SIZE..), |message| Some(message))
+    }
+
+    fn too_large(&self, size: usize) -> Error {
+        Error::protocol(format_args!(
+            "a message of at least {size} bytes is past max_message_size, which is {}",
+            self.limit
+        ))
     }
 
     fn assemble(&mut self, mut piece: BytesMut, last_frame: usize) -> Result<Option<BytesMut>> {
@@ -92,9 +108,11 @@ impl Decoder {
             }
         };
         self.unfinished_size += frames.len();
-        self.check_size(
-            self.unfinished_size + self.unfinished.len() * size_of::<(i64, BytesMut)>(),
-        )?;
+        let held = self.unfinished_size + self.unfinished.len() * size_of::<(i64, BytesMut)>();
+        if held > self.limit {
+            self.oversized = correlation_id(&message);
+            return Err(self.too_large(held));
+        }
         message.extend_from_slice(frames);
         if ends {
             self.unfinished_size -= message.len();
@@ -103,6 +121,10 @@ impl Decoder {
         self.unfinished.insert(id, message);
         Ok(None)
     }
+}
+
+fn correlation_id(message: &[u8]) -> Option<i64> {
+    message.get(frame::CORRELATION_OFFSET..)?.try_get_i64_le().ok()
 }
 
 #[cfg(test)]
