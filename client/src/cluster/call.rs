@@ -142,7 +142,7 @@ impl<T> Call<T> {
     }
 
     /// Ends a single request if no member can have run it, and tells whether it did.
-    pub(super) fn withdraw(&mut self) -> bool {
+    pub(crate) fn withdraw(&mut self) -> bool {
         matches!(self.0, State::Failed(_)) || self.invocation().is_some_and(Invocation::withdraw)
     }
 

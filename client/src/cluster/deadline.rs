@@ -16,7 +16,7 @@ struct Limit {
 }
 
 /// Drops `steps` when time runs out, which releases whatever they were about to get.
-pub(super) async fn within<T>(
+pub(crate) async fn within<T>(
     timeout: Duration,
     steps: impl Future<Output = Result<T>>,
 ) -> Result<T> {
@@ -30,11 +30,11 @@ pub(super) async fn within<T>(
 }
 
 /// The limit of the call that the current request is a step of.
-pub(super) fn enclosing() -> Option<Duration> {
+pub(crate) fn enclosing() -> Option<Duration> {
     LIMIT.try_with(|limit| limit.timeout).ok()
 }
 
-pub(super) fn note_write() {
+pub(crate) fn note_write() {
     let _ = LIMIT.try_with(|limit| limit.wrote.set(true));
 }
 

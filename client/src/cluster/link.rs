@@ -144,10 +144,7 @@ impl Link {
             client_type: CLIENT_TYPE,
             serialization_version: SERIALIZATION_VERSION,
             client_hazelcast_version: env!("CARGO_PKG_VERSION"),
-            client_name: &options
-                .client_name
-                .clone()
-                .unwrap_or_else(|| format!("rust-{:08x}", id.as_fields().0)),
+            client_name: &cluster.client_name(),
             labels: &options.labels,
             routing_mode: (options.routing == Routing::AllMembers).into(),
             cp_direct_to_leader_routing: false,

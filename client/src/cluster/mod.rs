@@ -2,7 +2,7 @@
 
 mod backoff;
 mod call;
-mod deadline;
+pub(crate) mod deadline;
 mod grant;
 mod invocation;
 mod join;
@@ -118,6 +118,12 @@ impl Cluster {
     /// How many times a request was sent again.
     pub(crate) fn retries(&self) -> u64 {
         self.shared().retries.load(Ordering::Relaxed)
+    }
+
+    /// The name that members show for this client.
+    pub(crate) fn client_name(&self) -> String {
+        let made_up = || format!("rust-{:08x}", self.shared().id.as_fields().0);
+        self.options().client_name.clone().unwrap_or_else(made_up)
     }
 
     /// The members and the links to them, as they are now.
