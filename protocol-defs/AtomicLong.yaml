@@ -1,5 +1,9 @@
 id: 9
 name: AtomicLong
+proxy:
+  handles:
+    - type: AtomicLong
+      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
 methods:
   - id: 1
     name: apply
@@ -11,6 +15,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: What `function` makes of the value, which stays as it is.
+      args: {function: any}
+      returns: Option<R>
 
   - id: 2
     name: alter
@@ -23,6 +31,20 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Replaces the value with what `function` makes of it.
+        args: {function: any}
+        given: {returnValueType: NEW}
+      - name: alter_and_get
+        doc: Replaces the value with what `function` makes of it, and returns the new value.
+        args: {function: any}
+        given: {returnValueType: NEW}
+        returns: i64
+      - name: get_and_alter
+        doc: Replaces the value with what `function` makes of it, and returns the value before.
+        args: {function: any}
+        given: {returnValueType: OLD}
+        returns: i64
 
   - id: 3
     name: addAndGet
@@ -34,6 +56,18 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Adds `delta`, and returns the new value.
+        args: {delta: i64}
+        returns: i64
+      - name: increment_and_get
+        doc: Adds one, and returns the new value.
+        given: {delta: 1}
+        returns: i64
+      - name: decrement_and_get
+        doc: Subtracts one, and returns the new value.
+        given: {delta: -1}
+        returns: i64
 
   - id: 4
     name: compareAndSet
@@ -46,6 +80,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `new` if the value is `expected`, and tells whether it did.
+      args: {expected: i64, updated as new: i64}
+      returns: bool
 
   - id: 5
     name: get
@@ -57,6 +95,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: The value.
+      returns: i64
 
   - id: 6
     name: getAndAdd
@@ -68,6 +109,18 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Adds `delta`, and returns the value before.
+        args: {delta: i64}
+        returns: i64
+      - name: get_and_increment
+        doc: Adds one, and returns the value before.
+        given: {delta: 1}
+        returns: i64
+      - name: get_and_decrement
+        doc: Subtracts one, and returns the value before.
+        given: {delta: -1}
+        returns: i64
 
   - id: 7
     name: getAndSet
@@ -79,3 +132,10 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Stores `value`, and returns the value before.
+        args: {newValue as value: i64}
+        returns: i64
+      - name: set
+        doc: Stores `value`.
+        args: {newValue as value: i64}

@@ -1,5 +1,9 @@
 id: 10
 name: AtomicRef
+proxy:
+  handles:
+    - type: AtomicReference<T>
+      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
 methods:
   - id: 1
     name: apply
@@ -13,6 +17,25 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      - doc: What `function` makes of the value, which stays as it is.
+        args: {function: any}
+        given: {returnValueType: NEW, alter: false}
+        returns: Option<R>
+      - name: alter
+        doc: Replaces the value with what `function` makes of it.
+        args: {function: any}
+        given: {returnValueType: NEITHER, alter: true}
+      - name: alter_and_get
+        doc: Replaces the value with what `function` makes of it, and returns the new value.
+        args: {function: any}
+        given: {returnValueType: NEW, alter: true}
+        returns: Option<T>
+      - name: get_and_alter
+        doc: Replaces the value with what `function` makes of it, and returns the value before.
+        args: {function: any}
+        given: {returnValueType: OLD, alter: true}
+        returns: Option<T>
 
   - id: 2
     name: compareAndSet
@@ -25,6 +48,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `new` if the value is `expected`, and tells whether it did.
+      args: {oldValue as expected: Option<T>, newValue as new: Option<T>}
+      returns: bool
 
   - id: 3
     name: contains
@@ -37,6 +64,14 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      - doc: Whether the value is `value`.
+        args: {value: T}
+        returns: bool
+      - name: is_none
+        doc: Whether there is no value.
+        given: {value: None}
+        returns: bool
 
   - id: 4
     name: get
@@ -48,6 +83,9 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value.
+      returns: Option<T>
 
   - id: 5
     name: set
@@ -60,3 +98,15 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      - doc: Stores `value`.
+        args: {newValue as value: T}
+        given: {returnOldValue: false}
+      - name: get_and_set
+        doc: Stores `value`, and returns the value before.
+        args: {newValue as value: T}
+        given: {returnOldValue: true}
+        returns: Option<T>
+      - name: clear
+        doc: Removes the value.
+        given: {newValue: None, returnOldValue: false}

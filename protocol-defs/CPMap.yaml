@@ -1,5 +1,9 @@
 id: 35
 name: CPMap
+proxy:
+  handles:
+    - type: CpMap<K, V>
+      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
 methods:
   - id: 1
     name: get
@@ -12,6 +16,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`.
+      args: {key: K}
+      returns: Option<V>
 
   - id: 2
     name: put
@@ -25,6 +33,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` under `key`, and returns the value before.
+      args: {key: K, value: V}
+      returns: Option<V>
 
   - id: 3
     name: set
@@ -38,6 +50,9 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` under `key`.
+      args: {key: K, value: V}
 
   - id: 4
     name: remove
@@ -50,6 +65,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`, and returns its value.
+      args: {key: K}
+      returns: Option<V>
 
   - id: 5
     name: delete
@@ -62,6 +81,9 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`.
+      args: {key: K}
 
   - id: 6
     name: compareAndSet
@@ -76,6 +98,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `new` if the value under `key` is `expected`, and tells whether it did.
+      args: {key: K, expectedValue as expected: V, newValue as new: V}
+      returns: bool
 
   - id: 7
     name: putIfAbsent
@@ -89,3 +115,7 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` unless `key` has an entry, and returns the value that was there.
+      args: {key: K, value: V}
+      returns: Option<V>

@@ -1,5 +1,9 @@
 id: 11
 name: CountDownLatch
+proxy:
+  handles:
+    - type: CountDownLatch
+      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
 methods:
   - id: 1
     name: trySetCount
@@ -25,6 +29,13 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: wait
+      doc: Waits up to `timeout` for the count to be zero, and tells whether it got there.
+      args: {timeoutMs as timeout: Duration}
+      given: {invocationUid: "Uuid::new_v4()"}
+      returns: bool
+      waits: timeout
 
   - id: 3
     name: countDown
@@ -46,6 +57,10 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      name: count
+      doc: How many count-downs the round still needs.
+      returns: usize
 
   - id: 5
     name: getRound

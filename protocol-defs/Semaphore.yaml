@@ -1,5 +1,9 @@
 id: 12
 name: Semaphore
+proxy:
+  handles:
+    - type: Semaphore
+      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
 methods:
   - id: 1
     name: init
@@ -83,6 +87,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many permits are free. It is below zero if more were [removed](Self::reduce_permits) than were free.
+      returns: i32
 
   - id: 7
     name: getSemaphoreType

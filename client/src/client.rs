@@ -8,6 +8,7 @@ use hazelcast_derive::twin;
 use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
 use crate::config::{ClientBuilder, NearCacheRules};
 use crate::protocol::Data;
+use crate::proxy::cp::CpState;
 use crate::proxy::near_cache::NearCaches;
 use crate::serialization::FromData;
 
@@ -19,6 +20,7 @@ use crate::serialization::FromData;
 pub struct Client {
     pub(crate) cluster: Cluster,
     pub(crate) near_caches: Arc<NearCaches>,
+    pub(crate) cp: Arc<CpState>,
 }
 
 #[twin]
@@ -38,7 +40,7 @@ impl Client {
     }
 
     pub(crate) fn new(cluster: Cluster, near_caches: NearCacheRules) -> Self {
-        Self { near_caches: Arc::new(NearCaches::new(near_caches)), cluster }
+        Self { near_caches: Arc::new(NearCaches::new(near_caches)), cp: Arc::default(), cluster }
     }
 
     /// Reads `data`, such as a value of a `Map<_, Data>`, with this client's settings. A Compact

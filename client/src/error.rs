@@ -41,6 +41,8 @@ pub enum ErrorKind {
     EventsMissed,
     /// A guard no longer owns its lock, so another may have held it meanwhile.
     LockLost,
+    /// A lock has been entered as often as its config allows.
+    ReentryLimit,
     /// The blocking API was used inside an async task.
     WouldBlock,
     /// The peer sent bytes that are not the Hazelcast protocol.

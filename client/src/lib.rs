@@ -20,6 +20,7 @@ pub use cluster::{
 pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Data;
+pub use proxy::cp;
 pub use proxy::map::{self, Map};
 pub use proxy::near_cache::NearCacheStatistics;
 pub use proxy::query::predicate::{self, Predicate};

@@ -99,6 +99,18 @@ twins! {
     #[must_use = "dropping a subscription unsubscribes"]
     crate => Subscription<T>;
 
+    crate::cp => Cp;
+    crate::cp => AtomicLong;
+    crate::cp => AtomicReference<T>;
+    crate::cp => CountDownLatch;
+    crate::cp => CpMap<K, V>;
+    crate::cp => FencedLock;
+    #[must_use = "dropping a guard unlocks"]
+    crate::cp => FencedLockGuard;
+    crate::cp => Semaphore;
+    #[must_use = "dropping permits gives them back"]
+    crate::cp => Permits;
+
     crate => Map<K, V>;
     crate::map => ConvMap<K, V, SK, SV>;
     #[must_use = "dropping a guard unlocks"]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod calls;
+pub mod cp;
 pub mod map;
 pub(crate) mod near_cache;
 mod object;

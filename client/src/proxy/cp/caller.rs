@@ -1,0 +1,116 @@
+//! Calls that the client's task sees through, so that their callers can leave at any moment.
+
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use tokio::sync::{SetOnce, oneshot};
+
+use crate::cluster::{Call, Cluster, deadline};
+use crate::error::{Error, ErrorKind, Result};
+use crate::proxy::calls::{Deferred, call_with_options};
+
+/// Whoever waits for a delegated call.
+pub(super) struct Caller(Arc<SetOnce<Error>>);
+
+impl Caller {
+    /// Ends once nobody waits for the result.
+    pub(super) async fn left(&self) -> Error {
+        self.0.wait().await.clone()
+    }
+
+    /// Awaits a single request, but takes it back if the caller leaves before a member sees it.
+    pub(super) async fn unless_left<T: 'static>(&self, mut call: Call<T>) -> Result<T> {
+        tokio::select! {
+            biased;
+            error = self.left() => if call.withdraw() { Err(error) } else { call.await },
+            result = &mut call => result,
+        }
+    }
+
+    /// Fails the call, while the work goes on to clean up.
+    pub(super) fn dismiss(&self, error: Error) {
+        let _ = self.0.set(error);
+    }
+}
+
+/// A call that hands `work` to the client's task when first polled, and may take `wait` on top of
+/// the call timeout. A result that nobody takes is dropped, which must release what it holds.
+pub(super) fn delegate<T, F>(
+    cluster: &Cluster,
+    wait: Duration,
+    work: impl FnOnce(Caller) -> F + Send + 'static,
+) -> Call<T>
+where
+    T: Send + 'static,
+    F: Future<Output = Result<T>> + Send + 'static,
+{
+    let keep_open = cluster.clone();
+    limited(cluster, wait, async move {
+        if keep_open.is_closing() {
+            return Err(Error::closed());
+        }
+        let caller =
+            scopeguard::guard(Caller(Arc::default()), |caller| caller.dismiss(GONE.clone()));
+        let (work, (reply, result)) = (work(Caller(Arc::clone(&caller.0))), oneshot::channel());
+        keep_open.in_background(async move { drop(reply.send(work.await)) });
+        tokio::select! {
+            biased;
+            result = result => result.unwrap_or_else(|_| Err(Error::closed())),
+            error = caller.left() => Err(error),
+            () = keep_open.closing() => Err(Error::closed()),
+        }
+    })
+}
+
+/// Built once, as every delegated call ends with it. No user sees it.
+static GONE: LazyLock<Error> = LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
+
+/// Holds `steps` to `wait` plus the call timeout, unless the user sets a limit.
+pub(super) fn limited<T: 'static>(
+    cluster: &Cluster,
+    wait: Duration,
+    steps: impl Future<Output = Result<T>> + Send + 'static,
+) -> Call<T> {
+    let limit = wait.checked_add(cluster.options().call_timeout);
+    Call::composite(async move {
+        match limit.filter(|_| deadline::enclosing().is_none()) {
+            Some(limit) => deadline::within(limit, steps).await,
+            None => steps.await,
+        }
+    })
+}
+
+/// Counts a failure, and sleeps twice as long as after the one before, up to a second.
+pub(super) async fn pause(failures: &mut u32) {
+    tokio::time::sleep(Duration::from_millis(1 << *failures)).await;
+    *failures = (*failures + 1).min(10);
+}
+
+/// The result of a wait that has no end but success.
+pub(super) fn granted<T>(grant: Option<T>) -> Result<T> {
+    grant.ok_or_else(|| Error::protocol("a member ended a wait that had no time limit"))
+}
+
+type Start<T> = Box<dyn FnOnce(Duration) -> Call<T> + Send>;
+
+/// A [`Call`] that takes a lock or permits if they are free, and gives up at once unless told how
+/// long it may wait. Dropping it leaves nothing held.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct TryAcquireCall<T> {
+    call: Deferred<T, (Duration, Start<T>)>,
+}
+
+call_with_options!(TryAcquireCall<T> => T);
+
+impl<T: Send + 'static> TryAcquireCall<T> {
+    pub(super) fn new(start: impl FnOnce(Duration) -> Call<T> + Send + 'static) -> Self {
+        let options = (Duration::ZERO, Box::new(start) as Start<T>);
+        Self { call: Deferred::new(options, |(wait, start)| start(wait)) }
+    }
+
+    /// Waits up to `time` before giving up.
+    pub fn wait(mut self, time: Duration) -> Self {
+        self.call.set(|options| options.0 = time);
+        self
+    }
+}

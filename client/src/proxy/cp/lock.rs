@@ -1,0 +1,95 @@
+//! [`FencedLock`].
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use hazelcast_derive::twin;
+use tokio::time::Instant;
+
+use super::caller::{TryAcquireCall, delegate, granted};
+use super::guard::{FencedLockGuard, Hold, NO_FENCE, Owner};
+use super::object::{CpObject, cp_handle};
+use super::seat::Seat;
+use super::{Cp, CpState};
+use crate::cluster::{Call, Cluster};
+use crate::protocol::codec::fenced_lock::{GetLockOwnership, GetLockOwnershipResponse};
+use crate::proxy::arguments::size;
+
+/// A lock that has one owner at most, and gives each a higher [fence](FencedLockGuard::fence) than
+/// the one before. Cheap to clone.
+///
+/// Each acquisition is an owner of its own, so two tasks of one client exclude each other. Waiters
+/// are served in order. If the client dies, the lock is freed when its CP session expires.
+#[derive(Clone)]
+pub struct FencedLock {
+    pub(super) cp: CpObject,
+    state: Arc<CpState>,
+}
+
+cp_handle!(FencedLock);
+
+#[twin]
+impl Cp {
+    /// The lock called `name`. This does not take it.
+    #[twin(wrap)]
+    pub fn lock(&self, name: &str) -> Call<FencedLock> {
+        let state = Arc::clone(&self.state);
+        CpObject::open(self, "hz:raft:lockService", name)
+            .and_then(|cp| Ok(FencedLock { cp, state }))
+    }
+}
+
+#[twin]
+impl FencedLock {
+    /// Takes the lock, and waits as long as that takes.
+    ///
+    /// # Cancel safety
+    /// Dropping the call gives up its place in the queue, and the lock if that was just granted.
+    #[twin(wrap)]
+    pub fn lock(&self) -> Call<FencedLockGuard> {
+        self.acquire(Duration::MAX).and_then(granted)
+    }
+
+    /// Takes the lock if it is free, or comes free within the call's
+    /// [`wait`](crate::cp::TryAcquireCall::wait).
+    #[twin(wrap)]
+    pub fn try_lock(&self) -> TryAcquireCall<Option<FencedLockGuard>> {
+        let lock = self.clone();
+        TryAcquireCall::new(move |wait| lock.acquire(wait))
+    }
+
+    /// Whether anyone holds the lock.
+    pub fn is_locked(&self) -> Call<bool> {
+        self.ownership().and_then(|ownership| Ok(ownership.fence != NO_FENCE))
+    }
+
+    /// How many times the lock's owner has entered it; zero if it is free.
+    pub fn lock_count(&self) -> Call<usize> {
+        self.ownership().and_then(|ownership| size(ownership.lock_count))
+    }
+
+    pub(super) fn ownership(&self) -> Call<GetLockOwnershipResponse> {
+        let site = &self.cp.site;
+        self.cluster().invoke(&GetLockOwnership { group_id: &site.group, name: &site.name })
+    }
+
+    pub(super) fn cluster(&self) -> &Cluster {
+        &self.cp.object.cluster
+    }
+
+    fn acquire(&self, wait: Duration) -> Call<Option<FencedLockGuard>> {
+        let (lock, state, site) =
+            (self.clone(), Arc::clone(&self.state), Arc::clone(&self.cp.site));
+        let held = delegate(self.cluster(), wait, async move |caller| {
+            let (since, caller, site) = (Instant::now(), &caller, &site);
+            Seat::with((&state, site), caller, |seat| async move {
+                let owner = Arc::new(Owner { seat, site: Arc::clone(site) });
+                let request = |ids, millis| owner.try_lock(ids, millis);
+                let fence = owner.seat.wait_for(caller, (since, wait), request).await?;
+                Ok(Hold::new(owner, fence))
+            })
+            .await
+        });
+        held.and_then(|hold| Ok(hold.map(|hold| FencedLockGuard { hold, lock })))
+    }
+}

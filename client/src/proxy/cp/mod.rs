@@ -1,0 +1,78 @@
+//! The CP subsystem: structures that stay consistent through crashes and network splits, for as
+//! long as most members of their group are up.
+//!
+//! It needs Hazelcast Enterprise, or free members up to 5.4.
+//!
+//! ```no_run
+//! # async fn run(client: hazelcast::Client) -> hazelcast::Result<()> {
+//! let visits = client.cp().atomic_long("visits@stats").await?;
+//! println!("visitor {}", visits.increment_and_get().await?);
+//!
+//! let guard = client.cp().lock("leader").await?.lock().await?;
+//! println!("leading with fence {}", guard.fence());
+//! guard.unlock().await?;
+//! # Ok(()) }
+//! ```
+
+mod caller;
+mod guard;
+mod latch;
+mod lock;
+mod name;
+mod object;
+mod permits;
+mod plain;
+mod seat;
+mod semaphore;
+mod session;
+mod sessionless;
+
+use std::fmt;
+use std::sync::Arc;
+
+use hazelcast_derive::twin;
+
+pub use self::caller::TryAcquireCall;
+pub use self::guard::FencedLockGuard;
+pub use self::latch::CountDownLatch;
+pub use self::lock::FencedLock;
+pub use self::permits::Permits;
+pub use self::plain::{AtomicLong, AtomicReference, CpMap};
+pub use self::semaphore::Semaphore;
+use self::{permits::Forgotten, session::Sessions};
+use crate::client::Client;
+use crate::cluster::Cluster;
+
+/// The way to a client's CP structures. Cheap to clone.
+///
+/// A structure is called `name`, in the default CP group, or `name@group`. Getting a handle asks
+/// the cluster, so keep it. That fails with
+/// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) for a malformed name, and with
+/// [`Unsupported`](crate::ErrorKind::Unsupported) on free members from 5.5 on.
+#[derive(Clone)]
+pub struct Cp {
+    cluster: Cluster,
+    state: Arc<CpState>,
+}
+
+/// What all CP handles of one client share.
+#[derive(Default)]
+pub(crate) struct CpState {
+    sessions: Sessions,
+    forgotten: Forgotten,
+}
+
+#[twin]
+impl Client {
+    /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.
+    #[twin(wrap)]
+    pub fn cp(&self) -> Cp {
+        Cp { cluster: self.cluster.clone(), state: Arc::clone(&self.cp) }
+    }
+}
+
+impl fmt::Debug for Cp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cp").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,248 @@
+//! CP sessions, by which members free what a client held once it is gone.
+
+use std::collections::HashMap;
+use std::future::poll_fn;
+use std::pin::pin;
+use std::sync::{Arc, OnceLock};
+use std::task::Poll;
+use std::time::Duration;
+
+use futures_util::stream::{FuturesUnordered, StreamExt};
+use parking_lot::Mutex;
+use tokio::sync::{Notify, SetOnce};
+use tokio::time::{Instant, sleep_until};
+use uuid::Uuid;
+
+use super::object::{GroupKey, Site};
+use crate::cluster::Cluster;
+use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::codec::cp_session::{CloseSession, CreateSession, HeartbeatSession};
+use crate::protocol::codec::errors;
+use crate::protocol::codec::types::RaftGroupId;
+
+/// The session of each group that takes new owners.
+#[derive(Default)]
+pub(super) struct Sessions(Mutex<HashMap<GroupKey, Arc<Session>>>);
+
+impl Sessions {
+    /// An owner id in the session of the site's group, which is started if there is none.
+    pub(super) fn admit(&self, site: &Site) -> (Arc<Session>, i64) {
+        let (mut sessions, key) = (self.0.lock(), site.group_key());
+        if let Some(session) = sessions.get(&key) {
+            let mut state = session.state.lock();
+            if !state.retired {
+                return (Arc::clone(session), state.admit());
+            }
+        }
+        let session = Arc::new(Session {
+            cluster: site.cluster.clone(),
+            group: site.group.clone(),
+            terms: SetOnce::new(),
+            home: OnceLock::new(),
+            state: Mutex::default(),
+            drained: Notify::new(),
+            ended: SetOnce::new(),
+        });
+        let owner = session.admit();
+        sessions.insert(key, Arc::clone(&session));
+        site.cluster.in_background(Arc::clone(&session).keep());
+        (session, owner)
+    }
+}
+
+pub(super) struct Session {
+    cluster: Cluster,
+    group: RaftGroupId,
+    terms: SetOnce<Terms>,
+    /// The cluster that opened the session. A restarted one gives the same ids to other clients.
+    home: OnceLock<Uuid>,
+    state: Mutex<State>,
+    drained: Notify,
+    ended: SetOnce<Error>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub(super) id: i64,
+    pub(super) heartbeat: Duration,
+    ttl: Duration,
+}
+
+#[derive(Default)]
+struct State {
+    owners: usize,
+    /// Members keep a record for each owner id until the session ends, so ids are used again.
+    spare_owners: Vec<i64>,
+    /// The session takes no new owners, and is closed when the last one leaves.
+    retired: bool,
+}
+
+impl State {
+    fn admit(&mut self) -> i64 {
+        self.owners += 1;
+        let spare = if self.retired { None } else { self.spare_owners.pop() };
+        spare.unwrap_or_else(new_owner_id)
+    }
+}
+
+/// An id that no other client has: it is random, and negative where Java's are positive.
+pub(super) fn new_owner_id() -> i64 {
+    Uuid::new_v4().as_u64_pair().1.cast_signed() | i64::MIN
+}
+
+impl Session {
+    /// One more owner id, for one who has an id here already.
+    pub(super) fn admit(&self) -> i64 {
+        self.state.lock().admit()
+    }
+
+    pub(super) fn leave(&self, owner: i64) {
+        let mut state = self.state.lock();
+        state.owners -= 1;
+        if !state.retired {
+            state.spare_owners.push(owner);
+        } else if state.owners == 0 {
+            self.drained.notify_one();
+        }
+    }
+
+    /// For when a request may yet run, at any time. Only closing the session makes it harmless.
+    pub(super) fn retire(&self) {
+        self.state.lock().retired = true;
+    }
+
+    /// Waits until the session is open.
+    pub(super) async fn terms(&self) -> Result<Terms> {
+        tokio::select! {
+            biased;
+            terms = self.terms.wait() => Ok(*terms),
+            error = self.ended.wait() => Err(error.clone()),
+        }
+    }
+
+    /// Runs `work` for as long as the session lives, and ends the session if a member says that it
+    /// has. The error for that is [`ErrorKind::LockLost`].
+    pub(super) async fn during<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let result = tokio::select! {
+            biased;
+            error = self.ended.wait() => return Err(error.clone()),
+            result = self.at_home(work) => result,
+        };
+        result.map_err(|error| match error.code() {
+            Some(errors::SESSION_EXPIRED_EXCEPTION) => {
+                self.end(lost("the cluster closed it").with_source(error))
+            }
+            Some(errors::CP_GROUP_DESTROYED_EXCEPTION) => self.end(error),
+            _ => error,
+        })
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.ended.initialized()
+    }
+
+    fn end(&self, cause: Error) -> Error {
+        self.retire();
+        let _ = self.ended.set(cause.clone());
+        cause
+    }
+
+    /// Stops `work` before it can send anything to a cluster other than the session's.
+    async fn at_home<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let mut work = pin!(work);
+        poll_fn(|cx| {
+            if self.home.get() != Some(&self.cluster.routes().cluster_id) {
+                return Poll::Ready(Err(self.end(lost("the cluster was restarted or replaced"))));
+            }
+            work.as_mut().poll(cx)
+        })
+        .await
+    }
+
+    /// The session's whole life.
+    async fn keep(self: Arc<Self>) {
+        let asked = Instant::now();
+        let terms = match self.open().await {
+            Ok(terms) => terms,
+            Err(error) => return drop(self.end(error)),
+        };
+        let _ = self.home.set(self.cluster.routes().cluster_id);
+        let _ = self.terms.set(terms);
+        let cause = self.during(self.beat(terms, asked)).await.err();
+        let cause = self.end(cause.unwrap_or_else(|| lost("it was no longer in use")));
+        tracing::debug!(group = self.group.name, id = terms.id, %cause, "closing a CP session");
+        let request = CloseSession { group_id: &self.group, session_id: terms.id };
+        let _ = self.at_home(self.cluster.send(&request).urgent()).await;
+    }
+
+    async fn open(&self) -> Result<Terms> {
+        let endpoint_name = &self.cluster.client_name();
+        let request = CreateSession { group_id: &self.group, endpoint_name };
+        let mut failures = 0;
+        let opened = loop {
+            // A session whose reply was lost holds nothing, and expires by itself.
+            match self.cluster.invoke(&request).urgent().await {
+                Err(error) if error.kind() == ErrorKind::OutcomeUnknown && failures < 3 => {
+                    failures += 1
+                }
+                Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
+                    return Err(error.with_kind(ErrorKind::Timeout));
+                }
+                result => break result?,
+            }
+        };
+        let duration = |millis: i64| Duration::from_millis(millis.clamp(3, 1 << 42).unsigned_abs());
+        let ttl = duration(opened.ttl_millis);
+        let heartbeat = duration(opened.heartbeat_millis).min(ttl / 3);
+        Ok(Terms { id: opened.session_id, heartbeat, ttl })
+    }
+
+    /// Sends heartbeats while the session has owners, and returns once it is of no more use.
+    ///
+    /// `confirmed` is when the last heartbeat that got through was sent, so the client gives the
+    /// session up no later than the members do.
+    async fn beat(&self, terms: Terms, mut confirmed: Instant) -> Result<()> {
+        let request = HeartbeatSession { group_id: &self.group, session_id: terms.id };
+        // They overlap, so that one to a frozen member does not hold up the next.
+        let mut unanswered = FuturesUnordered::new();
+        let mut next = confirmed + terms.heartbeat;
+        loop {
+            tokio::select! {
+                biased;
+                () = self.cluster.closing() => return Err(Error::closed()),
+                () = self.drained.notified() => return Ok(()),
+                Some((sent, result)) = unanswered.next() => match result {
+                    Ok(()) => confirmed = confirmed.max(sent),
+                    Err(error) if ends_session(&error) => return Err(error),
+                    Err(error) => tracing::debug!(%error, "a CP heartbeat failed"),
+                },
+                () = sleep_until(confirmed + terms.ttl) => {
+                    return Err(lost("no heartbeat got through in its time to live"));
+                }
+                () = sleep_until(next) => {
+                    let (now, mut state) = (Instant::now(), self.state.lock());
+                    next = now + terms.heartbeat;
+                    if state.owners > 0 {
+                        let call = self.cluster.send(&request).urgent().timeout(terms.ttl);
+                        unanswered.push(async move { (now, call.await) });
+                    } else if now > confirmed + terms.ttl / 3 {
+                        // What is left of its time would not do for the next owner.
+                        state.retired = true;
+                        return Ok(());
+                    }
+                }
+                // Has `at_home` look again.
+                () = self.cluster.routes_changed() => {}
+            }
+        }
+    }
+}
+
+fn ends_session(error: &Error) -> bool {
+    use errors::{CP_GROUP_DESTROYED_EXCEPTION, SESSION_EXPIRED_EXCEPTION};
+    matches!(error.code(), Some(SESSION_EXPIRED_EXCEPTION | CP_GROUP_DESTROYED_EXCEPTION))
+}
+
+fn lost(why: &str) -> Error {
+    Error::new(ErrorKind::LockLost, format_args!("the CP session was lost with all it held: {why}"))
+}
