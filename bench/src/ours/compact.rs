@@ -61,7 +61,7 @@ fn batched<T>(step: impl Fn() -> hazelcast::Result<T>) -> Result<()> {
         let (started, mut done) = (Instant::now(), 0);
         while started.elapsed() < time {
             for _ in 0..BATCH {
-                black_box(&step()?);
+                black_box(&step()).as_ref().map_err(Clone::clone)?;
             }
             done += BATCH;
         }

@@ -24,6 +24,7 @@ impl Data {
     ///
     /// # Errors
     /// If they are too few to hold the first two.
+    #[inline]
     pub fn from_bytes(bytes: impl Into<Bytes>) -> Result<Self> {
         let bytes = bytes.into();
         match bytes.len() {

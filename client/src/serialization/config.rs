@@ -27,9 +27,15 @@ impl ByteOrder {
     /// Turns a number's big-endian bytes into this order, or back.
     #[inline]
     pub(super) fn arrange<const N: usize>(self, mut bytes: [u8; N]) -> [u8; N] {
-        if self == Self::LittleEndian {
-            bytes.reverse();
-        }
+        // Through an integer, as `reverse` compiles to a shuffle of single bytes.
+        let mut wide = [0; 8];
+        wide[..N].copy_from_slice(&bytes);
+        let number = u64::from_le_bytes(wide);
+        let arranged = match self {
+            Self::BigEndian => number,
+            Self::LittleEndian => number.swap_bytes() >> (64 - 8 * N),
+        };
+        bytes.copy_from_slice(&arranged.to_le_bytes()[..N]);
         bytes
     }
 }

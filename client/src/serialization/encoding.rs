@@ -83,7 +83,7 @@ macro_rules! encoding {
         }
 
         impl $crate::serialization::encoding::Decode for $type {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode($input: &mut ObjectDataInput<'_>) -> Result<Self> {
                 $decode
             }
@@ -121,7 +121,7 @@ macro_rules! numbers {
                 out.put(number.canonical().to_be_bytes());
                 Ok(())
             },
-            |input| input.take().map(Self::from_be_bytes)
+            |input| input.take(Self::from_be_bytes)
         );
 
         impl ArrayItem for $type {
@@ -181,7 +181,7 @@ encoding!(char, |letter, out| utf16_unit(*letter)?.encode(out), |input| {
         ))
     })
 });
-encoding!(String, |text, out| text.as_str().encode(out), |input| input.read_str().map(Self::from));
+encoding!(String, |text, out| text.as_str().encode(out), |input| Ok(input.read_str()?.to_owned()));
 encoding!(Value, |value, out| out.write_object(value), |input| input.read_object());
 encoding!(Data, |data, out| out.write_data(data), |input| Self::from_bytes(
     input.read::<Vec<u8>>()?

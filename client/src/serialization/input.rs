@@ -63,10 +63,15 @@ impl<'a> ObjectDataInput<'a> {
     }
 
     /// Reads a string without copying it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_str(&mut self) -> Result<&'a str> {
         let length = self.read_count(1)?;
-        str::from_utf8(self.read_bytes(length)?)
+        let bytes = self.read_bytes(length)?;
+        // On short text this check takes a fraction of the time of the full one.
+        if let Ok(text) = ascii::AsciiStr::from_ascii(bytes) {
+            return Ok(text.as_str());
+        }
+        str::from_utf8(bytes)
             .map_err(|error| Error::serialization(format_args!("a string is corrupt: {error}")))
     }
 
@@ -82,7 +87,7 @@ impl<'a> ObjectDataInput<'a> {
     }
 
     /// Reads `length` bytes that have no length before them, as Java's `readFully` does.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_bytes(&mut self, length: usize) -> Result<&'a [u8]> {
         let Some(bytes) = self.rest().get(..length) else {
             return Err(truncated(length, self.remaining()));
@@ -136,37 +141,42 @@ impl<'a> ObjectDataInput<'a> {
     }
 
     /// The error for a payload of type `found` that starts here.
-    #[cold]
+    #[inline]
     pub(super) fn wrong_type(&self, expected: impl fmt::Display, found: i32) -> Error {
-        let mut ahead = self.clone();
+        // No reference to the input leaves the caller, which lets it stay in registers.
+        self.clone().into_wrong_type(&expected, found)
+    }
+
+    #[cold]
+    fn into_wrong_type(mut self, expected: &dyn fmt::Display, found: i32) -> Error {
         let class = match found {
-            type_id::COMPACT => ahead.read_schema().map(|schema| schema.to_string()),
-            type_id::PORTABLE => ahead.read_portable_class().map(|class| class.to_string()),
-            type_id::IDENTIFIED => ahead.read_identified_class().map(|class| class.to_string()),
+            type_id::COMPACT => self.read_schema().map(|schema| schema.to_string()),
+            type_id::PORTABLE => self.read_portable_class().map(|class| class.to_string()),
+            type_id::IDENTIFIED => self.read_identified_class().map(|class| class.to_string()),
             _ => Ok(type_id::name(found).into()),
         };
         mismatch(expected, class.unwrap_or_else(|_| type_id::name(found).into()))
     }
 
-    /// Reads a number's bytes, and returns them big-endian.
-    #[inline]
-    pub(super) fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
+    /// Reads a number, which `from` makes of its big-endian bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take<T, const N: usize>(&mut self, from: fn([u8; N]) -> T) -> Result<T> {
         let Some(&bytes) = self.rest().first_chunk() else {
             return Err(truncated(N, self.remaining()));
         };
         self.position += N;
-        Ok(self.order.arrange(bytes))
+        Ok(from(self.order.arrange(bytes)))
     }
 
     /// Reads a length, a count or a position.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_size(&mut self) -> Result<usize> {
         let size = i32::decode(self)?;
         usize::try_from(size).map_err(|_| negative(size))
     }
 
     /// Reads the count of some items, and checks that the input can hold so many.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_count(&mut self, least_item_size: usize) -> Result<usize> {
         let count = self.read_size()?;
         self.claim(count.saturating_mul(least_item_size))?;
@@ -174,7 +184,7 @@ impl<'a> ObjectDataInput<'a> {
     }
 
     /// Checks that `length` more bytes are there, before they are turned into anything.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn claim(&self, length: usize) -> Result<()> {
         if length > self.remaining() {
             return Err(truncated(length, self.remaining()));
@@ -182,7 +192,7 @@ impl<'a> ObjectDataInput<'a> {
         self.spend(length)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn spend(&self, length: usize) -> Result<()> {
         let left = self.source.budget.get().checked_sub(length).ok_or_else(|| {
             Error::serialization("the value is corrupt: its offsets name the same bytes many times")
@@ -197,7 +207,7 @@ impl<'a> ObjectDataInput<'a> {
     }
 
     /// A second input at `position`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(&self, position: usize) -> Result<Self> {
         let mut input = self.clone();
         input.set_position(position)?;

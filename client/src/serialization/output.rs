@@ -171,7 +171,7 @@ impl<'a> ObjectDataOutput<'a> {
     }
 
     /// Sees to it that whoever reads these bytes can find `schema`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn use_schema(&mut self, schema: &Arc<Schema>) {
         match &mut self.unsent {
             None => schema.publish(),

@@ -1,5 +1,6 @@
 //! The entry to serialization, and its memory of the cluster's Compact schemas.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
@@ -8,8 +9,13 @@ use super::input::Source;
 use super::{FromData, ObjectDataOutput, Schema, SerializationConfig, ToData};
 use crate::{Data, Error, Result};
 
-/// Room for most keys and small values, so that they need one allocation.
-const FIRST_CAPACITY: usize = 128;
+/// A value up to this size is copied out of [`SCRATCH`], and so costs one allocation. A larger one
+/// takes the buffer with it.
+const SMALL: usize = 4 * 1024;
+
+thread_local! {
+    static SCRATCH: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
 
 /// Converts between values and [`Data`] without a cluster.
 ///
@@ -64,9 +70,16 @@ impl Serializer {
     /// # Errors
     /// If the value is outside the range of its Java type, or is nested too deep.
     pub fn serialize<T: ToData + ?Sized>(&self, value: &T) -> Result<Data> {
-        let mut buffer = Vec::with_capacity(FIRST_CAPACITY);
+        let mut buffer = SCRATCH.try_with(Cell::take).unwrap_or_default();
+        buffer.clear();
         self.serialize_into(value, &mut buffer)?;
-        Data::from_bytes(buffer)
+        if buffer.capacity() > SMALL {
+            return Data::from_bytes(buffer);
+        }
+        let bytes = Box::<[u8]>::from(buffer.as_slice());
+        // A thread that is ending has no scratch buffer to keep.
+        _ = SCRATCH.try_with(|scratch| scratch.set(buffer));
+        Data::from_bytes(bytes)
     }
 
     /// Appends those bytes to `buffer`, which saves an allocation when it is used again.

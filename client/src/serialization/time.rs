@@ -288,7 +288,7 @@ temporal!(
 temporal!(
     ZonedDateTime,
     |zoned, out, width| OffsetDateTime::try_from(zoned)?.write(out, width),
-    |input| { OffsetDateTime::read(input, width)?.try_into() }
+    |input| OffsetDateTime::read(input, width)?.try_into()
 );
 
 // Java's `Date.from` also rounds down to a millisecond.

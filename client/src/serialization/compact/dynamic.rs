@@ -18,9 +18,8 @@ fn whole<C: Content + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> R
 }
 
 fn itemized<E: Element + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
-    let items =
-        reader.variable(slot, |input| array::read(input, |item: Option<E>| Ok(item.into())));
-    items.map(|items: Option<Vec<Value>>| items.into())
+    let Some(mut input) = reader.variable(slot)? else { return Ok(Value::Null) };
+    array::read(&mut input, |item: Option<E>| Ok(item.into())).map(Value::Array)
 }
 
 /// `elements` pair each kind with its type and its variant; `arrays` have variants of their own.

@@ -27,7 +27,7 @@ pub trait Element: Sized {
     }
 
     /// Reads what `put_fixed` wrote.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get_fixed(input: &mut ObjectDataInput<'_>, _bit: u8) -> Result<Self> {
         Self::get(input)
     }
@@ -52,12 +52,12 @@ macro_rules! elements {
         impl Element for $type {
             const KIND: FieldKind = FieldKind::$kind;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
                 self.encode(out)
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn get(input: &mut ObjectDataInput<'_>) -> Result<Self> {
                 Self::decode(input)
             }
@@ -111,7 +111,7 @@ elements!(bool: Boolean => {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get_fixed(input: &mut ObjectDataInput<'_>, bit: u8) -> Result<Self> {
         Ok(u8::decode(input)? >> bit & 1 != 0)
     }

@@ -60,7 +60,7 @@ pub trait Content: Sized {
     fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()>;
 
     /// Writes it as a field of kind [`KIND`](Self::KIND).
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
         self.append(writer.begin_variable(slot))
     }
@@ -72,12 +72,12 @@ pub trait Content: Sized {
 impl<C: Content> CompactField for C {
     const KIND: FieldKind = C::KIND;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
         self.store(writer, slot)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_field(reader: &CompactReader<'_>, slot: Option<&Slot>) -> Result<Self> {
         C::load(reader, slot.ok_or_else(missing_field)?)?.ok_or_else(unexpected_null)
     }
@@ -87,14 +87,16 @@ impl<C: Content> CompactField for C {
 impl<C: Content> CompactField for Option<C> {
     const KIND: FieldKind = C::KIND.nullable();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
-        self.as_ref().map_or(Ok(()), |content| content.append(writer.begin_variable(slot)))
+        let Some(content) = self else { return Ok(()) };
+        content.append(writer.begin_variable(slot))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_field(reader: &CompactReader<'_>, slot: Option<&Slot>) -> Result<Self> {
-        slot.map_or(Ok(None), |slot| C::load(reader, slot))
+        let Some(slot) = slot else { return Ok(None) };
+        C::load(reader, slot)
     }
 }
 
@@ -106,7 +108,7 @@ impl<E: Element> Content for E {
         self.put(out)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
         if const { E::KIND.is_fixed() } {
             writer.put_fixed(self, slot)
@@ -115,12 +117,13 @@ impl<E: Element> Content for E {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
         if const { E::KIND.is_fixed() } && slot.kind == E::KIND {
             E::get_fixed(&mut reader.fixed(slot)?, slot.bit).map(Some)
         } else if slot.kind == const { E::KIND.nullable() } {
-            reader.variable(slot, E::get)
+            let Some(mut input) = reader.variable(slot)? else { return Ok(None) };
+            Ok(Some(E::get(&mut input)?))
         } else {
             Err(mismatch(E::KIND, slot.kind))
         }
@@ -137,7 +140,7 @@ fn load_array<E: Element, C: Content>(
     if slot.kind != const { E::KIND.array() } && slot.kind != const { E::KIND.nullable().array() } {
         return Err(mismatch(C::KIND, slot.kind));
     }
-    reader.variable(slot, read)
+    reader.variable(slot)?.as_mut().map(read).transpose()
 }
 
 impl<E: Element> Content for Vec<E> {
@@ -152,7 +155,7 @@ impl<E: Element> Content for Vec<E> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
         load_array::<E, _>(reader, slot, |input| match is_packed::<E>(slot) {
             true => E::get_packed(input),
@@ -184,7 +187,7 @@ impl Content for Vec<u8> {
         out.write(self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
         let signed = Vec::<i8>::load(reader, slot)?;
         Ok(signed.map(|bytes| bytes.into_iter().map(i8::cast_unsigned).collect()))

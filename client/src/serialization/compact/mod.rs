@@ -1,4 +1,7 @@
 //! Compact: a schema id, the fixed-size fields, the other fields, then the offsets of those.
+//!
+//! The steps for one field are forced inline, so that a derived type compiles to straight code. Not
+//! so in debug builds, where that would make a wide struct's frame too large to nest.
 
 mod array;
 mod dynamic;

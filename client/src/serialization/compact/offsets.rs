@@ -9,7 +9,16 @@ use crate::serialization::{ObjectDataInput, ObjectDataOutput};
 pub(super) const NULL: u32 = u32::MAX;
 
 /// Offsets on their way to a table. Most objects have few enough for the stack.
-pub(super) type Pending = SmallVec<[u32; 32]>;
+pub(super) type Pending = SmallVec<[u32; ON_STACK]>;
+const ON_STACK: usize = 32;
+
+#[inline]
+pub(super) fn nulls(count: usize) -> Pending {
+    match count {
+        ..=ON_STACK => Pending::from_buf_and_len([NULL; ON_STACK], count),
+        _ => vec![NULL; count].into(),
+    }
+}
 
 #[inline]
 fn width(data_length: usize) -> usize {
@@ -21,7 +30,7 @@ fn width(data_length: usize) -> usize {
 }
 
 /// Ends the data that began at `start`: notes its length at `length_at`, and writes the table.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(
     out: &mut ObjectDataOutput<'_>,
     length_at: usize,
@@ -47,7 +56,7 @@ pub(super) struct Indexed<'a> {
 
 impl<'a> Indexed<'a> {
     /// Passes over `length` bytes of data and a table of `count` entries.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(
         input: &mut ObjectDataInput<'a>,
         length: usize,
@@ -59,7 +68,7 @@ impl<'a> Indexed<'a> {
     }
 
     /// The entry at `index`, which is less than the count. `None` for null.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offset(&self, index: usize) -> Option<usize> {
         let order = self.data.byte_order();
         let (offset, null) = match self.width {
@@ -73,7 +82,7 @@ impl<'a> Indexed<'a> {
     }
 
     /// An input `offset` bytes into the data.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(&self, offset: usize) -> Result<ObjectDataInput<'a>> {
         self.data.at(self.data.position().saturating_add(offset))
     }

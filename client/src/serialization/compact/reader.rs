@@ -8,7 +8,7 @@ use super::offsets::Indexed;
 use super::schema::Slot;
 use super::{Compact, CompactField, FieldKind, Schema};
 use crate::Result;
-use crate::serialization::{ObjectDataInput, in_field, mismatch, type_id};
+use crate::serialization::{ObjectDataInput, Serializer, in_field, mismatch, type_id};
 
 /// Gives the fields of a [`Compact`] object, in any order.
 pub struct CompactReader<'a> {
@@ -24,6 +24,7 @@ impl<'a> CompactReader<'a> {
     ///
     /// # Errors
     /// If the field is of another kind or corrupt, or is missing or null and `T` is no `Option`.
+    #[inline(never)]
     pub fn read<T: CompactField>(&self, name: &str) -> Result<T> {
         self.read_slot(name, self.schema.slot(name))
     }
@@ -37,7 +38,10 @@ impl<'a> CompactReader<'a> {
         name: &str,
         default: impl FnOnce() -> T,
     ) -> Result<T> {
-        self.declared_or_else(usize::MAX, name, default)
+        match self.schema.slot(name) {
+            None => Ok(default()),
+            slot => self.read_slot(name, slot),
+        }
     }
 
     /// The kind of a field, or `None` if the writer did not have it.
@@ -47,27 +51,28 @@ impl<'a> CompactReader<'a> {
 
     /// [`read`](Self::read) for derived code, which knows the field's index in [`Compact::FIELDS`].
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn declared<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
-        self.read_slot(name, self.find(index, name))
+        match self.own_slots.get(index) {
+            // Naming the kind lets the compiler drop the code for every other.
+            Some(&slot) => self.read_slot(name, Some(&Slot { kind: T::KIND, ..slot })),
+            None => self.read(name),
+        }
     }
 
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn declared_or_else<T: CompactField>(
         &self,
         index: usize,
         name: &str,
         default: impl FnOnce() -> T,
     ) -> Result<T> {
-        match self.find(index, name) {
-            None => Ok(default()),
-            slot => self.read_slot(name, slot),
-        }
+        if self.own_slots.is_empty() { self.read_or_else(name, default) } else { self.declared(index, name) }
     }
 
     /// Passes over an object of `schema`, whose id has been read.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new<'input: 'a>(
         input: &mut ObjectDataInput<'input>,
         schema: &'a Schema,
@@ -81,32 +86,21 @@ impl<'a> CompactReader<'a> {
         Ok(Self { object, schema, own_slots })
     }
 
-    #[inline]
-    fn find(&self, index: usize, name: &str) -> Option<&Slot> {
-        self.own_slots.get(index).or_else(|| self.schema.slot(name))
-    }
-
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_slot<T: CompactField>(&self, name: &str, slot: Option<&Slot>) -> Result<T> {
         T::read_field(self, slot).map_err(|error| in_field(error, name, self.schema))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fixed(&self, slot: &Slot) -> Result<ObjectDataInput<'a>> {
         self.object.at(slot.place)
     }
 
-    /// Reads a field whose size varies, unless it is null.
-    #[inline]
-    pub(super) fn variable<T>(
-        &self,
-        slot: &Slot,
-        read: impl FnOnce(&mut ObjectDataInput<'a>) -> Result<T>,
-    ) -> Result<Option<T>> {
-        match self.object.offset(slot.place) {
-            Some(offset) => read(&mut self.object.at(offset)?).map(Some),
-            None => Ok(None),
-        }
+    /// An input at a field whose size varies, unless it is null.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn variable(&self, slot: &Slot) -> Result<Option<ObjectDataInput<'a>>> {
+        let Some(offset) = self.object.offset(slot.place) else { return Ok(None) };
+        Ok(Some(self.object.at(offset)?))
     }
 
     /// Where a field whose size varies starts, unless it is null.
@@ -139,19 +133,19 @@ impl ObjectDataInput<'_> {
         let (schema, own_slots) = if id == own.schema.id() {
             (&own.schema, own.slots.as_slice())
         } else {
-            other = self.other_version(&own.schema, id)?;
+            other = other_version(self.source.serializer, &own.schema, id)?;
             (&other, &[][..])
         };
         T::read_compact(&CompactReader::new(self, schema, own_slots)?)
-    }
-
-    fn other_version(&self, own: &Schema, id: i64) -> Result<Arc<Schema>> {
-        let other = self.source.serializer.schema(id)?;
-        if other.type_name() == own.type_name() { Ok(other) } else { Err(mismatch(own, other)) }
     }
 
     /// Reads a schema id, and finds its schema.
     pub(in crate::serialization) fn read_schema(&mut self) -> Result<Arc<Schema>> {
         self.source.serializer.schema(self.read()?)
     }
+}
+
+fn other_version(serializer: &Serializer, own: &Schema, id: i64) -> Result<Arc<Schema>> {
+    let other = serializer.schema(id)?;
+    if other.type_name() == own.type_name() { Ok(other) } else { Err(mismatch(own, other)) }
 }

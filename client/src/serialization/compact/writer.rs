@@ -30,7 +30,7 @@ impl<'a> CompactWriter<'a> {
     pub fn write<T: CompactField>(&mut self, name: &str, value: &T) -> Result<()> {
         match self.fields.first() {
             Some(next) if next.name == name && next.kind == T::KIND => self.write_next(value),
-            _ => Err(self.out_of_turn(format_args!("`{name}` as {}", T::KIND))),
+            _ => Err(out_of_turn(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND))),
         }
     }
 
@@ -45,12 +45,12 @@ impl<'a> CompactWriter<'a> {
 
     /// [`write`](Self::write) for derived code, which declares and writes from one list.
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_next<T: CompactField>(&mut self, value: &T) -> Result<()> {
         let (Some(field), Some(slot)) =
             (self.fields.split_off_first(), self.slots.split_off_first())
         else {
-            return Err(self.out_of_turn(format_args!("one more")));
+            return Err(out_of_turn(self.schema, self.fields, format_args!("one more")));
         };
         value.write_field(self, slot).map_err(|error| in_field(error, field.name, self.schema))
     }
@@ -69,11 +69,11 @@ impl<'a> CompactWriter<'a> {
         let length_size = if schema.variable_count == 0 { 0 } else { size_of::<i32>() };
         let length_at = out.reserve(length_size + schema.fixed_size);
         let start = length_at + length_size;
-        let mut pending = offsets::Pending::from_elem(offsets::NULL, schema.variable_count);
+        let mut pending = offsets::nulls(schema.variable_count);
         let mut writer = CompactWriter { out, schema, fields, slots, start, offsets: &mut pending };
         write(&mut writer)?;
         if !writer.fields.is_empty() {
-            return Err(writer.out_of_turn(format_args!("no more")));
+            return Err(out_of_turn(writer.schema, writer.fields, format_args!("no more")));
         }
         if length_size != 0 {
             offsets::write(&mut writer.out, length_at, start, writer.offsets);
@@ -91,18 +91,6 @@ impl<'a> CompactWriter<'a> {
     pub(super) fn begin_variable(&mut self, slot: &Slot) -> &mut ObjectDataOutput<'a> {
         self.offsets[slot.place] = (self.out.position() - self.start) as u32;
         &mut self.out
-    }
-
-    #[cold]
-    fn out_of_turn(&self, written: fmt::Arguments<'_>) -> Error {
-        let declared = match self.fields.first() {
-            Some(next) => format!("`{}` as {} next", next.name, next.kind),
-            None => "no more fields".into(),
-        };
-        Error::serialization(format_args!(
-            "{} declares {declared}, but wrote {written}",
-            self.schema
-        ))
     }
 }
 
@@ -126,4 +114,13 @@ impl ObjectDataOutput<'_> {
             value.write_compact(writer)
         })
     }
+}
+
+#[cold]
+fn out_of_turn(schema: &Schema, unwritten: &[SchemaField], written: fmt::Arguments<'_>) -> Error {
+    let declared = match unwritten.first() {
+        Some(next) => format!("`{}` as {} next", next.name, next.kind),
+        None => "no more fields".into(),
+    };
+    Error::serialization(format_args!("{schema} declares {declared}, but wrote {written}"))
 }
