@@ -1,13 +1,14 @@
 //! What members make of values that Rust wrote.
 
+use futures_util::StreamExt;
 use hazelcast::serialization::{ArrayList, GenericRecord};
 use hazelcast::{Compact, Data, Json, Portable, ToData, Value};
-use hazelcast_testkit::json;
+use hazelcast_testkit::{Cluster, json};
 
 use super::interop::{PEER, call};
 use super::types::{Raise, Tag, raise, tag};
 use super::{assert_refused, raw, serialize};
-use crate::support::{ONE, THREE, connect, through_proxy, unique};
+use crate::support::{ONE, THREE, builder, connect, through_proxy, unique};
 
 const SEND_SCHEMA: i32 = 0x00_13_00;
 const FETCH_SCHEMA: i32 = 0x00_14_00;
@@ -125,6 +126,43 @@ async fn an_older_version_is_fetched_and_read_by_a_newer_one() {
         .unwrap();
     let found = connect(&ONE).await.map::<i32, _>(&name).await.unwrap().get(&1).await.unwrap();
     assert_eq!(found, Some(raise(New { id: 5, note: None })));
+}
+
+#[tokio::test]
+async fn an_event_fetches_the_schemas_of_its_key_and_value() {
+    #[derive(Compact)]
+    struct Sensor {
+        id: i32,
+    }
+    #[derive(Compact)]
+    struct Reading {
+        degrees: f64,
+    }
+    let name = unique("readings");
+    let untyped = connect(&THREE).await.map::<Value, Value>(&name).await.unwrap();
+    let mut events = untyped.subscribe().with_values().await.unwrap();
+    let typed = connect(&THREE).await.map::<Sensor, Reading>(&name).await.unwrap();
+    typed.set(&Sensor { id: 1 }, &Reading { degrees: 2.5 }).await.unwrap();
+    let event = events.next().await.unwrap().unwrap();
+    assert_eq!(event.key().unwrap().to_string(), "Sensor {id: 1}");
+    assert_eq!(event.value().unwrap().to_string(), "Reading {degrees: 2.5}");
+}
+
+#[tokio::test]
+async fn a_restarted_cluster_gets_the_schemas_again() {
+    #[derive(Compact)]
+    struct Survivor {
+        round: i32,
+    }
+    let cluster = Cluster::start().unwrap();
+    let client = builder(cluster.address()).redo(true).connect().await.unwrap();
+    let map = client.map::<i32, Survivor>("survivors").await.unwrap();
+    map.set(&1, &Survivor { round: 1 }).await.unwrap();
+    cluster.restart(0).unwrap();
+    map.set(&1, &Survivor { round: 2 }).await.unwrap();
+
+    let untyped = connect(&cluster).await.map::<i32, Value>("survivors").await.unwrap();
+    assert_eq!(untyped.get(&1).await.unwrap().unwrap().to_string(), "Survivor {round: 2}");
 }
 
 #[tokio::test]

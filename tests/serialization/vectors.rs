@@ -173,12 +173,14 @@ fn serializer(order: ByteOrder) -> Serializer {
     Serializer::new([1, -20, -29, -30].into_iter().fold(config, with_factory)).unwrap()
 }
 
+type RoundTrip = fn(&Serializer, &Data) -> Result<Data>;
+
 fn through<T: FromData + ToData>(serializer: &Serializer, data: &Data) -> Result<Data> {
     serializer.serialize(&serializer.deserialize::<T>(data)?)
 }
 
 /// The Rust type of a record that has one, and how the record prints where that is short.
-fn expectation(name: &str) -> (fn(&Serializer, &Data) -> Result<Data>, Option<&'static str>) {
+fn expectation(name: &str) -> (RoundTrip, Option<&'static str>) {
     match name {
         "NULL" => (through::<Option<i32>>, Some("null")),
         "Boolean" => (through::<bool>, Some("true")),

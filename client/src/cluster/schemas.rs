@@ -21,7 +21,7 @@ impl Cluster {
     /// Ends when every member has `schemas`. The deadline is that of the call that needs them.
     pub(super) async fn send_schemas(&self, schemas: Vec<Arc<Schema>>) -> Result<()> {
         for schema in schemas {
-            while !self.knows_schema(schema.id()) {
+            while !self.shared().serializer.cluster_has(&schema) {
                 let call = self.invoke(&SendSchema { schema: &to_wire(&schema) }).urgent();
                 let reached = call.await?.replicated_members;
                 // A member that is missing may be across a split, where the value would be unreadable.
@@ -65,10 +65,6 @@ impl Cluster {
             link.connection.call(request).await.map_err(|(cause, _)| cause)?;
         }
         Ok(())
-    }
-
-    fn knows_schema(&self, id: i64) -> bool {
-        self.shared().serializer.known_schemas().iter().any(|schema| schema.id() == id)
     }
 }
 

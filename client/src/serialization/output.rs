@@ -132,12 +132,12 @@ impl<'a> ObjectDataOutput<'a> {
     }
 
     /// Writes a number from its big-endian bytes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put<const N: usize>(&mut self, bytes: [u8; N]) {
         self.buffer.extend_from_slice(&self.order.arrange(bytes));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put_at<const N: usize>(&mut self, position: usize, bytes: [u8; N]) {
         let bytes = self.order.arrange(bytes);
         self.bytes_at(position, N).copy_from_slice(&bytes);
@@ -151,7 +151,7 @@ impl<'a> ObjectDataOutput<'a> {
     }
 
     /// Fills in a length or a position of what has been written.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put_size_at(&mut self, position: usize, size: usize) {
         self.put_at(position, (size as u32).to_be_bytes());
     }
@@ -164,7 +164,7 @@ impl<'a> ObjectDataOutput<'a> {
         position
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn bytes_at(&mut self, position: usize, length: usize) -> &mut [u8] {
         let start = self.base + position;
         &mut self.buffer[start..start + length]

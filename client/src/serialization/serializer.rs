@@ -26,7 +26,7 @@ thread_local! {
 /// let data = serializer.serialize("tea")?;
 /// assert_eq!(data.payload(), b"\0\0\0\x03tea");
 /// assert_eq!(serializer.deserialize::<String>(&data)?, "tea");
-/// # hazelcast::Result::Ok(())
+/// # Ok::<(), hazelcast::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Serializer {
@@ -140,8 +140,9 @@ impl Serializer {
         &self.config
     }
 
+    /// Whether `schema` has been [learnt](Self::learn).
     #[inline]
-    pub(super) fn cluster_has(&self, schema: &Schema) -> bool {
+    pub(crate) fn cluster_has(&self, schema: &Schema) -> bool {
         if schema.last_known_to.load(Ordering::Acquire) == self.id {
             return true;
         }

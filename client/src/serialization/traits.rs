@@ -50,6 +50,7 @@ use crate::Result;
     message = "`{Self}` cannot be sent to a Hazelcast cluster",
     label = "this type has no serialized form",
     note = "derive `Compact` for a struct of your own, or wrap the value in `Json` or `Custom`",
+    note = "a `Vec` holds only primitives and strings: use `ArrayList` for other items",
     note = "Java has no unsigned integers: use `i32` or `i64`"
 )]
 pub trait ToData {
@@ -65,6 +66,7 @@ pub trait ToData {
     message = "`{Self}` cannot be read from a Hazelcast cluster",
     label = "this type has no serialized form",
     note = "derive `Compact` for a struct of your own, or wrap the type in `Json` or `Custom`",
+    note = "a `Vec` holds only primitives and strings: use `ArrayList` for other items",
     note = "use an owned type such as `String`, and `i32` or `i64` for an unsigned integer"
 )]
 pub trait FromData: Sized {

@@ -80,7 +80,7 @@ elements!(
 );
 
 elements!(i8: Int8, i16: Int16, i32: Int32, i64: Int64, f32: Float32, f64: Float64 => {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_fixed(&self, out: &mut ObjectDataOutput<'_>, position: usize, _: u8) -> Result<()> {
         out.put_at(position, self.canonical().to_be_bytes());
         Ok(())
@@ -105,7 +105,7 @@ elements!(char: Int16 => {
 });
 
 elements!(bool: Boolean => {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_fixed(&self, out: &mut ObjectDataOutput<'_>, position: usize, bit: u8) -> Result<()> {
         out.bytes_at(position, 1)[0] |= u8::from(*self) << bit;
         Ok(())

@@ -68,7 +68,11 @@ impl<'a> CompactReader<'a> {
         name: &str,
         default: impl FnOnce() -> T,
     ) -> Result<T> {
-        if self.own_slots.is_empty() { self.read_or_else(name, default) } else { self.declared(index, name) }
+        if self.own_slots.is_empty() {
+            self.read_or_else(name, default)
+        } else {
+            self.declared(index, name)
+        }
     }
 
     /// Passes over an object of `schema`, whose id has been read.

@@ -21,7 +21,7 @@ use crate::{Data, Error, Result};
 /// assert_eq!(ada.get::<i32>("age")?, 36);
 /// assert_eq!(ada.field_kind("desk"), Some(FieldKind::NullableInt64));
 /// assert_eq!(ada.to_string(), "employee {age: 36, desk: 7}");
-/// # hazelcast::Result::Ok(())
+/// # Ok::<(), hazelcast::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct GenericRecord {

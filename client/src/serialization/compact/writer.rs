@@ -30,7 +30,9 @@ impl<'a> CompactWriter<'a> {
     pub fn write<T: CompactField>(&mut self, name: &str, value: &T) -> Result<()> {
         match self.fields.first() {
             Some(next) if next.name == name && next.kind == T::KIND => self.write_next(value),
-            _ => Err(out_of_turn(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND))),
+            _ => {
+                Err(out_of_turn(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND)))
+            }
         }
     }
 
@@ -81,13 +83,13 @@ impl<'a> CompactWriter<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put_fixed<E: Element>(&mut self, value: &E, slot: &Slot) -> Result<()> {
         value.put_fixed(&mut self.out, self.start + slot.place, slot.bit)
     }
 
     /// Notes that what is written next is the field at `slot`. A field never begun is null.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn begin_variable(&mut self, slot: &Slot) -> &mut ObjectDataOutput<'a> {
         self.offsets[slot.place] = (self.out.position() - self.start) as u32;
         &mut self.out
