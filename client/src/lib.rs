@@ -15,10 +15,15 @@ pub mod serialization;
 
 pub use client::Client;
 pub use cluster::{
-    Backoff, Call, LifecycleEvent, Member, MembershipEvent, Reconnect, Routing, Subscription,
+    Backoff, Call, Credentials, LifecycleEvent, Member, MembershipEvent, Reconnect, Routing,
+    Subscription,
 };
+#[cfg(feature = "config-file")]
+pub use config::ConfigFile;
 pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "tls")]
+pub use network::Tls;
 pub use protocol::Data;
 pub use proxy::cp;
 pub use proxy::map::{self, Map};
@@ -40,6 +45,8 @@ mod guide {
 
     pages! {
         readme = "README.md",
+        configuration = "docs/configuration.md",
+        security = "docs/security.md",
         compact = "docs/compact.md",
         serialization = "docs/serialization.md",
     }

@@ -28,6 +28,8 @@ mod port;
 mod process;
 mod proxy;
 mod scripted;
+#[cfg(feature = "peer")]
+mod tls;
 mod tool;
 pub mod wire;
 
@@ -40,6 +42,8 @@ pub use peer::{Peer, Scalar};
 pub use proxy::{Proxy, Rule, Traffic};
 pub use scripted::ScriptedMember;
 pub use serde_json::json;
+#[cfg(feature = "peer")]
+pub use tls::{Authority, Identity, TlsFront};
 
 /// How long anything may take: long enough for a busy machine, so that only a hang exceeds it.
 const PATIENCE: std::time::Duration = std::time::Duration::from_secs(120);

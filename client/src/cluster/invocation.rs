@@ -141,9 +141,13 @@ impl Invocation {
                         return Poll::Ready(Ok(reply));
                     }
                     Outcome::Reply(exception) => decode_exception(&exception),
-                    Outcome::Oversized(cause) => {
-                        (cause.context(format_args!("{} ran, but its reply was refused", self.operation.name)), Retry::Never)
-                    }
+                    Outcome::Oversized(cause) => (
+                        cause.context(format_args!(
+                            "{} ran, but its reply was refused",
+                            self.operation.name
+                        )),
+                        Retry::Never,
+                    ),
                     Outcome::Lost { cause, sent } => {
                         let cause = cause.context(format_args!(
                             "connection to {}",

@@ -5,21 +5,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use parking_lot::Mutex;
-use tokio::net::TcpStream;
 use tokio::sync::Notify;
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use super::{Cluster, Routing};
+use super::{Cluster, credentials};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::{Address, Connection, Listening};
+use crate::network::{Address, Connection, Listening, Opened};
 use crate::protocol::codec::client::{self, AddClusterViewListenerEvent as ViewEvent};
 use crate::protocol::codec::types::MemberInfo;
 use crate::protocol::{Event, Request, Response};
 
-/// Shown by Management Center, where the official clients have `JVM`, `PYH` and so on.
-const CLIENT_TYPE: &str = "RST";
-const SERIALIZATION_VERSION: i8 = 1;
 /// Far above any real cluster; it bounds the table that a member can make us allocate.
 const MAX_PARTITION_COUNT: i32 = 1 << 20;
 
@@ -97,20 +93,11 @@ impl Link {
         patience: Duration,
         changed: &Arc<Notify>,
     ) -> Result<Self> {
-        let connect = async {
-            let stream = TcpStream::connect(socket)
-                .await
-                .and_then(|stream| stream.set_nodelay(true).map(|()| stream));
-            stream.map_err(|cause| Error::new(ErrorKind::Connection, cause))
-        };
-        let (reader, writer) = within(patience, "the host", connect).await?.into_split();
+        let options = cluster.options();
+        let open = options.transport.open(address, socket, &options.addresses, options.limits);
+        let Opened { connection, suspicion } = within(patience, "the host", open).await?;
         let mut link = Self {
-            connection: Connection::start(
-                address.clone(),
-                reader,
-                writer,
-                cluster.options().limits,
-            ),
+            connection,
             member: Uuid::nil(),
             cluster_id: Uuid::nil(),
             partition_count: 0,
@@ -121,7 +108,7 @@ impl Link {
             patience,
             "the server, which accepted the connection but may not be a Hazelcast member,",
             async {
-                link.authenticate(cluster).await?;
+                link.authenticate(cluster, suspicion).await?;
                 link.watch_view(Arc::clone(changed)).await
             },
         )
@@ -134,27 +121,16 @@ impl Link {
         self.view.lock().clone()
     }
 
-    async fn authenticate(&mut self, cluster: &Cluster) -> Result<()> {
+    async fn authenticate(&mut self, cluster: &Cluster, suspicion: Option<&str>) -> Result<()> {
         let (options, id) = (cluster.options(), cluster.shared().id);
-        let request = client::Authentication {
-            cluster_name: &options.cluster_name,
-            username: None,
-            password: None,
-            uuid: Some(id),
-            client_type: CLIENT_TYPE,
-            serialization_version: SERIALIZATION_VERSION,
-            client_hazelcast_version: env!("CARGO_PKG_VERSION"),
-            client_name: &cluster.client_name(),
-            labels: &options.labels,
-            routing_mode: (options.routing == Routing::AllMembers).into(),
-            cp_direct_to_leader_routing: false,
-        }
-        .encode()?;
+        let request = credentials::authentication(options, id, &cluster.client_name())?;
         let reply = self.connection.call(request).await.map_err(|(cause, _)| cause);
         let reply = reply.and_then(|reply| client::AuthenticationResponse::decode(&reply));
         let response = reply.map_err(|cause| match cause.class_name() {
             Some(_) => cause,
-            None => cause.context("the server did not answer as a Hazelcast member does"),
+            None => cause.context(
+                suspicion.unwrap_or("the server did not answer as a Hazelcast member does"),
+            ),
         })?;
 
         let refusal = match (response.status, response.member_uuid, response.partition_count) {

@@ -2,6 +2,7 @@
 
 mod backoff;
 mod call;
+mod credentials;
 pub(crate) mod deadline;
 mod grant;
 mod invocation;
@@ -29,6 +30,7 @@ use uuid::Uuid;
 pub use backoff::Backoff;
 pub use call::Call;
 pub(crate) use call::Decode;
+pub use credentials::Credentials;
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{ListenerHandle, Sink};
 pub use member::Member;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::backoff::Backoff;
-use crate::network::{Address, Limits};
+use super::credentials::Credentials;
+use crate::network::{Address, Limits, Transport};
 
 /// Which members the client connects to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +49,8 @@ pub(crate) struct Options {
     pub(crate) cluster_name: String,
     pub(crate) client_name: Option<String>,
     pub(crate) labels: Vec<String>,
+    pub(crate) credentials: Option<Credentials>,
+    pub(crate) transport: Transport,
     pub(crate) routing: Routing,
     pub(crate) connect_timeout: Duration,
     pub(crate) attempt_timeout: Duration,
@@ -70,6 +73,8 @@ impl Default for Options {
             cluster_name: "dev".to_owned(),
             client_name: None,
             labels: Vec::new(),
+            credentials: None,
+            transport: Transport::default(),
             routing: Routing::default(),
             connect_timeout: Duration::from_secs(10),
             attempt_timeout: Duration::from_secs(5),

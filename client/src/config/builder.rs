@@ -17,8 +17,10 @@ use crate::serialization::{SerializationConfig, Serializer};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ClientBuilder {
-    addresses: Vec<String>,
-    serialization: SerializationConfig,
+    pub(super) addresses: Vec<String>,
+    /// Such addresses give way to any that code adds.
+    pub(super) addresses_from_file: bool,
+    pub(super) serialization: SerializationConfig,
     pub(super) options: Options,
     near_caches: NearCacheRules,
 }
@@ -27,8 +29,12 @@ pub struct ClientBuilder {
 impl ClientBuilder {
     /// Adds a member to try first: `host`, `host:port` or `[ipv6]:port`. The rest are found from it.
     ///
-    /// Without a port, 5701 to 5703 are tried. Without any address, `127.0.0.1` is.
+    /// Without a port, 5701 to 5703 are tried. Without any address, `127.0.0.1` is. Addresses given
+    /// here take the place of an earlier config file's.
     pub fn address(mut self, address: impl Into<String>) -> Self {
+        if std::mem::take(&mut self.addresses_from_file) {
+            self.addresses.clear();
+        }
         self.addresses.push(address.into());
         self
     }
@@ -120,8 +126,11 @@ impl ClientBuilder {
     }
 
     /// The byte order, and the factories and serializers for types that need registering.
+    ///
+    /// A byte order or Portable version that `config` does not set stays as it was, such as a
+    /// config file's.
     pub fn serialization(mut self, config: SerializationConfig) -> Self {
-        self.serialization = config;
+        self.serialization = config.or(&self.serialization);
         self
     }
 
@@ -152,6 +161,7 @@ impl ClientBuilder {
         if options.addresses.is_empty() {
             options.addresses = Address::parse("127.0.0.1")?;
         }
+        options.transport.check()?;
         let limits = options.limits;
         let rules = [
             (

@@ -10,8 +10,9 @@ const DEFAULT_PORTS: [u16; 3] = [5701, 5702, 5703];
 
 /// Names that tests make up, as they cannot edit the system's.
 #[cfg(test)]
-pub(crate) static FAKE_NAMES: parking_lot::Mutex<std::collections::BTreeMap<String, Vec<SocketAddr>>> =
-    parking_lot::Mutex::new(std::collections::BTreeMap::new());
+pub(crate) static FAKE_NAMES: parking_lot::Mutex<
+    std::collections::BTreeMap<String, Vec<SocketAddr>>,
+> = parking_lot::Mutex::new(std::collections::BTreeMap::new());
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Address {
@@ -104,7 +105,9 @@ mod tests {
         };
         dead.refuse();
         point_at(&first);
-        let builder = crate::Client::builder().address("moving.invalid:1").routing(crate::Routing::SingleMember);
+        let builder = crate::Client::builder()
+            .address("moving.invalid:1")
+            .routing(crate::Routing::SingleMember);
         let client = builder.connect().await.unwrap();
         assert_eq!(first.open_connections(), 1);
 

@@ -2,7 +2,6 @@
 
 use std::convert::Infallible;
 use std::future::poll_fn;
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Poll, Waker};
@@ -14,6 +13,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 
 use super::connection::{Connection, Limits, upkeep};
 use super::table::Outcome;
+use super::transport::broken;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::client::Ping;
 use crate::protocol::{Decoder, Message, Request};
@@ -177,8 +177,4 @@ async fn expire_calls(connection: &Connection) -> Infallible {
             () = due => connection.update(|table| table.expire(Instant::now())).into_iter().for_each(Waker::wake),
         }
     }
-}
-
-fn broken(cause: io::Error) -> Error {
-    Error::new(ErrorKind::Connection, cause)
 }

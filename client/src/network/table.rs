@@ -43,8 +43,13 @@ pub(crate) enum Outcome {
     Reply(Message),
     /// The reply was past the size limit, and so would that of a retry be.
     Oversized(Error),
-    Expired { sent: bool },
-    Lost { cause: Error, sent: bool },
+    Expired {
+        sent: bool,
+    },
+    Lost {
+        cause: Error,
+        sent: bool,
+    },
 }
 
 /// A connection's share of the client's statistics. Pings do not count.

@@ -72,7 +72,9 @@ impl Decoder {
 
     fn start_of_fragmented<'a>(&'a self, fragment: &'a [u8]) -> Option<&'a [u8]> {
         let id = fragment.get(frame::HEADER_SIZE..)?.try_get_i64_le().ok()?;
-        self.unfinished.get(&id).map_or(fragment.get(FRAGMENT_FRAME_SIZE..), |message| Some(message))
+        self.unfinished
+            .get(&id)
+            .map_or(fragment.get(FRAGMENT_FRAME_SIZE..), |message| Some(message))
     }
 
     fn too_large(&self, size: usize) -> Error {

@@ -65,6 +65,8 @@ pub struct SerializationConfig {
     pub(super) readers: FxHashMap<Ids, Reader>,
     pub(super) custom: FxHashMap<TypeId, Arc<dyn Codec>>,
     pub(super) global: Option<Arc<dyn Codec>>,
+    sets_byte_order: bool,
+    sets_portable_version: bool,
     /// The first setting at fault, which is reported when the settings are put to use.
     fault: Option<String>,
 }
@@ -72,13 +74,13 @@ pub struct SerializationConfig {
 impl SerializationConfig {
     /// Sets the byte order. The default is big-endian.
     pub fn byte_order(mut self, order: ByteOrder) -> Self {
-        self.byte_order = order;
+        (self.byte_order, self.sets_byte_order) = (order, true);
         self
     }
 
     /// Sets the version of the Portable classes that state none. The default is 0.
     pub fn portable_version(mut self, version: i32) -> Self {
-        self.portable_version = version;
+        (self.portable_version, self.sets_portable_version) = (version, true);
         self.require(version >= 0, || format!("the Portable version {version} is negative"))
     }
 
@@ -132,6 +134,17 @@ impl SerializationConfig {
         let codec: Arc<dyn Codec> = Arc::new(Global(serializer));
         let first = self.global.replace(Arc::clone(&codec)).is_none();
         self.require(first, || "there are two global serializers".into()).codec(codec)
+    }
+
+    /// Takes from `earlier` what shapes the bytes, unless it is set here.
+    pub(crate) fn or(mut self, earlier: &Self) -> Self {
+        if !self.sets_byte_order {
+            self = self.byte_order(earlier.byte_order);
+        }
+        if !self.sets_portable_version {
+            self = self.portable_version(earlier.portable_version);
+        }
+        self
     }
 
     fn codec(self, codec: Arc<dyn Codec>) -> Self {

@@ -1,0 +1,64 @@
+//! Java's hazelcast-client.yaml and .xml.
+//!
+//! A file becomes a tree of elements (`yaml`, `xml`). The tree is checked against the `schema` and
+//! flattened (`flatten`) into `settings`, as are its imports and the environment (`load`). `apply`
+//! takes the settings that mean something here, and what remains is reported as ignored.
+//!
+//! No error or warning quotes a value, since a slip of the pen can put a password anywhere.
+
+mod apply;
+mod discovery;
+mod flatten;
+mod load;
+mod schema;
+mod security;
+mod settings;
+mod source;
+mod text;
+mod tree;
+mod xml;
+mod yaml;
+
+use hazelcast_derive::twin;
+
+pub use source::ConfigFile;
+
+use super::ClientBuilder;
+use crate::error::Result;
+
+#[twin]
+impl ClientBuilder {
+    /// Takes the settings of a Java client's YAML or XML file. Needs the `config-file` feature,
+    /// which is on by default.
+    ///
+    /// `file` is a path, or a [`ConfigFile`] that also holds variables. The file wins over earlier
+    /// calls, `HZCLIENT_` variables win over the file, and later calls win over both. Keys that
+    /// have no use here are named in one warning.
+    ///
+    /// ```no_run
+    /// # async fn run() -> hazelcast::Result<()> {
+    /// let builder = hazelcast::Client::builder().config_file("hazelcast-client.yaml")?;
+    /// let client = builder.client_name("billing").connect().await?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    /// [`Config`](crate::ErrorKind::Config), with the file, line and key, for an unreadable file, an
+    /// unknown key or a bad value. Also for discovery, TLS settings or credentials that this client
+    /// cannot honour, unless an earlier call gave the addresses, TLS or credentials to use instead.
+    #[twin(wrap)]
+    pub fn config_file(self, file: impl Into<ConfigFile>) -> Result<Self> {
+        let file = file.into();
+        let mut settings = load::load(&file)?;
+        let builder = apply::apply(self, &mut settings)?;
+        let ignored = settings.ignored();
+        if !ignored.is_empty() {
+            tracing::warn!(
+                file = %file.path.display(),
+                keys = ignored.join(", "),
+                "ignored settings that this client has no use for"
+            );
+        }
+        Ok(builder)
+    }
+}

@@ -1,0 +1,148 @@
+//! A file's credentials and TLS. What cannot be honoured is an error, unless code has stood in.
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+
+use super::settings::{Setting, Settings};
+use crate::cluster::Credentials;
+use crate::config::ClientBuilder;
+use crate::error::Result;
+use crate::network::Transport;
+
+/// Like Java's decoder, it needs no padding.
+const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
+);
+
+pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Result<ClientBuilder> {
+    if let Some(interceptor) = settings.take_if_on("network.socket-interceptor.enabled")? {
+        return Err(interceptor.error("asks for a Java class to guard the connection"));
+    }
+    settings.take_section("network.socket-interceptor");
+
+    let java_only = ["security.credentials-factory", "security.kerberos"];
+    let unusable = java_only.into_iter().find_map(|path| settings.get(path).cloned());
+    match (unusable, credentials(settings)?) {
+        (Some(setting), _) if builder.options.credentials.is_none() => {
+            return Err(setting.error("needs Java; call credentials() before config_file()"));
+        }
+        (None, Some(credentials)) => builder = builder.credentials(credentials),
+        _ => {}
+    }
+
+    let enabled = settings.take("network.ssl.enabled");
+    if enabled.is_none()
+        && let Some(orphan) = settings.take_section("network.ssl").first()
+    {
+        return Err(orphan.origin.error("network.ssl.enabled must be given, as true or false"));
+    }
+    if let Some(enabled) = enabled
+        && enabled.flag()?
+    {
+        match transport(&enabled, settings) {
+            Ok(transport) => builder.options.transport = transport,
+            Err(unusable) if matches!(builder.options.transport, Transport::Plain) => {
+                return Err(unusable);
+            }
+            Err(_) => {}
+        }
+    }
+    settings.take_section("network.ssl");
+    Ok(builder)
+}
+
+fn credentials(settings: &mut Settings) -> Result<Option<Credentials>> {
+    let [username, password, encoding, token] = [
+        "security.username-password.username",
+        "security.username-password.password",
+        "security.token.encoding",
+        "security.token.value",
+    ]
+    .map(|path| settings.take(path));
+    match (both(username, password, "a username and a password")?, token, encoding) {
+        (Some(_), Some(token), _) => Err(token.error("cannot go with security.username-password")),
+        (Some((name, password)), ..) => {
+            Ok(Some(Credentials::password(name.text()?, password.text()?)))
+        }
+        (None, Some(token), encoding) => {
+            let text = token.text()?;
+            let bytes = match encoding.map(|encoding| encoding.word()).transpose()?.as_deref() {
+                Some("BASE64") => BASE64.decode(text).map_err(|_| token.error("is not Base64"))?,
+                _ if text.is_ascii() => text.into(),
+                _ => return Err(token.error("must be ASCII, or have the encoding base64")),
+            };
+            Ok(Some(Credentials::token(bytes)))
+        }
+        (None, None, Some(encoding)) => Err(encoding.error("is given without a token")),
+        (None, None, None) => Ok(None),
+    }
+}
+
+fn both(
+    first: Option<Setting>,
+    second: Option<Setting>,
+    names: &str,
+) -> Result<Option<(Setting, Setting)>> {
+    match (first, second) {
+        (Some(alone), None) | (None, Some(alone)) => {
+            Err(alone.error(format_args!("is not enough: give {names}")))
+        }
+        (first, second) => Ok(first.zip(second)),
+    }
+}
+
+#[cfg(not(feature = "tls"))]
+fn transport(enabled: &Setting, _: &mut Settings) -> Result<Transport> {
+    Err(enabled.error("needs the tls feature of the hazelcast crate"))
+}
+
+#[cfg(feature = "tls")]
+fn transport(_: &Setting, settings: &mut Settings) -> Result<Transport> {
+    use super::schema::nearest;
+
+    const KNOWN: &str = "trustCertCollectionFile keyCertChainFile keyFile validateIdentity \
+        ciphersuites protocol trustStore trustStorePassword trustStoreType trustManagerAlgorithm \
+        keyStore keyStorePassword keyStoreType keyManagerAlgorithm keyPassword fipsMode \
+        forceCertValidation";
+    const INSTEAD: &str = "give PEM files as trustCertCollectionFile, keyCertChainFile and \
+                           keyFile, or call tls() before config_file()";
+    const FACTORIES: [&str; 2] = [
+        "com.hazelcast.nio.ssl.BasicSSLContextFactory",
+        "com.hazelcast.nio.ssl.OpenSSLEngineFactory",
+    ];
+
+    if let Some(factory) = settings.take("network.ssl.factory-class-name")
+        && !FACTORIES.contains(&factory.text()?)
+    {
+        return Err(factory.error(format_args!("needs Java; {INSTEAD}")));
+    }
+    let (mut tls, mut chain, mut key) = (crate::Tls::default(), None, None);
+    for property in settings.take_section("network.ssl.properties") {
+        let path = property.path.to_ascii_lowercase();
+        let name = path.trim_start_matches("network.ssl.properties.");
+        match name.trim_start_matches("javax.net.ssl.") {
+            "trustcertcollectionfile" => tls = tls.ca_file(property.text()?),
+            "keycertchainfile" => chain = Some(property),
+            "keyfile" => key = Some(property),
+            "validateidentity" => tls = tls.verify_host_name(property.flag()?),
+            "ciphersuites" => tls = tls.cipher_suites(property.text()?.split(',').map(str::trim)),
+            "protocol" => match &*property.word()? {
+                "TLS" | "SSL" | "TLSV1.2" => {}
+                "TLSV1.3" => tls = tls.require_tls13(true),
+                _ => return Err(property.error("must be TLS, TLSv1.2 or TLSv1.3")),
+            },
+            // The first is the member's to decide, and files are read for each connection anyway.
+            "mutualauthentication" | "keymaterialduration" => {}
+            name if nearest(name, KNOWN.split_whitespace()).is_some() => {
+                return Err(property.error(format_args!("cannot be honoured; {INSTEAD}")));
+            }
+            // Any other name may be the rest of a password that lacks its quotes.
+            _ => return Err(property.origin.error("network.ssl.properties has an unknown key")),
+        }
+    }
+    if let Some((chain, key)) = both(chain, key, "keyCertChainFile and keyFile")? {
+        tls = tls.identity_files(chain.text()?, key.text()?);
+    }
+    Ok(Transport::Tls(tls))
+}
