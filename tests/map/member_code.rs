@@ -9,14 +9,14 @@ use crate::support::*;
 
 #[derive(Identified)]
 #[identified(factory_id = 700, class_id = 1)]
-struct Add {
-    amount: i64,
+pub(super) struct Add {
+    pub(super) amount: i64,
 }
 
 #[derive(Identified)]
 #[identified(factory_id = 700, class_id = 2)]
-struct Scale {
-    factor: i64,
+pub(super) struct Scale {
+    pub(super) factor: i64,
 }
 
 fn sorted(mut entries: Vec<(i32, i64)>) -> Vec<(i32, i64)> {

@@ -1,0 +1,40 @@
+//! Counts what a read allocates. It is a binary of its own, as it replaces the allocator.
+
+use allocation_counter::measure;
+use hazelcast::{Client, Map, NearCache};
+use hazelcast_testkit::Cluster;
+use tokio::runtime::{Builder, Runtime};
+
+const READS: u64 = 1000;
+
+/// The allocations of [`READS`] reads, beside one each for the value. The runtime has just this
+/// thread, so those of the client's own tasks count too.
+fn overhead(runtime: &Runtime, map: &Map<String, String>, key: &str) -> u64 {
+    let read = || {
+        runtime.block_on(async {
+            for _ in 0..READS {
+                assert_eq!(map.get(key).await.unwrap().as_deref(), Some("value"));
+            }
+        });
+    };
+    runtime.block_on(map.set(key, "value")).unwrap();
+    read();
+    // A heartbeat or a sweep may fall into a round, but not into all.
+    (0..5).map(|_| measure(read).count_total).min().unwrap() - READS
+}
+
+#[test]
+fn a_hit_allocates_only_its_value_and_a_plain_get_at_most_twice_more() {
+    let cluster = Cluster::start().unwrap();
+    let runtime = Builder::new_current_thread().enable_all().build().unwrap();
+    let expiring = NearCache::default().ttl(std::time::Duration::MAX);
+    let builder = Client::builder().address(cluster.address()).near_cache("cached", expiring);
+    let client = runtime.block_on(builder.connect()).unwrap();
+    let [cached, plain] =
+        ["cached", "plain"].map(|name| runtime.block_on(client.map(name)).unwrap());
+
+    assert_eq!(overhead(&runtime, &cached, "key"), 0);
+    assert_eq!(overhead(&runtime, &cached, &"long".repeat(1000)), 0);
+    let plain = overhead(&runtime, &plain, "key");
+    assert!(plain <= 2 * READS, "{READS} plain gets allocated {plain} times beside their values");
+}
