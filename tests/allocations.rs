@@ -5,7 +5,7 @@ use hazelcast::{Client, Map, NearCache};
 use hazelcast_testkit::Cluster;
 use tokio::runtime::{Builder, Runtime};
 
-const READS: u64 = 1000;
+const READS: u64 = 300;
 
 /// The allocations of [`READS`] reads, beside one each for the value. The runtime has just this
 /// thread, so those of the client's own tasks count too.

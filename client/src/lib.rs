@@ -47,6 +47,8 @@ mod guide {
         readme = "README.md",
         configuration = "docs/configuration.md",
         security = "docs/security.md",
+        batches = "docs/batches.md",
+        near_cache = "docs/near-cache.md",
         compact = "docs/compact.md",
         serialization = "docs/serialization.md",
     }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use futures_util::future::BoxFuture;
 
 use super::invocation::Invocation;
-use super::shortcut::{Local, Shortcut};
+use super::shortcut::{self, Local, Shortcut};
 use super::{Cluster, Incoming, LateField, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Lane;
@@ -180,8 +180,7 @@ impl<T: 'static> Future for Call<T> {
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
             State::Local(local) => {
-                // Without this, a loop of calls that never wait would starve its runtime.
-                ready!(tokio::task::coop::poll_proceed(cx)).made_progress();
+                ready!(shortcut::poll_turn(cx));
                 match local.resolve() {
                     Ok(result) => result,
                     Err(detour) => {

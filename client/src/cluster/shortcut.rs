@@ -1,7 +1,10 @@
 //! A call whose result may be at hand, so that it need not be sent.
 
 use std::sync::Arc;
+use std::task::{Context, Poll};
 use std::time::Duration;
+
+use tokio::task::coop;
 
 use super::{Call, Cluster, Incoming};
 use crate::error::Result;
@@ -34,4 +37,14 @@ impl<T> Local<T> {
                 })
             })
     }
+}
+
+/// Yields now and then, as a loop of calls that never wait would starve its runtime.
+pub(super) fn poll_turn(cx: &mut Context<'_>) -> Poll<()> {
+    if coop::has_budget_remaining() {
+        return coop::poll_proceed(cx).map(|turn| turn.made_progress());
+    }
+    // Tokio's own way to yield may allocate.
+    cx.waker().wake_by_ref();
+    Poll::Pending
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use futures_util::StreamExt;
 use futures_util::future::{BoxFuture, join_all};
 use hazelcast::map::{ConvMap, Conversion, EntryGuard};
 use hazelcast::predicate::attr;
@@ -174,4 +175,29 @@ async fn a_write_keeps_its_options() {
     map.set(&1, &1).ttl(PATIENCE).max_idle(PATIENCE * 2).await.unwrap();
     let view = map.entry_view(&1).await.unwrap().unwrap();
     assert_eq!((view.ttl, view.max_idle), (Some(PATIENCE), Some(PATIENCE * 2)));
+}
+
+#[tokio::test]
+async fn a_drained_entry_is_gone_and_one_put_back_is_there() {
+    const REMOVE_IF_SAME: i32 = 0x01_08_00;
+    const PUT_IF_ABSENT: i32 = 0x01_0e_00;
+    let (proxy, builder) = through_proxy(&ONE);
+    let (_client, map) = cached(builder, deaf()).await;
+    map.set(&1, &10).await.unwrap();
+    warm(&map, 1, Some(10)).await;
+
+    let putting_back = proxy.requests().of_type(PUT_IF_ABSENT).hold();
+    let (removal, mut drain) = (proxy.replies().of_type(REMOVE_IF_SAME).hold(), map.drain());
+    tokio::select! {
+        item = drain.next() => panic!("the stream gave {item:?}"),
+        () = fired(&removal, 1) => drop((drain, removal)),
+    }
+    fired(&putting_back, 1).await;
+    warm(&map, 1, None).await;
+    drop(putting_back);
+    sees(&map, 1, Some(10)).await;
+
+    let view = map.converted(Conversion::identity(), Conversion::identity());
+    assert_eq!(next(&mut view.drain()).await, (1, 10));
+    assert_eq!(map.get(&1).await.unwrap(), None);
 }

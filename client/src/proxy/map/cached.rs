@@ -40,18 +40,23 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         Q: ToData + ?Sized,
         V: FromData,
     {
+        let Some(cache) = &self.cache else { return self.get_uncached(key) };
         let cluster = &self.object.cluster;
-        let out = cluster.outgoing();
-        let Some(cache) = &self.cache else {
-            return get(&out, self.name(), &out.data(key), NO_OWNER);
-        };
-        Call::unless_failed(|| match find(cache, &out.data(key))? {
+        Call::unless_failed(|| match find(cache, &cluster.outgoing().data(key))? {
             Some(entry) => Ok(Call::local(cluster, entry)),
             None => {
                 let (map, key) = (self.object.clone(), cluster.serialize(key)?);
                 Ok(Call::composite(get_and_keep(map, Arc::clone(cache), key)))
             }
         })
+    }
+
+    pub(super) fn get_uncached(&self, key: &(impl ToData + ?Sized)) -> Call<Option<V>>
+    where
+        V: FromData,
+    {
+        let out = self.object.cluster.outgoing();
+        get(&out, self.name(), &out.data(key), NO_OWNER)
     }
 }
 

@@ -100,6 +100,11 @@ impl<K, V> Map<K, V> {
         self.cast()
     }
 
+    /// For the client's background work.
+    fn detached(&self) -> Self {
+        Self { object: self.object.detached(), ..self.clone() }
+    }
+
     fn object(&self) -> &Object {
         &self.object
     }

@@ -108,7 +108,7 @@ impl<T> Taker<T> {
             } else {
                 map.remove(&key)
             };
-            let claim = Claim { map: map.object.detached(), entry: entry.clone(), held: false };
+            let claim = Claim { map: map.detached(), entry: entry.clone(), held: false };
             let (mut claim, removed) = removal.settling(cluster, claim, Claim::record).await;
             if claim.held {
                 if claim.entry.1 != entry.1 {
@@ -118,7 +118,7 @@ impl<T> Taker<T> {
                 return Ok(Some(item));
             }
             removed?;
-            let Some(current) = map.get(&key).await? else { return Ok(None) };
+            let Some(current) = map.get_uncached(&key).await? else { return Ok(None) };
             // A map of objects compares by Java's `equals`, which tells even like arrays apart.
             comparable = current != entry.1;
             entry.1 = current;
@@ -128,7 +128,7 @@ impl<T> Taker<T> {
 
 /// An entry that goes back into the map, if it may have left it and nobody got it.
 struct Claim {
-    map: Object,
+    map: Map<Data, Data>,
     entry: (Data, Data),
     held: bool,
 }
@@ -150,9 +150,10 @@ impl Drop for Claim {
         if !self.held {
             return;
         }
-        let (Object { cluster, name, .. }, (key, value)) = (&self.map, &self.entry);
+        let (Object { cluster, name, .. }, (key, value)) = (&self.map.object, &self.entry);
         let request = PutIfAbsent { name, key, value, thread_id: NO_OWNER, ttl: -1 };
-        let (call, name) = (cluster.send(&request).repeatable(true), name.clone());
+        let call = self.map.changing(key, cluster.send(&request).repeatable(true));
+        let name = name.clone();
         cluster.in_background(async move {
             if let Err(error) = call.await {
                 tracing::warn!(map = %name, %error, "cannot put back an entry that was drained");
