@@ -12,6 +12,8 @@ pub(crate) struct Workload {
     pub(crate) operation: Operation,
     pub(crate) in_flight: usize,
     pub(crate) value_size: usize,
+    /// The entries of one call, each of which counts as an operation.
+    pub(crate) batch: i64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +21,9 @@ pub(crate) struct Workload {
 pub(crate) enum Operation {
     Get,
     Set,
+    PutAll,
+    GetAll,
+    NearCacheHit,
     CompactEncode,
     CompactDecode,
 }
@@ -33,14 +38,22 @@ impl Workload {
                     operation,
                     in_flight,
                     value_size: 100,
+                    batch: 1,
                 });
             }
+        }
+        for (operation, name, batch) in [
+            (Operation::PutAll, "put-all", 100_000),
+            (Operation::GetAll, "get-all", 100_000),
+            (Operation::NearCacheHit, "near-cache-hit", 1),
+        ] {
+            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 100, batch });
         }
         for (operation, name) in [
             (Operation::CompactEncode, "compact-encode"),
             (Operation::CompactDecode, "compact-decode"),
         ] {
-            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0 });
+            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0, batch: 1 });
         }
         all
     }

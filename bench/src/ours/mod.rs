@@ -1,5 +1,6 @@
 //! This client with its default settings, and one task for each call in flight.
 
+mod batch;
 mod compact;
 mod map;
 
@@ -7,17 +8,21 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
-use hazelcast::Client;
+use hazelcast::{Client, NearCache};
 use tokio::runtime::Runtime;
 
 use crate::worker;
 use crate::workload::{Operation, Workload};
 
 pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Result<()> {
-    let client = runtime.block_on(Client::connect(address))?;
+    let builder =
+        Client::builder().address(address).near_cache("near-cache-*", NearCache::default());
+    let client = runtime.block_on(builder.connect())?;
     match workload.operation {
-        Operation::Get => map::get(runtime, &client, workload),
+        Operation::Get | Operation::NearCacheHit => map::get(runtime, &client, workload),
         Operation::Set => map::set(runtime, &client, workload),
+        Operation::PutAll => batch::put_all(runtime, &client, workload),
+        Operation::GetAll => batch::get_all(runtime, &client, workload),
         Operation::CompactEncode => compact::encode(),
         Operation::CompactDecode => compact::decode(),
     }
@@ -54,7 +59,7 @@ where
             for task in tasks {
                 total += task.await??;
             }
-            Ok(total)
+            Ok(total * workload.batch.cast_unsigned())
         })
     })
 }

@@ -2,6 +2,7 @@ package peer.bench;
 
 import com.hazelcast.client.HazelcastClient;
 import com.hazelcast.client.config.ClientConfig;
+import com.hazelcast.config.NearCacheConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.Json;
 import com.hazelcast.internal.json.JsonObject;
@@ -22,6 +23,10 @@ public final class Worker {
         JsonObject workload = Json.parse(arguments[1]).asObject();
         ClientConfig config = Peer.config("dev", List.of(arguments[0])).setProperty("hazelcast.logging.type", "none");
         config.getSerializationConfig().getCompactSerializationConfig().addSerializer(new Employee.Serializer());
+        NearCacheConfig nearCache = new NearCacheConfig("near-cache-*");
+        // At its default size, which is the number of keys, the cache would evict.
+        nearCache.getEvictionConfig().setSize((int) MapWorkloads.KEYS * 2);
+        config.addNearCacheConfig(nearCache);
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
         try {
             Rounds rounds = prepare(client, workload);
@@ -38,8 +43,10 @@ public final class Worker {
     private static Rounds prepare(HazelcastInstance client, JsonObject workload) {
         String operation = workload.get("operation").asString();
         return switch (operation) {
-            case "get" -> MapWorkloads.get(client, workload);
+            case "get", "nearCacheHit" -> MapWorkloads.get(client, workload);
             case "set" -> MapWorkloads.set(client, workload);
+            case "putAll" -> BatchWorkloads.putAll(client, workload);
+            case "getAll" -> BatchWorkloads.getAll(client, workload);
             case "compactEncode" -> CompactWorkloads.encode(client);
             case "compactDecode" -> CompactWorkloads.decode(client);
             default -> throw new IllegalArgumentException("there is no operation " + operation);
