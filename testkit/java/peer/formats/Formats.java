@@ -19,6 +19,7 @@ public final class Formats {
     private Formats() {
     }
 
+    @SuppressWarnings({"deprecation", "removal"})
     public static void configure(ClientConfig config) {
         SerializationConfig serialization = config.getSerializationConfig();
         serialization.getCompactSerializationConfig().addSerializer(new Employee.Serializer());
