@@ -24,29 +24,36 @@ public final class Compacts {
     private Compacts() {
     }
 
+    /** Is written as a string. */
     public enum Mood { CALM, VERY_BUSY }
 
+    /** Holds its own type. */
     public record Node(int id, Node next, Node[] children) {
     }
 
+    /** Every kind that is neither nullable nor an array. */
     public record Plain(boolean flag, byte tiny, short small, int medium, long large, float single, double twice,
             char letter, String text, BigDecimal decimal, LocalTime time, LocalDate date, LocalDateTime local,
             OffsetDateTime moment, Mood mood, Node node) {
     }
 
+    /** The nullable kinds. */
     public record Nullable(Boolean flag, Byte tiny, Short small, Integer medium, Long large, Float single,
             Double twice, String text, int[] numbers) {
     }
 
+    /** The arrays of fixed-size items. */
     public record Packed(boolean[] flags, byte[] bytes, short[] shorts, int[] ints, long[] longs, float[] floats,
             double[] doubles) {
     }
 
+    /** The arrays whose items may be null. */
     public record Sparse(Boolean[] flags, Byte[] bytes, Short[] shorts, Integer[] ints, Long[] longs, Float[] floats,
             Double[] doubles, String[] texts, BigDecimal[] decimals, LocalTime[] times, LocalDate[] dates,
             LocalDateTime[] locals, OffsetDateTime[] moments, Mood[] moods) {
     }
 
+    /** Lives in its customer's partition. */
     public record OrderKey(long order, String customer) implements PartitionAware<String> {
         @Override
         public String getPartitionKey() {

@@ -11,6 +11,7 @@ public record Employee(long id, String name, String email, int age, double salar
     public static final Employee ADA =
             new Employee(7, "Ada Lovelace", "ada@example.com", 36, 91_000.5, true, (short) 4, 4.5f, 1_700_000_000, 12L);
 
+    /** Writes the fields in the order of the record. */
     public static final class Serializer implements CompactSerializer<Employee> {
         @Override
         public Employee read(CompactReader in) {

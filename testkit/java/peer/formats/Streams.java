@@ -32,6 +32,7 @@ public final class Streams {
                 .setGlobalSerializerConfig(new GlobalSerializerConfig().setImplementation(new Global()));
     }
 
+    /** Holds a nullable string, a nullable array and any object. */
     public static final class Raise implements IdentifiedDataSerializable {
         static final int FACTORY = 3;
 
