@@ -1,7 +1,7 @@
 //! The clusters that tests share, and small helpers.
 
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use futures_util::{Stream, StreamExt};
@@ -72,5 +72,45 @@ pub(crate) async fn next<T>(stream: &mut (impl Stream<Item = hazelcast::Result<T
 pub(crate) fn assert_mentions(error: &hazelcast::Error, words: &[&str]) {
     for word in words {
         assert!(error.to_string().contains(word), "{error:?} should mention {word:?}");
+    }
+}
+
+/// What the client logs on this thread, for a test on the current-thread runtime.
+pub(crate) struct Log {
+    text: Arc<Mutex<Vec<u8>>>,
+    _capturing: tracing::subscriber::DefaultGuard,
+}
+
+struct LogWriter(Arc<Mutex<Vec<u8>>>);
+
+impl std::io::Write for LogWriter {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Log {
+    pub(crate) fn capture(level: tracing::Level) -> Self {
+        // With a lone subscriber, tracing caches what other threads find: that nobody listens.
+        static BYSTANDER: LazyLock<tracing::Dispatch> =
+            LazyLock::new(|| tracing::subscriber::NoSubscriber::new().into());
+        LazyLock::force(&BYSTANDER);
+        let text = Arc::new(Mutex::new(Vec::new()));
+        let sink = Arc::clone(&text);
+        let subscriber = tracing_subscriber::fmt()
+            .with_max_level(level)
+            .with_span_events(tracing_subscriber::fmt::format::FmtSpan::CLOSE)
+            .with_writer(move || LogWriter(Arc::clone(&sink)));
+        Self { text, _capturing: tracing::subscriber::set_default(subscriber.finish()) }
+    }
+
+    /// How many lines have all of `words`.
+    pub(crate) fn lines_with(&self, words: &[&str]) -> usize {
+        let text = String::from_utf8_lossy(&self.text.lock().unwrap()).into_owned();
+        text.lines().filter(|line| words.iter().all(|word| line.contains(word))).count()
     }
 }

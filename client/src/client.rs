@@ -40,7 +40,13 @@ impl Client {
     }
 
     pub(crate) fn new(cluster: Cluster, near_caches: NearCacheRules) -> Self {
-        Self { near_caches: Arc::new(NearCaches::new(near_caches)), cp: Arc::default(), cluster }
+        let client = Self {
+            near_caches: Arc::new(NearCaches::new(near_caches)),
+            cp: Arc::default(),
+            cluster,
+        };
+        crate::observe::start(&client);
+        client
     }
 
     /// Reads `data`, such as a value of a `Map<_, Data>`, with this client's settings. A Compact

@@ -9,6 +9,7 @@ mod cluster;
 mod config;
 mod error;
 mod network;
+mod observe;
 mod protocol;
 mod proxy;
 pub mod serialization;
@@ -24,6 +25,7 @@ pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "tls")]
 pub use network::Tls;
+pub use observe::Statistics;
 pub use protocol::Data;
 pub use proxy::cp;
 pub use proxy::map::{self, Map};
@@ -49,6 +51,11 @@ mod guide {
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",
+        map = "docs/map.md",
+        events = "docs/events.md",
+        locks = "docs/locks.md",
+        blocking = "docs/blocking.md",
+        observability = "docs/observability.md",
         compact = "docs/compact.md",
         serialization = "docs/serialization.md",
     }

@@ -10,7 +10,7 @@ use crate::protocol::codec::client::{Authentication, AuthenticationCustom};
 use crate::protocol::{Request, RequestMessage};
 
 /// Shown by Management Center, where the official clients have `JVM`, `PYH` and so on.
-const CLIENT_TYPE: &str = "RST";
+pub(crate) const CLIENT_TYPE: &str = "RST";
 const SERIALIZATION_VERSION: i8 = 1;
 
 /// What the client shows to a cluster that has security turned on. `Debug` hides the secret.

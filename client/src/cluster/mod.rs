@@ -30,6 +30,7 @@ use uuid::Uuid;
 pub use backoff::Backoff;
 pub use call::Call;
 pub(crate) use call::Decode;
+pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{ListenerHandle, Sink};
@@ -110,11 +111,6 @@ impl Cluster {
 
     pub(crate) fn options(&self) -> &Options {
         &self.shared().options
-    }
-
-    /// How members know this client.
-    pub(crate) fn id(&self) -> Uuid {
-        self.shared().id
     }
 
     /// How many times a request was sent again.

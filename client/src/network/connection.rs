@@ -1,10 +1,11 @@
 //! The callers' side of a connection.
 
+use std::net::IpAddr;
 use std::pin::Pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Waker, ready};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use parking_lot::Mutex;
 use tokio::io::{AsyncRead, AsyncWrite};
@@ -27,6 +28,8 @@ pub(crate) struct Limits {
 /// A connection that any number of tasks use at once. It lives until it is closed or fails.
 pub(crate) struct Connection {
     address: Address,
+    pub(crate) local_ip: IpAddr,
+    pub(crate) opened: SystemTime,
     pub(super) table: Mutex<Table>,
     /// Tells the timer of a deadline before the one that it sleeps for.
     pub(super) earlier_deadline: Notify,
@@ -39,12 +42,15 @@ impl Connection {
     /// Spawns the task that drives the two halves of a socket.
     pub(crate) fn start(
         address: Address,
+        local_ip: IpAddr,
         reader: impl AsyncRead + Unpin + Send + 'static,
         writer: impl AsyncWrite + Unpin + Send + 'static,
         limits: Limits,
     ) -> Arc<Self> {
         let connection = Arc::new(Self {
             address,
+            local_ip,
+            opened: SystemTime::now(),
             table: Mutex::new(Table::new(limits.max_calls_in_flight)),
             earlier_deadline: Notify::new(),
             responsive: AtomicBool::new(true),

@@ -53,8 +53,13 @@ impl FarEnd {
 fn connect() -> (Arc<Connection>, FarEnd) {
     let (near, pipe) = tokio::io::duplex(16);
     let (reader, writer) = tokio::io::split(near);
-    let connection =
-        Connection::start(Address { host: "pipe".into(), port: 1 }, reader, writer, LIMITS);
+    let connection = Connection::start(
+        Address { host: "pipe".into(), port: 1 },
+        [127, 0, 0, 1].into(),
+        reader,
+        writer,
+        LIMITS,
+    );
     (
         connection,
         FarEnd { pipe, decoder: Decoder::new(1 << 20), buffer: BytesMut::new(), greeted: false },

@@ -44,10 +44,12 @@ impl Transport {
     ) -> Result<Opened> {
         let stream = TcpStream::connect(socket).await.map_err(broken)?;
         stream.set_nodelay(true).map_err(broken)?;
+        let local_ip = stream.local_addr().map_err(broken)?.ip();
         match self {
             Self::Plain => {
                 let (reader, writer) = stream.into_split();
-                let connection = Connection::start(address.clone(), reader, writer, limits);
+                let connection =
+                    Connection::start(address.clone(), local_ip, reader, writer, limits);
                 let suspicion = "the server did not answer as a Hazelcast member does without TLS";
                 Ok(Opened { connection, suspicion: Some(suspicion) })
             }
@@ -55,7 +57,8 @@ impl Transport {
             Self::Tls(tls) => {
                 let (stream, suspicion) = tls.handshake(stream, address, configured).await?;
                 let (reader, writer) = tokio::io::split(stream);
-                let connection = Connection::start(address.clone(), reader, writer, limits);
+                let connection =
+                    Connection::start(address.clone(), local_ip, reader, writer, limits);
                 Ok(Opened { connection, suspicion })
             }
         }
