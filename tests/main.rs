@@ -2,10 +2,10 @@
 
 mod blocking;
 mod connecting;
+mod faults;
 mod map;
 mod objects;
-mod retry;
+mod observing;
 mod routing;
 mod serialization;
-mod shutdown;
 mod support;

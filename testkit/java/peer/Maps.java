@@ -20,6 +20,11 @@ public final class Maps {
         return Scalars.encode(hazelcast.getMap(name).get(Scalars.decode(key)));
     }
 
+    /** The value as Java prints it, whatever its type. */
+    public static String show(HazelcastInstance hazelcast, String name, JsonValue key) {
+        return String.valueOf(hazelcast.getMap(name).get(Scalars.decode(key)));
+    }
+
     public static int size(HazelcastInstance hazelcast, String name) {
         return hazelcast.getMap(name).size();
     }

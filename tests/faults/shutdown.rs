@@ -48,3 +48,23 @@ fn a_client_that_outlives_its_runtime_is_closed() {
     let error = Runtime::new().unwrap().block_on(map.unwrap().get(&1)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Closed);
 }
+
+#[tokio::test]
+async fn shutdown_during_a_reconnect_takes_under_two_seconds() {
+    let (proxy, client, map) = super::outage::cut_off(|builder| builder).await;
+    let silence = proxy.replies().of_type(super::AUTHENTICATE).discard();
+    proxy.accept().unwrap();
+    fired(&silence, 1).await;
+    let (get, lock) = (tokio::spawn(map.get(&1)), tokio::spawn(map.lock(&1)));
+    let subscribe = tokio::spawn(map.subscribe());
+    tokio::task::yield_now().await;
+
+    // On a clock that only the client's own timers move, the machine's speed plays no part.
+    tokio::time::pause();
+    let started = tokio::time::Instant::now();
+    client.shutdown().await;
+    assert_eq!(get.await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
+    assert_eq!(lock.await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
+    assert_eq!(subscribe.await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
+    assert!(started.elapsed() < std::time::Duration::from_secs(2));
+}

@@ -1,0 +1,85 @@
+//! The choices for the time without a connection.
+
+use std::time::Duration;
+
+use futures_util::StreamExt;
+use hazelcast::{Client, ClientBuilder, ErrorKind, LifecycleEvent, Map, Reconnect, Routing};
+use hazelcast_testkit::Proxy;
+
+use crate::support::*;
+
+/// A client whose only way to the cluster is the proxy.
+pub(super) fn isolated() -> (Proxy, ClientBuilder) {
+    let (proxy, builder) = through_proxy(&ONE);
+    let address = proxy.address();
+    (proxy, builder.routing(Routing::SingleMember).map_address(move |_| Some(address.clone())))
+}
+
+/// Cuts a client off, once it has a map.
+pub(super) async fn cut_off(
+    configure: impl FnOnce(ClientBuilder) -> ClientBuilder,
+) -> (Proxy, Client, Map<i32, i32>) {
+    let (proxy, builder) = isolated();
+    let client = configure(builder).connect().await.unwrap();
+    let (map, mut lifecycle) =
+        (client.map(&unique("outage")).await.unwrap(), client.subscribe_lifecycle());
+    proxy.refuse();
+    proxy.cut_all();
+    assert_eq!(next(&mut lifecycle).await, LifecycleEvent::Disconnected);
+    assert!(!client.is_connected());
+    (proxy, client, map)
+}
+
+#[tokio::test]
+async fn calls_wait_for_the_cluster_until_their_timeout() {
+    let (proxy, _client, map) = cut_off(|builder| builder).await;
+    let patient = tokio::spawn(map.put(&1, &1));
+    let error = map.put(&2, &2).timeout(Duration::from_secs(1)).await.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Timeout);
+    assert_mentions(&error, &[&proxy.address()]);
+
+    proxy.accept().unwrap();
+    assert_eq!(patient.await.unwrap().unwrap(), None);
+    assert_eq!(map.size().await.unwrap(), 1);
+}
+
+#[tokio::test]
+async fn with_fail_fast_calls_do_not_wait() {
+    let (proxy, client, map) = cut_off(|builder| builder.reconnect(Reconnect::FailFast)).await;
+    assert_eq!(map.put(&1, &1).await.unwrap_err().kind(), ErrorKind::Connection);
+    assert_eq!(map.subscribe().await.unwrap_err().kind(), ErrorKind::Connection);
+    proxy.accept().unwrap();
+    eventually("it is back", async || client.is_connected()).await;
+    assert_eq!(map.get(&1).await.unwrap(), None);
+}
+
+#[tokio::test]
+async fn a_client_that_gives_up_closes_and_says_why() {
+    let off: fn(ClientBuilder) -> ClientBuilder = |builder| builder.reconnect(Reconnect::Off);
+    for configure in [off, |builder| builder.reconnect_timeout(Duration::from_millis(300))] {
+        let (proxy, _client, map) = cut_off(configure).await;
+        let error = map.get(&1).await.unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Closed);
+        assert_mentions(&error, &["gave up", &proxy.address()]);
+    }
+}
+
+#[tokio::test]
+async fn a_lazy_client_starts_before_its_cluster() {
+    let (proxy, builder) = isolated();
+    proxy.refuse();
+    let client = builder.lazy_start(true).connect().await.unwrap();
+    let mut lifecycle = client.subscribe_lifecycle();
+    let map = tokio::spawn(client.map::<i32, i32>(&unique("lazy")));
+    assert!(!client.is_connected() && client.members().is_empty());
+
+    proxy.accept().unwrap();
+    assert_eq!(next(&mut lifecycle).await, LifecycleEvent::Connected);
+    assert_eq!(map.await.unwrap().unwrap().put(&1, &1).await.unwrap(), None);
+
+    drop(client);
+    assert_eq!(next(&mut lifecycle).await, LifecycleEvent::Disconnected);
+    assert_eq!(next(&mut lifecycle).await, LifecycleEvent::Closed);
+    assert_eq!(lifecycle.next().await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
+    assert!(lifecycle.next().await.is_none());
+}
