@@ -16,8 +16,9 @@ pub(crate) const MAP_PUT: i32 = 0x01_01_00;
 pub(crate) const MAP_GET: i32 = 0x01_02_00;
 
 /// One member. Tests keep apart by [`unique`] names.
-pub(crate) static ONE: LazyLock<Cluster> =
-    LazyLock::new(|| Cluster::builder().customize("Processors").start().unwrap());
+pub(crate) static ONE: LazyLock<Cluster> = LazyLock::new(|| {
+    Cluster::builder().customize("Processors").customize("QueryCode").start().unwrap()
+});
 pub(crate) static ONE_PEER: LazyLock<Peer> = LazyLock::new(|| ONE.peer().unwrap());
 
 /// Three members behind proxies. A rule there must leave other tests' messages as they are.
