@@ -57,6 +57,8 @@ mod guide {
         blocking = "docs/blocking.md",
         observability = "docs/observability.md",
         compact = "docs/compact.md",
+        iteration = "docs/iteration.md",
+        queries = "docs/queries.md",
         serialization = "docs/serialization.md",
     }
 }
