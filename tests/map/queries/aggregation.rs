@@ -67,7 +67,7 @@ async fn aggregators_are_javas() {
         bigIntegerSum = big_integer_sum, "this", |sum| sum.to_string();
         bigIntegerAvg = big_integer_avg, "this", |mean| mean.map(|mean| mean.to_string());
     }
-    assert_eq!(map.aggregate(max_by("salary")).await.unwrap(), Some((99, person(99))));
+    assert_eq!(map.aggregate(max_by("salary")).await.unwrap(), Some((99i64, person(99))));
     let desks = map.aggregate_where(predicate::key().lt(4), distinct::<Option<i64>>("desk"));
     assert_eq!(sorted(desks.await.unwrap()), [None, Some(1), Some(2)]);
 }
@@ -142,6 +142,6 @@ async fn faults_are_named() {
     let error = map.project(projection::attribute::<i64>("desk")).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Serialization);
     assert_mentions(&error, &["null"]);
-    let error = map.aggregate(aggregator::long_sum("age")).await.unwrap_err();
+    let error = map.aggregate(aggregator::long_sum("name")).await.unwrap_err();
     assert!(format!("{error:#}").contains("cannot be cast"), "{error:#}");
 }

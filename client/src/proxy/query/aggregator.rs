@@ -1,7 +1,7 @@
 //! Sums, averages and the like, which the members work out without sending the entries.
 //!
 //! Each takes the path of an attribute, as [`attr`](crate::predicate::attr) does; `"this"` is the
-//! whole value. The typed sums and averages need exactly their Java type, and fail on a null.
+//! whole value. Sums and averages fail on a null, and the typed ones on a wider type.
 //!
 //! ```no_run
 //! # async fn run(staff: hazelcast::Map<i64, hazelcast::Value>) -> hazelcast::Result<()> {
