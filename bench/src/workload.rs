@@ -24,6 +24,8 @@ pub(crate) enum Operation {
     PutAll,
     GetAll,
     NearCacheHit,
+    Query,
+    Stream,
     CompactEncode,
     CompactDecode,
 }
@@ -54,6 +56,16 @@ impl Workload {
             (Operation::CompactDecode, "compact-decode"),
         ] {
             all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0, batch: 1 });
+        }
+        for (operation, name) in [(Operation::Query, "query-1k"), (Operation::Stream, "stream-1m")]
+        {
+            all.push(Self {
+                name: name.into(),
+                operation,
+                in_flight: 1,
+                value_size: 100,
+                batch: 1,
+            });
         }
         all
     }

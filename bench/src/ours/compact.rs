@@ -14,7 +14,7 @@ const BATCH: u64 = 1_000;
 
 #[derive(Compact)]
 #[compact(type_name = "employee", rename_all = "camelCase")]
-struct Employee {
+pub(super) struct Employee {
     id: i64,
     name: String,
     email: String,
@@ -27,9 +27,9 @@ struct Employee {
     desk_id: Option<i64>,
 }
 
-fn ada() -> Employee {
+pub(super) fn ada(id: i64) -> Employee {
     let (name, email) = ("Ada Lovelace".into(), "ada@example.com".into());
-    let (id, age, level, hired, desk_id) = (7, 36, 4, 1_700_000_000, Some(12));
+    let (age, level, hired, desk_id) = (36, 4, 1_700_000_000, Some(12));
     Employee {
         id,
         name,
@@ -46,13 +46,13 @@ fn ada() -> Employee {
 
 /// Makes a new `Data` each time, as Java's `toData` does.
 pub(super) fn encode() -> Result<()> {
-    let (serializer, ada) = (Serializer::default(), ada());
+    let (serializer, ada) = (Serializer::default(), ada(7));
     batched(|| serializer.serialize(black_box(&ada)))
 }
 
 pub(super) fn decode() -> Result<()> {
     let serializer = Serializer::default();
-    let data = serializer.serialize(&ada())?;
+    let data = serializer.serialize(&ada(7))?;
     batched(|| serializer.deserialize::<Employee>(black_box(&data)))
 }
 

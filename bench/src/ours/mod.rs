@@ -3,6 +3,7 @@
 mod batch;
 mod compact;
 mod map;
+mod query;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,6 +24,8 @@ pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Re
         Operation::Set => map::set(runtime, &client, workload),
         Operation::PutAll => batch::put_all(runtime, &client, workload),
         Operation::GetAll => batch::get_all(runtime, &client, workload),
+        Operation::Query => query::query(runtime, &client, workload),
+        Operation::Stream => query::stream(runtime, &client, workload),
         Operation::CompactEncode => compact::encode(),
         Operation::CompactDecode => compact::decode(),
     }

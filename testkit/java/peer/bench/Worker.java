@@ -47,6 +47,8 @@ public final class Worker {
             case "set" -> MapWorkloads.set(client, workload);
             case "putAll" -> BatchWorkloads.putAll(client, workload);
             case "getAll" -> BatchWorkloads.getAll(client, workload);
+            case "query" -> QueryWorkloads.query(client, workload);
+            case "stream" -> QueryWorkloads.stream(client, workload);
             case "compactEncode" -> CompactWorkloads.encode(client);
             case "compactDecode" -> CompactWorkloads.decode(client);
             default -> throw new IllegalArgumentException("there is no operation " + operation);
