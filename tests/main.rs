@@ -1,11 +1,13 @@
 //! Tests against real members and the official Java client, one module per subject.
 
 mod blocking;
+mod config_file;
 mod connecting;
 mod faults;
 mod map;
 mod objects;
 mod observing;
 mod routing;
+mod security;
 mod serialization;
 mod support;

@@ -52,8 +52,8 @@ public final class ConfigFiles {
         return describe(override.overwriteClientConfig(config));
     }
 
-    // Smart routing is the one name for the routing mode that all supported versions have.
-    @SuppressWarnings("deprecation")
+    // Portable is on its way out, and smart routing is the one name for routing that all versions have.
+    @SuppressWarnings({"deprecation", "removal"})
     private static JsonObject describe(ClientConfig config) {
         ClientNetworkConfig network = config.getNetworkConfig();
         ConnectionRetryConfig retry = config.getConnectionStrategyConfig().getConnectionRetryConfig();

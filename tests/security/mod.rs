@@ -1,0 +1,4 @@
+//! TLS, credentials, and that secrets stay secret.
+
+mod credentials;
+mod tls;
