@@ -164,7 +164,7 @@ async fn a_view_converts_its_batches() {
     let text = || Conversion::new(|text: String| Ok(text.parse()?), |n: &u8| Ok(n.to_string()));
     let view = map.converted(text(), text());
     view.put_all([(1, 10), (2, 20)]).await.unwrap();
-    view.set_all(&BTreeMap::from([(3, 30)])).await.unwrap();
+    view.set_all(BTreeMap::from([(3, 30)])).await.unwrap();
     view.delete_all([2]).await.unwrap();
     assert_eq!(sorted(view.get_all(0..5).await.unwrap()), [(1, 10), (3, 30)]);
     assert_eq!(map.put("3", "many").await.unwrap().unwrap(), "30");

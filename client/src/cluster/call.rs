@@ -181,13 +181,11 @@ impl<T: 'static> Future for Call<T> {
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
             State::Local(local) => {
                 ready!(shortcut::poll_turn(cx));
-                match local.resolve() {
-                    Ok(result) => result,
-                    Err(detour) => {
-                        *self = detour;
-                        return self.poll(cx);
-                    }
-                }
+                let Some(result) = local.take() else {
+                    *self = local.detour();
+                    return self.poll(cx);
+                };
+                result
             }
             State::Failed(error) => Err(error.clone()),
             State::Spent => Err(spent()),

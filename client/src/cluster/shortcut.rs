@@ -7,7 +7,7 @@ use std::time::Duration;
 use tokio::task::coop;
 
 use super::{Call, Cluster, Incoming};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A result in serialized form, which may cease to hold before its call is polled.
 pub(crate) trait Shortcut<T>: Send + Sync {
@@ -25,17 +25,23 @@ pub(super) struct Local<T> {
 }
 
 impl<T> Local<T> {
-    /// The result, or the call that will give it.
-    pub(super) fn resolve(&self) -> Result<Result<T>, Call<T>> {
-        let open = !self.cluster.is_closed();
-        open.then(|| self.shortcut.take(self.cluster.incoming()))
-            .flatten()
-            .filter(|result| !matches!(result, Err(error) if error.missing_schema().is_some()))
-            .ok_or_else(|| {
-                self.shortcut.detour(&self.cluster).edit(|invocation| {
-                    self.limit.map(|limit| invocation.limit_to(limit));
-                })
-            })
+    /// The result, if it holds and can be read without the cluster.
+    pub(super) fn take(&self) -> Option<Result<T>> {
+        if self.cluster.is_closed() {
+            return None;
+        }
+        let lacks_schema = |error: &Error| error.missing_schema().is_some();
+        self.shortcut
+            .take(self.cluster.incoming())
+            .filter(|result| !result.as_ref().is_err_and(lacks_schema))
+    }
+
+    pub(super) fn detour(&self) -> Call<T> {
+        self.shortcut.detour(&self.cluster).edit(|invocation| {
+            if let Some(limit) = self.limit {
+                invocation.limit_to(limit);
+            }
+        })
     }
 }
 
