@@ -31,19 +31,15 @@ pub(crate) fn print(workload: &Workload, field: &[Measured]) {
         println!(
             "| {} | {} | {} to {} | {} | {} | {} | {} |",
             measured.contender,
-            rate(median(measured.rates())),
-            rate(measured.rates().reduce(f64::min)),
-            rate(measured.rates().reduce(f64::max)),
+            cell(median(measured.rates()), 0),
+            cell(measured.rates().reduce(f64::min), 0),
+            cell(measured.rates().reduce(f64::max), 0),
             cell(share_of(Contender::Ceiling), 2),
             cell(share_of(Contender::Java), 2),
             cell(median(measured.rounds.iter().filter_map(|round| round.cpu_micros)), 2),
             cell(measured.peak_rss, 1),
         );
     }
-}
-
-fn rate(value: Option<f64>) -> String {
-    cell(value, if value < Some(100.0) { 2 } else { 0 })
 }
 
 fn cell(value: Option<f64>, decimals: usize) -> String {

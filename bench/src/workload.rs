@@ -45,6 +45,8 @@ impl Workload {
             }
         }
         for (operation, name, batch) in [
+            (Operation::Query, "query-1k", 1_000),
+            (Operation::Stream, "stream-1m", 1_000_000),
             (Operation::PutAll, "put-all", 100_000),
             (Operation::GetAll, "get-all", 100_000),
             (Operation::NearCacheHit, "near-cache-hit", 1),
@@ -56,16 +58,6 @@ impl Workload {
             (Operation::CompactDecode, "compact-decode"),
         ] {
             all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0, batch: 1 });
-        }
-        for (operation, name) in [(Operation::Query, "query-1k"), (Operation::Stream, "stream-1m")]
-        {
-            all.push(Self {
-                name: name.into(),
-                operation,
-                in_flight: 1,
-                value_size: 100,
-                batch: 1,
-            });
         }
         all
     }

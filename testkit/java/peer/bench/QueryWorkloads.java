@@ -13,39 +13,41 @@ import peer.formats.Employee;
 
 /** The workloads that read many entries. Java's results are lazy, so each step goes through them. */
 final class QueryWorkloads {
-    private static final long FOUND = 1_000;
-    private static final long STREAMED = 1_000_000;
     private static final int BATCH_SIZE = 256;
 
     private QueryWorkloads() {
     }
 
     static Rounds query(HazelcastInstance client, JsonObject workload) {
+        long size = workload.get("batch").asLong();
         Employee ada = Employee.ADA;
         IMap<Long, Employee> map = filled(client, workload, MapWorkloads.KEYS, id -> new Employee(id, ada.name(),
                 ada.email(), ada.age(), ada.salary(), ada.active(), ada.level(), ada.rating(), ada.hired(), ada.deskId()));
         map.addIndex(IndexType.SORTED, "id");
-        return Rounds.blocking(number -> {
-            long first = number * FOUND % MapWorkloads.KEYS;
+        Rounds steps = Rounds.blocking(number -> {
+            long first = number * size % MapWorkloads.KEYS;
             long count = 0;
-            for (Employee found : map.values(Predicates.between("id", first, first + FOUND - 1))) {
+            for (Employee found : map.values(Predicates.between("id", first, first + size - 1))) {
                 count += found.id() >= first ? 1 : 0;
             }
-            expect(FOUND, count);
+            expect(size, count);
         });
+        return millis -> steps.run(millis) * size;
     }
 
     static Rounds stream(HazelcastInstance client, JsonObject workload) {
+        long size = workload.get("batch").asLong();
         String value = MapWorkloads.value(workload);
-        IMap<Long, String> map = filled(client, workload, STREAMED, key -> value);
-        return Rounds.blocking(number -> {
+        IMap<Long, String> map = filled(client, workload, size, key -> value);
+        Rounds steps = Rounds.blocking(number -> {
             long count = 0;
             // IMap's own iterator fetches only keys, and then gets each value. This one is Java's fastest.
             for (Map.Entry<Long, String> entry : ((ClientMapProxy<Long, String>) map).iterable(BATCH_SIZE, true)) {
                 count += entry.getKey() != null && entry.getValue() != null ? 1 : 0;
             }
-            expect(STREAMED, count);
+            expect(size, count);
         });
+        return millis -> steps.run(millis) * size;
     }
 
     private static <V> IMap<Long, V> filled(HazelcastInstance client, JsonObject workload, long size, LongFunction<V> value) {
