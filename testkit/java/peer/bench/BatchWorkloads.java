@@ -23,7 +23,8 @@ final class BatchWorkloads {
         map.putAll(entries);
         return perEntry(entries, () -> {
             // The result deserializes a value only when it is asked for.
-            if (map.getAll(entries.keySet()).values().stream().filter(value -> !value.isEmpty()).count() != entries.size()) {
+            long found = map.getAll(entries.keySet()).values().stream().filter(value -> !value.isEmpty()).count();
+            if (found != entries.size()) {
                 throw new IllegalStateException("entries are missing");
             }
         });
