@@ -46,8 +46,8 @@ public final class Queries {
         return hazelcast.getMap(map).keySet(predicate(predicate)).stream().sorted().toList();
     }
 
-    public static Object aggregate(HazelcastInstance hazelcast, String name, String method, String path, String predicate)
-            throws ReflectiveOperationException {
+    public static Object aggregate(HazelcastInstance hazelcast, String name, String method, String path,
+            String predicate) throws ReflectiveOperationException {
         IMap<Object, Object> map = hazelcast.getMap(name);
         Aggregator<Map.Entry<Object, Object>, Object> aggregator = aggregator(method, path);
         Object result = predicate == null ? map.aggregate(aggregator) : map.aggregate(aggregator, predicate(predicate));
@@ -77,7 +77,8 @@ public final class Queries {
     /** On a member: the name, type, attributes and bitmap options of each index. */
     public static List<String> indexes(HazelcastInstance member, String map) {
         MapService service = ((MapProxyImpl<?, ?>) member.getMap(map)).getService();
-        return service.getMapServiceContext().getMapContainer(map).getIndexDefinitions().values().stream().map(index -> {
+        var indexes = service.getMapServiceContext().getMapContainer(map).getIndexDefinitions();
+        return indexes.values().stream().map(index -> {
             BitmapIndexOptions bitmap = index.getBitmapIndexOptions();
             return String.join(" ", index.getName(), index.getType().name(), index.getAttributes().toString(),
                     bitmap.getUniqueKey(), bitmap.getUniqueKeyTransformation().name());
@@ -89,7 +90,6 @@ public final class Queries {
         return member.getMap(map).getLocalMapStats().getIndexedQueryCount();
     }
 
-    @SuppressWarnings({"checkstyle:CyclomaticComplexity", "checkstyle:MagicNumber"})
     private static Predicate<Object, Object> predicate(String name) {
         return switch (name) {
             case "true" -> Predicates.alwaysTrue();
@@ -132,7 +132,9 @@ public final class Queries {
     private static Projection<Map.Entry<Object, Object>, Object> projection(String paths) {
         Object projection = Projections.identity();
         if (paths != null) {
-            projection = paths.contains(",") ? Projections.multiAttribute(paths.split(",")) : Projections.singleAttribute(paths);
+            projection = paths.contains(",")
+                    ? Projections.multiAttribute(paths.split(","))
+                    : Projections.singleAttribute(paths);
         }
         return (Projection<Map.Entry<Object, Object>, Object>) projection;
     }

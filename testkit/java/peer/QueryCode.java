@@ -34,7 +34,8 @@ public final class QueryCode {
         });
         MapConfig journaled = new MapConfig("journaled-*");
         journaled.getEventJournalConfig().setEnabled(true).setCapacity(JOURNAL_CAPACITY);
-        config.addMapConfig(journaled).addMapConfig(new MapConfig("objects-*").setInMemoryFormat(InMemoryFormat.OBJECT));
+        config.addMapConfig(journaled);
+        config.addMapConfig(new MapConfig("objects-*").setInMemoryFormat(InMemoryFormat.OBJECT));
     }
 
     /** Each class has one long field. */

@@ -22,7 +22,8 @@ final class QueryWorkloads {
         long size = workload.get("batch").asLong();
         Employee ada = Employee.ADA;
         IMap<Long, Employee> map = filled(client, workload, MapWorkloads.KEYS, id -> new Employee(id, ada.name(),
-                ada.email(), ada.age(), ada.salary(), ada.active(), ada.level(), ada.rating(), ada.hired(), ada.deskId()));
+                ada.email(), ada.age(), ada.salary(), ada.active(), ada.level(), ada.rating(), ada.hired(),
+                ada.deskId()));
         map.addIndex(IndexType.SORTED, "id");
         Rounds steps = Rounds.blocking(number -> {
             long first = number * size % MapWorkloads.KEYS;
@@ -50,7 +51,8 @@ final class QueryWorkloads {
         return millis -> steps.run(millis) * size;
     }
 
-    private static <V> IMap<Long, V> filled(HazelcastInstance client, JsonObject workload, long size, LongFunction<V> value) {
+    private static <V> IMap<Long, V> filled(HazelcastInstance client, JsonObject workload, long size,
+            LongFunction<V> value) {
         IMap<Long, V> map = client.getMap(workload.get("name").asString());
         for (long first = 0; first < size; first += MapWorkloads.KEYS) {
             Map<Long, V> part = new HashMap<>();
