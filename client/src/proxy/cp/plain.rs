@@ -38,6 +38,9 @@ mod cp_map {
 /// A linearizable `i64` that starts at zero and wraps on overflow. Cheap to clone.
 ///
 /// A write whose reply is lost fails with [`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown).
+/// Members may apply a write twice when a leader fails, unless their config has
+/// `fail-on-indeterminate-operation-state`.
+///
 /// A `function` is a value that members read as an instance of Java's `IFunction`.
 #[derive(Clone)]
 pub struct AtomicLong {

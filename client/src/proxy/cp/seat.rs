@@ -86,7 +86,7 @@ impl Seat {
 
     /// Sends a request until it is answered or the session ends. With a `caller`, it also ends if
     /// that leaves before any member has seen it.
-    pub(super) async fn ask<T: 'static>(
+    pub(super) async fn ask<T: Send + 'static>(
         &self,
         caller: Option<&Caller>,
         request: impl Fn(Ids) -> Call<T>,
@@ -97,7 +97,7 @@ impl Seat {
 
     /// As [`Self::ask`], for a request that members hold until it is granted, `wait` has passed
     /// `since`, or the caller leaves. `request` also takes its `timeoutMs`.
-    pub(super) async fn wait_for<T: 'static>(
+    pub(super) async fn wait_for<T: Send + 'static>(
         &self,
         caller: &Caller,
         (since, wait): (Instant, Duration),
@@ -111,7 +111,7 @@ impl Seat {
         self.session.during(self.queue(caller, left, |millis| request(ids, millis))).await
     }
 
-    async fn queue<T: 'static>(
+    async fn queue<T: Send + 'static>(
         &self,
         caller: &Caller,
         wait: Duration,
@@ -151,14 +151,16 @@ impl Seat {
         outcome
     }
 
-    async fn insist<T: 'static>(
+    async fn insist<T: Send + 'static>(
         &self,
         caller: Option<&Caller>,
         request: impl Fn() -> Call<T>,
     ) -> Result<T> {
         let mut failures = 0;
         loop {
-            let call = request().urgent().repeatable(false);
+            // Repeats are safe, so a frozen member need not keep a lock from coming free.
+            let patience = self.terms.heartbeat * (failures + 1);
+            let call = request().urgent().repeatable(false).timeout(patience);
             // A session that ends now takes the answer with it.
             let unanswered = scopeguard::guard((), |()| self.doubt());
             let result = match caller.filter(|_| !self.is_in_doubt()) {
