@@ -3,6 +3,7 @@
 mod blocking;
 mod config_file;
 mod connecting;
+mod cp;
 mod faults;
 mod map;
 mod objects;
