@@ -61,10 +61,13 @@ fn main() -> Result<()> {
         arguments.workloads.is_empty() || arguments.workloads.contains(&workload.name)
     });
 
-    eprintln!("starting a member");
-    let cluster = Cluster::builder().full_jit().start()?;
-    for workload in &workloads {
-        report::print(workload, &measure(&cluster, workload, &arguments)?);
+    for alike in workloads.chunk_by(|one, next| one.needs_cp() == next.needs_cp()) {
+        eprintln!("starting a cluster");
+        let builder = Cluster::builder().full_jit();
+        let cluster = if alike[0].needs_cp() { builder.cp() } else { builder }.start()?;
+        for workload in alike {
+            report::print(workload, &measure(&cluster, workload, &arguments)?);
+        }
     }
     Ok(())
 }

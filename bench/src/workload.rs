@@ -26,6 +26,8 @@ pub(crate) enum Operation {
     NearCacheHit,
     Query,
     Stream,
+    CpIncrement,
+    CpLock,
     CompactEncode,
     CompactDecode,
 }
@@ -59,7 +61,19 @@ impl Workload {
         ] {
             all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0, batch: 1 });
         }
+        for (operation, label, most) in
+            [(Operation::CpIncrement, "cp-increment", 64), (Operation::CpLock, "cp-lock", 16)]
+        {
+            for in_flight in [1, most] {
+                let name = format!("{label}-{in_flight}");
+                all.push(Self { name, operation, in_flight, value_size: 0, batch: 1 });
+            }
+        }
         all
+    }
+
+    pub(crate) fn needs_cp(&self) -> bool {
+        matches!(self.operation, Operation::CpIncrement | Operation::CpLock)
     }
 
     pub(crate) fn value(&self) -> String {

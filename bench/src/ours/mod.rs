@@ -2,6 +2,7 @@
 
 mod batch;
 mod compact;
+mod cp;
 mod map;
 mod query;
 
@@ -21,6 +22,8 @@ pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Re
     let client = runtime.block_on(builder.connect())?;
     match workload.operation {
         Operation::Get | Operation::NearCacheHit => map::get(runtime, &client, workload),
+        Operation::CpIncrement => cp::increment(runtime, &client, workload),
+        Operation::CpLock => cp::lock(runtime, &client, workload),
         Operation::Set => map::set(runtime, &client, workload),
         Operation::PutAll => batch::put_all(runtime, &client, workload),
         Operation::GetAll => batch::get_all(runtime, &client, workload),

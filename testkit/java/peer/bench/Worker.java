@@ -44,6 +44,8 @@ public final class Worker {
         String operation = workload.get("operation").asString();
         return switch (operation) {
             case "get", "nearCacheHit" -> MapWorkloads.get(client, workload);
+            case "cpIncrement" -> CpWorkloads.increment(client, workload);
+            case "cpLock" -> CpWorkloads.lock(client, workload);
             case "set" -> MapWorkloads.set(client, workload);
             case "putAll" -> BatchWorkloads.putAll(client, workload);
             case "getAll" -> BatchWorkloads.getAll(client, workload);
