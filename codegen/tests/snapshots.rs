@@ -49,6 +49,11 @@ fn atomic_long() {
 }
 
 #[test]
+fn atomic_long_methods() {
+    insta::assert_snapshot!(generate(&real("AtomicLong"), "proxy/atomic_long"));
+}
+
+#[test]
 fn map() {
     insta::assert_snapshot!(generate(&real("Map"), "codec/map"));
 }
