@@ -59,6 +59,7 @@ mod guide {
         compact = "docs/compact.md",
         iteration = "docs/iteration.md",
         queries = "docs/queries.md",
+        cp = "docs/cp.md",
         serialization = "docs/serialization.md",
     }
 }
