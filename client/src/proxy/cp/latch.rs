@@ -12,6 +12,7 @@ use crate::cluster::{Call, deadline};
 use crate::error::ErrorKind;
 use crate::protocol::codec::count_down_latch::{CountDown, GetRound, TrySetCount};
 
+#[allow(unused_imports)]
 mod generated {
     use super::{CountDownLatch, Uuid};
 

@@ -8,6 +8,7 @@ use super::Cp;
 use super::object::{CpObject, cp_handle};
 use crate::cluster::Call;
 
+#[allow(unused_imports)]
 mod atomic_long {
     use super::AtomicLong;
 
@@ -18,6 +19,7 @@ mod atomic_long {
     include!(concat!(env!("OUT_DIR"), "/proxy/atomic_long.rs"));
 }
 
+#[allow(unused_imports)]
 mod atomic_ref {
     use super::AtomicReference;
 
@@ -29,6 +31,7 @@ mod atomic_ref {
     include!(concat!(env!("OUT_DIR"), "/proxy/atomic_ref.rs"));
 }
 
+#[allow(unused_imports)]
 mod cp_map {
     use super::CpMap;
 

@@ -16,6 +16,7 @@ use crate::cluster::{Call, Cluster, deadline};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::codec::semaphore::{Acquire, Change, Drain, GetSemaphoreType, Init, Release};
 
+#[allow(unused_imports)]
 mod generated {
     use super::Semaphore;
 
