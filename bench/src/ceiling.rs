@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 
 use crate::worker;
-use crate::workload::{KEYS, Operation, Workload};
+use crate::workload::{Operation, Workload};
 
 const UNFRAGMENTED: u16 = 0xc000;
 const FINAL: u16 = 0x2000;
@@ -28,15 +28,10 @@ pub(crate) fn serve(address: &str, workload: &Workload) -> Result<()> {
     link.socket.write_all(&[b"CP2", &authentication()[..]].concat())?;
     while link.count_replies()? == 0 {}
 
-    let requests: Vec<_> =
-        (0..KEYS).map(|key| map_request(workload, workload.operation, key)).collect();
-    for key in 0..KEYS {
-        link.socket.write_all(&map_request(workload, Operation::Set, key))?;
-        while link.count_replies()? == 0 {}
-    }
+    let requests: Vec<_> = (0..workload.keys).map(|key| map_request(workload, key)).collect();
     let mut requests = requests.iter().cycle();
     let mut batch = Vec::new();
-    worker::serve(|time: Duration| {
+    worker::serve(|time: Duration, _| {
         let (end, mut in_flight, mut done) = (Instant::now() + time, 0, 0);
         while Instant::now() < end {
             batch.clear();
@@ -53,7 +48,7 @@ pub(crate) fn serve(address: &str, workload: &Workload) -> Result<()> {
         while in_flight > 0 {
             in_flight -= link.count_replies()?;
         }
-        Ok(done as u64)
+        Ok(vec![done as u64])
     })
 }
 
@@ -113,13 +108,13 @@ fn authentication() -> Vec<u8> {
     request(0x00_01_00, -1, &fixed, &frames)
 }
 
-fn map_request(workload: &Workload, operation: Operation, key: i64) -> Vec<u8> {
+fn map_request(workload: &Workload, key: i64) -> Vec<u8> {
     let partition =
         mur3::murmurhash3_x86_32(&key.to_be_bytes(), 0x0100_0193).cast_signed().abs() % PARTITIONS;
     let data =
         |type_id: i32, payload: &[u8]| [&[0; 4][..], &type_id.to_be_bytes(), payload].concat();
     let (name, key) = ((0, workload.name.as_bytes()), data(-8, &key.to_be_bytes()));
-    if operation == Operation::Get {
+    if workload.operation == Operation::Get {
         return request(0x01_02_00, partition, &[0; 8], &[name, (0, &key)]);
     }
     let length = workload.value_size as u32;

@@ -1,18 +1,23 @@
-//! Who is measured, and how each is started.
+//! Who is measured, and how each is installed and started.
 
 use std::fmt;
+use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use hazelcast_testkit::Cluster;
+use serde::Serialize;
 use tokio::runtime::Builder;
 
-use crate::workload::{Operation, Workload};
+use crate::workload::{Operation, Stage, Workload};
 use crate::{ceiling, ours};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Contender {
     /// Prebuilt requests on a raw socket, replies only counted
     Ceiling,
@@ -22,32 +27,88 @@ pub(crate) enum Contender {
     RustOneThread,
     /// The official Java client
     Java,
+    /// The official Node client
+    Node,
+    /// The official Python client
+    Python,
 }
 
 impl Contender {
-    pub(crate) fn for_workload(workload: &Workload) -> impl Iterator<Item = Self> {
-        let has_ceiling = matches!(workload.operation, Operation::Get | Operation::Set);
-        Self::value_variants()
-            .iter()
-            .copied()
-            .filter(move |&contender| has_ceiling || contender != Self::Ceiling)
+    pub(crate) fn can_run(self, workload: &Workload) -> bool {
+        use Operation::*;
+        match self {
+            Self::Ceiling => {
+                let is_plain = !workload.compact && !workload.name.starts_with("near-cache");
+                matches!(workload.operation, Get | Set)
+                    && is_plain
+                    && workload.stage == Stage::OneMember
+            }
+            Self::Node | Self::Python => {
+                matches!(
+                    workload.operation,
+                    FirstCall | Get | Set | PutAll | GetAll | Query | Events
+                )
+            }
+            Self::Rust | Self::RustOneThread | Self::Java => true,
+        }
     }
 
     pub(crate) fn warm_up(self) -> Duration {
-        Duration::from_secs(if self == Self::Java { 12 } else { 3 })
+        Duration::from_secs(match self {
+            Self::Java => 12,
+            Self::Node => 3,
+            _ => 1,
+        })
+    }
+
+    pub(crate) fn install(self) -> Result<()> {
+        let commands: &[&[&str]] = match self {
+            Self::Node => {
+                &[&["npm", "install", "--no-audit", "--no-fund", "--no-package-lock", "--silent"]]
+            }
+            Self::Python => &[
+                &["python3", "-m", "venv", ".venv"],
+                &[
+                    ".venv/bin/pip",
+                    "install",
+                    "--quiet",
+                    "--disable-pip-version-check",
+                    "-r",
+                    "requirements.txt",
+                ],
+            ],
+            _ => &[],
+        };
+        for words in commands {
+            let program = if words[0].contains('/') {
+                Path::new(PEERS).join(words[0])
+            } else {
+                words[0].into()
+            };
+            let status = Command::new(program).args(&words[1..]).current_dir(PEERS).status();
+            let advice = || {
+                format!("the {self} contender needs {}: install it, or pass --contenders", words[0])
+            };
+            ensure!(status.with_context(advice)?.success(), "`{}` failed", words.join(" "));
+        }
+        Ok(())
     }
 
     pub(crate) fn command(self, cluster: &Cluster, workload: &Workload) -> Result<Command> {
-        let mut command = if self == Self::Java {
+        let with = |program: &Path, arguments: &[&str]| {
+            let mut command = Command::new(program);
+            command.args(arguments).current_dir(PEERS);
+            command
+        };
+        let mut command = match self {
             // With the default of one, on two cores, Java starts a thread for each callback.
-            cluster.java_main(
+            Self::Java => cluster.java_main(
                 "peer.bench.Worker",
                 &["-Djava.util.concurrent.ForkJoinPool.common.parallelism=2"],
-            )
-        } else {
-            let mut command = Command::new(std::env::current_exe()?);
-            command.args(["worker", &self.to_string()]);
-            command
+            ),
+            Self::Node => with(Path::new("node"), &["worker.js"]),
+            Self::Python => with(&Path::new(PEERS).join(".venv/bin/python"), &["worker.py"]),
+            _ => with(&std::env::current_exe()?, &["worker", &self.to_string()]),
         };
         command.args([cluster.address(), &serde_json::to_string(workload)?]);
         Ok(command)
@@ -55,16 +116,13 @@ impl Contender {
 
     /// The body of a worker process.
     pub(crate) fn serve(self, address: &str, workload: &Workload) -> Result<()> {
-        match self {
-            Self::Ceiling => ceiling::serve(address, workload),
-            Self::Rust => {
-                ours::serve(&Builder::new_multi_thread().enable_all().build()?, address, workload)
-            }
-            Self::RustOneThread => {
-                ours::serve(&Builder::new_current_thread().enable_all().build()?, address, workload)
-            }
-            Self::Java => bail!("{self} has a worker of its own"),
-        }
+        let mut runtime = match self {
+            Self::Ceiling => return ceiling::serve(address, workload),
+            Self::Rust => Builder::new_multi_thread(),
+            Self::RustOneThread => Builder::new_current_thread(),
+            _ => bail!("{self} has a worker of its own"),
+        };
+        ours::serve(&runtime.enable_all().build()?, address, workload)
     }
 }
 

@@ -1,21 +1,24 @@
-//! Starts a member, and runs each workload with each contender in interleaved rounds.
+//! Starts members, and runs each workload with each contender in interleaved rounds.
 
 mod ceiling;
+mod chart;
 mod contender;
+mod measure;
 mod ours;
 mod report;
+mod stage;
 mod worker;
 mod workload;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::{Parser, Subcommand};
-use hazelcast_testkit::Cluster;
 
 use contender::Contender;
-use report::Measured;
-use worker::Worker;
+use measure::Plan;
+use stage::Running;
 use workload::Workload;
 
 /// Measures this client against the official ones and a raw socket. Build it with --release.
@@ -28,11 +31,14 @@ struct Arguments {
     #[arg(long, value_delimiter = ',')]
     contenders: Vec<Contender>,
     /// How many times each contender is measured
-    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// The length of a round, in milliseconds
-    #[arg(long, default_value_t = 1500)]
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
     round_millis: u64,
+    /// The folder for results.json and chart.svg
+    #[arg(long, default_value = "target/bench")]
+    out: PathBuf,
     #[command(subcommand)]
     inner: Option<Inner>,
 }
@@ -44,55 +50,37 @@ enum Inner {
 }
 
 fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    if let Some(Inner::Worker { contender, address, workload }) = &arguments.inner {
-        return contender.serve(address, &serde_json::from_str(workload)?);
+    let Arguments { workloads: names, contenders, rounds, round_millis, out, inner } =
+        Arguments::parse();
+    if let Some(Inner::Worker { contender, address, workload }) = inner {
+        return contender.serve(&address, &serde_json::from_str(&workload)?);
     }
     let mut workloads = Workload::all();
     let known: Vec<_> = workloads.iter().map(|workload| workload.name.clone()).collect();
-    for name in &arguments.workloads {
+    for name in &names {
         ensure!(
             known.contains(name),
             "there is no workload {name}; there are {}",
             known.join(", ")
         );
     }
-    workloads.retain(|workload| {
-        arguments.workloads.is_empty() || arguments.workloads.contains(&workload.name)
-    });
+    workloads.retain(|workload| names.is_empty() || names.contains(&workload.name));
+    let plan = Plan::new(contenders, rounds, Duration::from_millis(round_millis))?;
 
-    for alike in workloads.chunk_by(|one, next| one.needs_cp() == next.needs_cp()) {
-        eprintln!("starting a cluster");
-        let builder = Cluster::builder().full_jit();
-        let cluster = if alike[0].needs_cp() { builder.cp() } else { builder }.start()?;
+    std::fs::create_dir_all(&out)?;
+    let mut results = Vec::new();
+    for alike in workloads.chunk_by(|one, next| one.stage == next.stage) {
+        let stage = Running::start(alike[0].stage)?;
         for workload in alike {
-            report::print(workload, &measure(&cluster, workload, &arguments)?);
+            eprintln!("{} ({} of {})", workload.name, results.len() + 1, workloads.len());
+            let result = stage.with_data(workload, || plan.measure(&stage.cluster, workload))?;
+            println!("{result}");
+            results.push(result);
+            // After each workload, so that a run that is cut short keeps what it has.
+            std::fs::write(out.join("results.json"), serde_json::to_string_pretty(&results)?)?;
+            std::fs::write(out.join("chart.svg"), chart::draw(&results)?)?;
         }
     }
+    eprintln!("wrote results.json and chart.svg to {}", out.display());
     Ok(())
-}
-
-fn measure(cluster: &Cluster, workload: &Workload, arguments: &Arguments) -> Result<Vec<Measured>> {
-    let chosen = |contender: &Contender| {
-        arguments.contenders.is_empty() || arguments.contenders.contains(contender)
-    };
-    let mut field = Vec::new();
-    for contender in Contender::for_workload(workload).filter(chosen) {
-        eprintln!("{}: warming up {contender}", workload.name);
-        let mut worker = Worker::start(contender.command(cluster, workload)?).context(contender)?;
-        worker.run(contender.warm_up()).context(contender)?;
-        field.push((worker, Measured { contender, rounds: Vec::new(), peak_rss: None }));
-    }
-    for round in 1..=arguments.rounds {
-        eprintln!("{}: round {round} of {}", workload.name, arguments.rounds);
-        for (worker, measured) in &mut field {
-            measured.rounds.push(
-                worker
-                    .run(Duration::from_millis(arguments.round_millis))
-                    .context(measured.contender)?,
-            );
-            measured.peak_rss = worker.peak_rss();
-        }
-    }
-    Ok(field.into_iter().map(|(_, measured)| measured).collect())
 }

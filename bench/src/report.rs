@@ -1,53 +1,117 @@
-//! The table of one workload's results.
+//! The results of one workload, and their table.
+
+use std::fmt;
+
+use serde::Serialize;
 
 use crate::contender::Contender;
-use crate::worker::Round;
 use crate::workload::Workload;
 
+#[derive(Serialize)]
+pub(crate) struct Results {
+    pub(crate) workload: Workload,
+    pub(crate) field: Vec<Measured>,
+}
+
+/// Each list has one item per round.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Measured {
     pub(crate) contender: Contender,
-    pub(crate) rounds: Vec<Round>,
-    pub(crate) peak_rss: Option<f64>,
+    pub(crate) per_second: Vec<f64>,
+    pub(crate) cpu_micros: Vec<f64>,
+    pub(crate) peak_rss_mb: Option<f64>,
+    pub(crate) offered_per_second: Option<f64>,
+    /// p50, p99 and p99.9.
+    pub(crate) latency_micros: Vec<[f64; 3]>,
+    pub(crate) first_call_millis: Vec<f64>,
 }
 
 impl Measured {
-    fn rates(&self) -> impl Iterator<Item = f64> {
-        self.rounds.iter().map(|round| round.per_second)
+    pub(crate) fn new(contender: Contender) -> Self {
+        Self {
+            contender,
+            per_second: Vec::new(),
+            cpu_micros: Vec::new(),
+            peak_rss_mb: None,
+            offered_per_second: None,
+            latency_micros: Vec::new(),
+            first_call_millis: Vec::new(),
+        }
     }
 }
 
-pub(crate) fn print(workload: &Workload, field: &[Measured]) {
-    println!(
-        "\n| {} | ops/s | range | of ceiling | of Java | CPU µs/op | peak RSS MB |",
-        workload.name
-    );
-    println!("| --- | --- | --- | --- | --- | --- | --- |");
-    for measured in field {
+impl Results {
+    fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 11] {
         // Round by round, as the machine's speed drifts.
         let share_of = |contender| {
-            let other = field.iter().find(|other| other.contender == contender)?;
-            median(measured.rates().zip(other.rates()).map(|(rate, other)| rate / other))
+            let other = self.field.iter().find(|other| other.contender == contender)?;
+            let shares =
+                measured.per_second.iter().zip(&other.per_second).map(|(rate, other)| rate / other);
+            median(&shares.collect::<Vec<_>>()).map(figure)
         };
-        println!(
-            "| {} | {} | {} to {} | {} | {} | {} | {} |",
-            measured.contender,
-            cell(median(measured.rates()), 0),
-            cell(measured.rates().reduce(f64::min), 0),
-            cell(measured.rates().reduce(f64::max), 0),
-            cell(share_of(Contender::Ceiling), 2),
-            cell(share_of(Contender::Java), 2),
-            cell(median(measured.rounds.iter().filter_map(|round| round.cpu_micros)), 2),
-            cell(measured.peak_rss, 1),
-        );
+        let latency = |at: usize| {
+            median(&measured.latency_micros.iter().map(|round| round[at]).collect::<Vec<_>>())
+        };
+        [
+            ("", Some(measured.contender.to_string())),
+            ("ops/s", with_spread(&measured.per_second)),
+            ("of ceiling", share_of(Contender::Ceiling)),
+            ("of Java", share_of(Contender::Java)),
+            ("CPU µs/op", median(&measured.cpu_micros).map(figure)),
+            ("first call ms", with_spread(&measured.first_call_millis)),
+            ("peak RSS MB", measured.peak_rss_mb.map(figure)),
+            ("offered ops/s", measured.offered_per_second.map(figure)),
+            ("p50 µs", latency(0).map(figure)),
+            ("p99 µs", latency(1).map(figure)),
+            ("p99.9 µs", latency(2).map(figure)),
+        ]
     }
 }
 
-fn cell(value: Option<f64>, decimals: usize) -> String {
-    value.map_or_else(String::new, |value| format!("{value:.decimals$}"))
+/// A Markdown table, without the columns that nobody has a figure for.
+impl fmt::Display for Results {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rows: Vec<_> = self.field.iter().map(|measured| self.cells(measured)).collect();
+        let Some(first) = rows.first() else { return Ok(()) };
+        let columns: Vec<_> =
+            (0..first.len()).filter(|&at| rows.iter().any(|row| row[at].1.is_some())).collect();
+        let mut line = |cell: &dyn Fn(usize) -> String| {
+            writeln!(
+                f,
+                "| {} |",
+                columns.iter().map(|&at| cell(at)).collect::<Vec<_>>().join(" | ")
+            )
+        };
+        line(&|at| if at == 0 { self.workload.name.clone() } else { first[at].0.to_owned() })?;
+        line(&|_| "---".to_owned())?;
+        rows.iter().try_for_each(|row| line(&|at| row[at].1.clone().unwrap_or_default()))
+    }
 }
 
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<_> = values.collect();
+fn with_spread(values: &[f64]) -> Option<String> {
+    let bound = |pick| values.iter().copied().reduce(pick).map(figure);
+    Some(format!(
+        "{} ({} to {})",
+        figure(median(values)?),
+        bound(f64::min as fn(f64, f64) -> f64)?,
+        bound(f64::max)?
+    ))
+}
+
+/// Three significant digits, which is more than the noise leaves.
+pub(crate) fn figure(value: f64) -> String {
+    let (value, suffix) = match value {
+        1e6.. => (value / 1e6, "M"),
+        1e4.. => (value / 1e3, "k"),
+        _ => (value, ""),
+    };
+    let decimals = [100.0, 10.0, 0.1].iter().filter(|&&limit| value < limit).count();
+    format!("{value:.decimals$}{suffix}")
+}
+
+pub(crate) fn median(values: &[f64]) -> Option<f64> {
+    let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     Some(f64::midpoint(*values.get(values.len() / 2)?, values[(values.len() - 1) / 2]))
 }

@@ -1,7 +1,11 @@
 //! A contender as a process of its own, so that its CPU time and memory are its alone.
 //!
-//! It prints `ready` once set up. For each line of input, a number of milliseconds, it works that
-//! long and prints how many operations it did. It ends with its input.
+//! It prints `ready` once set up, and then answers each line of input with one of output:
+//!
+//! | Input | It | Output |
+//! | --- | --- | --- |
+//! | `MILLIS` | Works that long, as fast as it can | How many calls it made |
+//! | `MILLIS RATE` | Makes that many calls a second | The latency of each, in microseconds |
 
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
@@ -10,10 +14,15 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 
 /// The worker's side.
-pub(crate) fn serve(mut work: impl FnMut(Duration) -> Result<u64>) -> Result<()> {
+pub(crate) fn serve(mut work: impl FnMut(Duration, Option<f64>) -> Result<Vec<u64>>) -> Result<()> {
     println!("ready");
     for line in std::io::stdin().lines() {
-        println!("{}", work(Duration::from_millis(line?.parse()?))?);
+        let line = line?;
+        let (millis, rate) =
+            line.split_once(' ').map_or((&*line, None), |(millis, rate)| (millis, Some(rate)));
+        let numbers =
+            work(Duration::from_millis(millis.parse()?), rate.map(str::parse).transpose()?)?;
+        println!("{}", numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(" "));
     }
     Ok(())
 }
@@ -48,6 +57,12 @@ impl Worker {
         let per_second = operations / started.elapsed().as_secs_f64();
         let cpu = self.cpu_time().zip(cpu_before).map(|(after, before)| after - before);
         Ok(Round { per_second, cpu_micros: cpu.map(|cpu| cpu.as_secs_f64() * 1e6 / operations) })
+    }
+
+    /// The latencies at a fixed rate, of which there is at least one.
+    pub(crate) fn pace(&mut self, time: Duration, rate: f64) -> Result<Vec<f64>> {
+        writeln!(self.input, "{} {rate:.0}", time.as_millis())?;
+        Ok(self.line()?.split(' ').map(str::parse).collect::<Result<_, _>>()?)
     }
 
     /// In megabytes. This and the CPU time come from /proc, so other systems report neither.

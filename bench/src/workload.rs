@@ -2,78 +2,112 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Maps hold the keys from 0 up to this.
-pub(crate) const KEYS: i64 = 10_000;
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Workload {
+    /// Also the name of its structure. A map named `near-cache-*` has a Near Cache.
     pub(crate) name: String,
     pub(crate) operation: Operation,
+    pub(crate) stage: Stage,
     pub(crate) in_flight: usize,
+    /// Values are strings this long, unless they are `compact` records of ten fields.
     pub(crate) value_size: usize,
+    pub(crate) compact: bool,
+    /// The map holds the keys from 0 up to this.
+    pub(crate) keys: i64,
     /// The entries of one call, each of which counts as an operation.
     pub(crate) batch: i64,
+    /// Whether latency is measured too.
+    pub(crate) paced: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) enum Operation {
+    /// A new process connects, and gets one value.
+    FirstCall,
     Get,
     Set,
     PutAll,
     GetAll,
-    NearCacheHit,
     Query,
     Stream,
-    CpIncrement,
-    CpLock,
+    /// A batch is put, and its events arrive with their values.
+    Events,
     CompactEncode,
     CompactDecode,
+    CpIncrement,
+    CpLock,
+}
+
+/// The cluster that a workload runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum Stage {
+    OneMember,
+    ThreeMembers,
+    Raft,
 }
 
 impl Workload {
+    /// Those of one stage stand together, so that each cluster starts once.
     pub(crate) fn all() -> Vec<Self> {
-        let mut all = Vec::new();
-        for (operation, label) in [(Operation::Get, "get"), (Operation::Set, "set")] {
-            for in_flight in [1, 256] {
-                all.push(Self {
-                    name: format!("{label}-{in_flight}"),
-                    operation,
-                    in_flight,
-                    value_size: 100,
-                    batch: 1,
-                });
-            }
-        }
-        for (operation, name, batch) in [
-            (Operation::Query, "query-1k", 1_000),
-            (Operation::Stream, "stream-1m", 1_000_000),
-            (Operation::PutAll, "put-all", 100_000),
-            (Operation::GetAll, "get-all", 100_000),
-            (Operation::NearCacheHit, "near-cache-hit", 1),
-        ] {
-            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 100, batch });
-        }
-        for (operation, name) in [
-            (Operation::CompactEncode, "compact-encode"),
-            (Operation::CompactDecode, "compact-decode"),
-        ] {
-            all.push(Self { name: name.into(), operation, in_flight: 1, value_size: 0, batch: 1 });
-        }
-        for (operation, label, most) in
-            [(Operation::CpIncrement, "cp-increment", 64), (Operation::CpLock, "cp-lock", 16)]
-        {
-            for in_flight in [1, most] {
-                let name = format!("{label}-{in_flight}");
-                all.push(Self { name, operation, in_flight, value_size: 0, batch: 1 });
-            }
-        }
-        all
-    }
+        use Operation::*;
 
-    pub(crate) fn needs_cp(&self) -> bool {
-        matches!(self.operation, Operation::CpIncrement | Operation::CpLock)
+        let new = |name: &str, operation, in_flight| Self {
+            name: name.to_owned(),
+            operation,
+            stage: Stage::OneMember,
+            in_flight,
+            value_size: 100,
+            compact: false,
+            keys: 10_000,
+            batch: 1,
+            paced: false,
+        };
+        let both = |suffix: &str, base: Self| {
+            [("get", Get), ("set", Set)].map(|(verb, operation)| Self {
+                name: format!("{verb}-{suffix}"),
+                operation,
+                ..base.clone()
+            })
+        };
+        let small = |in_flight| new("", Get, in_flight);
+        let mut all = [
+            both("256", Self { paced: true, ..small(256) }),
+            both("1", small(1)),
+            both("64", small(64)),
+            both("2560", small(2560)),
+            both("10kb", Self { value_size: 10_000, keys: 1_000, ..small(64) }),
+            both("1mb", Self { value_size: 1_000_000, keys: 80, ..small(4) }),
+            both("10mb", Self { value_size: 10_000_000, keys: 8, ..small(4) }),
+            both("compact", Self { compact: true, ..small(256) }),
+        ]
+        .concat();
+        all.extend([
+            new("first-call", FirstCall, 1),
+            new("near-cache-hit", Get, 1),
+            Self { keys: 100_000, batch: 100_000, ..new("put-all", PutAll, 1) },
+            Self { keys: 100_000, batch: 100_000, ..new("get-all", GetAll, 1) },
+            Self { compact: true, batch: 1_000, ..new("query", Query, 1) },
+            Self { batch: 10_000, ..new("events", Events, 1) },
+            Self { keys: 1_000_000, batch: 1_000_000, ..new("stream", Stream, 1) },
+            Self { keys: 0, batch: 1_000, ..new("compact-encode", CompactEncode, 1) },
+            Self { keys: 0, batch: 1_000, ..new("compact-decode", CompactDecode, 1) },
+        ]);
+        all.extend(both("256-three", Self { stage: Stage::ThreeMembers, ..small(256) }));
+        let cp = |name, operation, in_flight| Self {
+            stage: Stage::Raft,
+            keys: 0,
+            ..new(name, operation, in_flight)
+        };
+        all.extend([
+            cp("cp-increment-1", CpIncrement, 1),
+            cp("cp-increment-64", CpIncrement, 64),
+            cp("cp-lock-1", CpLock, 1),
+            cp("cp-lock-16", CpLock, 16),
+        ]);
+        all
     }
 
     pub(crate) fn value(&self) -> String {

@@ -8,13 +8,11 @@ use hazelcast::Compact;
 use hazelcast::serialization::Serializer;
 
 use crate::worker;
+use crate::workload::Workload;
 
-/// So many steps share one look at the clock.
-const BATCH: u64 = 1_000;
-
-#[derive(Compact)]
+#[derive(Clone, Compact)]
 #[compact(type_name = "employee", rename_all = "camelCase")]
-pub(super) struct Employee {
+pub(crate) struct Employee {
     id: i64,
     name: String,
     email: String,
@@ -27,7 +25,7 @@ pub(super) struct Employee {
     desk_id: Option<i64>,
 }
 
-pub(super) fn ada(id: i64) -> Employee {
+pub(crate) fn ada(id: i64) -> Employee {
     let (name, email) = ("Ada Lovelace".into(), "ada@example.com".into());
     let (age, level, hired, desk_id) = (36, 4, 1_700_000_000, Some(12));
     Employee {
@@ -45,26 +43,27 @@ pub(super) fn ada(id: i64) -> Employee {
 }
 
 /// Makes a new `Data` each time, as Java's `toData` does.
-pub(super) fn encode() -> Result<()> {
+pub(super) fn encode(workload: &Workload) -> Result<()> {
     let (serializer, ada) = (Serializer::default(), ada(7));
-    batched(|| serializer.serialize(black_box(&ada)))
+    batched(workload, || serializer.serialize(black_box(&ada)))
 }
 
-pub(super) fn decode() -> Result<()> {
+pub(super) fn decode(workload: &Workload) -> Result<()> {
     let serializer = Serializer::default();
     let data = serializer.serialize(&ada(7))?;
-    batched(|| serializer.deserialize::<Employee>(black_box(&data)))
+    batched(workload, || serializer.deserialize::<Employee>(black_box(&data)))
 }
 
-fn batched<T>(step: impl Fn() -> hazelcast::Result<T>) -> Result<()> {
-    worker::serve(|time| {
+/// The steps of a batch share one look at the clock.
+fn batched<T>(workload: &Workload, step: impl Fn() -> hazelcast::Result<T>) -> Result<()> {
+    worker::serve(|time, _| {
         let (started, mut done) = (Instant::now(), 0);
         while started.elapsed() < time {
-            for _ in 0..BATCH {
+            for _ in 0..workload.batch {
                 black_box(&step()).as_ref().map_err(Clone::clone)?;
             }
-            done += BATCH;
+            done += 1;
         }
-        Ok(done)
+        Ok(vec![done])
     })
 }

@@ -1,43 +1,108 @@
 package peer.bench;
 
+import com.hazelcast.client.impl.proxy.ClientMapProxy;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.JsonObject;
 import com.hazelcast.map.IMap;
+import com.hazelcast.map.listener.EntryUpdatedListener;
+import com.hazelcast.query.Predicates;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import peer.formats.Employee;
 
-/** The workloads on single entries of a map. A lone call is blocking, which is Java's faster way. */
+/**
+ * The workloads on a map, which the harness has filled. A lone call is blocking, which is Java's faster way.
+ * Java's collections deserialize lazily, so each step goes through its result.
+ */
 final class MapWorkloads {
-    static final long KEYS = 10_000;
+    private static final int FETCH_SIZE = 256;
 
-    private MapWorkloads() {
+    private final IMap<Long, Object> map;
+    private final Object value;
+    private final long keys;
+    private final int batch;
+    private final int inFlight;
+
+    MapWorkloads(HazelcastInstance client, JsonObject workload) {
+        map = client.getMap(workload.get("name").asString());
+        value = workload.get("compact").asBoolean() ? Employee.ADA : "v".repeat(workload.get("valueSize").asInt());
+        keys = workload.get("keys").asLong();
+        batch = workload.get("batch").asInt();
+        inFlight = workload.get("inFlight").asInt();
     }
 
-    static Rounds get(HazelcastInstance client, JsonObject workload) {
-        IMap<Long, String> map = filled(client, workload);
-        int inFlight = workload.get("inFlight").asInt();
+    Rounds get() {
+        map.get(0L);
         return inFlight == 1
-                ? Rounds.blocking(number -> map.get(number % KEYS))
-                : Rounds.async(inFlight, number -> map.getAsync(number % KEYS));
+                ? Rounds.blocking(number -> Objects.requireNonNull(map.get(number % keys)))
+                : Rounds.async(inFlight, number -> map.getAsync(number % keys));
     }
 
-    static Rounds set(HazelcastInstance client, JsonObject workload) {
-        IMap<Long, String> map = filled(client, workload);
-        String value = value(workload);
-        int inFlight = workload.get("inFlight").asInt();
+    Rounds set() {
         return inFlight == 1
-                ? Rounds.blocking(number -> map.set(number % KEYS, value))
-                : Rounds.async(inFlight, number -> map.setAsync(number % KEYS, value));
+                ? Rounds.blocking(number -> map.set(number % keys, value))
+                : Rounds.async(inFlight, number -> map.setAsync(number % keys, value));
     }
 
-    static String value(JsonObject workload) {
-        return "v".repeat(workload.get("valueSize").asInt());
+    Rounds putAll() {
+        Map<Long, Object> entries = entries();
+        return Rounds.blocking(number -> map.putAll(entries));
     }
 
-    static IMap<Long, String> filled(HazelcastInstance client, JsonObject workload) {
-        IMap<Long, String> map = client.getMap(workload.get("name").asString());
-        String value = value(workload);
-        for (long key = 0; key < KEYS; key++) {
-            map.set(key, value);
+    Rounds getAll() {
+        Map<Long, Object> entries = entries();
+        return Rounds.blocking(number -> expectBatch(map.getAll(entries.keySet()).values()));
+    }
+
+    Rounds query() {
+        return Rounds.blocking(number -> {
+            long first = number * batch % keys;
+            expectBatch(map.values(Predicates.between("id", first, first + batch - 1)));
+        });
+    }
+
+    /** IMap's own iterator fetches only keys, and then gets each value. This one is Java's fastest. */
+    Rounds stream() {
+        return Rounds.blocking(number -> expectBatch(((ClientMapProxy<Long, Object>) map).iterable(FETCH_SIZE, true)));
+    }
+
+    Rounds events() {
+        Map<Long, Object> entries = entries();
+        Semaphore heard = new Semaphore(0);
+        EntryUpdatedListener<Long, Object> listener = event -> {
+            Objects.requireNonNull(event.getKey());
+            Objects.requireNonNull(event.getValue());
+            Objects.requireNonNull(event.getOldValue());
+            heard.release();
+        };
+        map.addEntryListener(listener, true);
+        return Rounds.blocking(number -> {
+            map.putAll(entries);
+            heard.acquireUninterruptibly(batch);
+        });
+    }
+
+    private Map<Long, Object> entries() {
+        Map<Long, Object> entries = new HashMap<>();
+        for (long key = 0; key < batch; key++) {
+            entries.put(key, value);
         }
-        return map;
+        return entries;
+    }
+
+    private void expectBatch(Iterable<?> found) {
+        long count = 0;
+        for (Object item : found) {
+            if (item instanceof Map.Entry<?, ?> entry) {
+                Objects.requireNonNull(entry.getKey());
+                Objects.requireNonNull(entry.getValue());
+            }
+            count++;
+        }
+        if (count != batch) {
+            throw new IllegalStateException("expected " + batch + " entries, found " + count);
+        }
     }
 }

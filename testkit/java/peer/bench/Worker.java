@@ -10,7 +10,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import peer.Peer;
 import peer.formats.Employee;
 
@@ -25,7 +28,7 @@ public final class Worker {
         config.getSerializationConfig().getCompactSerializationConfig().addSerializer(new Employee.Serializer());
         NearCacheConfig nearCache = new NearCacheConfig("near-cache-*");
         // At its default size, which is the number of keys, the cache would evict.
-        nearCache.getEvictionConfig().setSize((int) MapWorkloads.KEYS * 2);
+        nearCache.getEvictionConfig().setSize(workload.get("keys").asInt() * 2 + 1);
         config.addNearCacheConfig(nearCache);
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
         try {
@@ -33,7 +36,11 @@ public final class Worker {
             System.out.println("ready");
             BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
             for (String line = input.readLine(); line != null; line = input.readLine()) {
-                System.out.println(rounds.run(Long.parseLong(line)));
+                long[] numbers = Arrays.stream(line.split(" ")).mapToLong(Long::parseLong).toArray();
+                LongStream result = numbers.length == 1
+                        ? LongStream.of(rounds.run(numbers[0]))
+                        : LongStream.of(rounds.paced(numbers[0], numbers[1]));
+                System.out.println(result.mapToObj(Long::toString).collect(Collectors.joining(" ")));
             }
         } finally {
             client.shutdown();
@@ -43,16 +50,17 @@ public final class Worker {
     private static Rounds prepare(HazelcastInstance client, JsonObject workload) {
         String operation = workload.get("operation").asString();
         return switch (operation) {
-            case "get", "nearCacheHit" -> MapWorkloads.get(client, workload);
+            case "get", "firstCall" -> new MapWorkloads(client, workload).get();
+            case "set" -> new MapWorkloads(client, workload).set();
+            case "putAll" -> new MapWorkloads(client, workload).putAll();
+            case "getAll" -> new MapWorkloads(client, workload).getAll();
+            case "query" -> new MapWorkloads(client, workload).query();
+            case "stream" -> new MapWorkloads(client, workload).stream();
+            case "events" -> new MapWorkloads(client, workload).events();
+            case "compactEncode" -> CompactWorkloads.encode(client, workload.get("batch").asInt());
+            case "compactDecode" -> CompactWorkloads.decode(client, workload.get("batch").asInt());
             case "cpIncrement" -> CpWorkloads.increment(client, workload);
             case "cpLock" -> CpWorkloads.lock(client, workload);
-            case "set" -> MapWorkloads.set(client, workload);
-            case "putAll" -> BatchWorkloads.putAll(client, workload);
-            case "getAll" -> BatchWorkloads.getAll(client, workload);
-            case "query" -> QueryWorkloads.query(client, workload);
-            case "stream" -> QueryWorkloads.stream(client, workload);
-            case "compactEncode" -> CompactWorkloads.encode(client);
-            case "compactDecode" -> CompactWorkloads.decode(client);
             default -> throw new IllegalArgumentException("there is no operation " + operation);
         };
     }

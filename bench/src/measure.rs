@@ -1,0 +1,97 @@
+//! The rounds of one workload. Contenders take turns, so that all meet the same noise.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+use hazelcast_testkit::Cluster;
+
+use crate::contender::Contender;
+use crate::report::{Measured, Results, median};
+use crate::worker::Worker;
+use crate::workload::{Operation, Workload};
+
+pub(crate) struct Plan {
+    contenders: Vec<Contender>,
+    rounds: u32,
+    round: Duration,
+}
+
+impl Plan {
+    /// No contenders means all. Installs those that need it.
+    pub(crate) fn new(contenders: Vec<Contender>, rounds: u32, round: Duration) -> Result<Self> {
+        let contenders =
+            if contenders.is_empty() { Contender::value_variants().to_vec() } else { contenders };
+        contenders.iter().try_for_each(|contender| contender.install())?;
+        Ok(Self { contenders, rounds, round })
+    }
+
+    pub(crate) fn measure(&self, cluster: &Cluster, workload: &Workload) -> Result<Results> {
+        let contenders = self.contenders.iter().filter(|contender| contender.can_run(workload));
+        let mut field: Vec<_> = contenders.map(|&contender| Measured::new(contender)).collect();
+        let start = |contender: Contender| {
+            Worker::start(contender.command(cluster, workload)?).context(contender)
+        };
+
+        if workload.operation == Operation::FirstCall {
+            // The first turn only warms the member and the file cache.
+            for round in 0..=self.rounds {
+                for measured in &mut field {
+                    let started = Instant::now();
+                    let worker = start(measured.contender)?;
+                    measured
+                        .first_call_millis
+                        .extend((round > 0).then(|| started.elapsed().as_secs_f64() * 1e3));
+                    measured.peak_rss_mb = worker.peak_rss();
+                }
+            }
+            return Ok(Results { workload: workload.clone(), field });
+        }
+
+        let mut workers = Vec::new();
+        for Measured { contender, .. } in &field {
+            eprintln!("  warming up {contender}");
+            let mut worker = start(*contender)?;
+            worker.run(contender.warm_up()).context(*contender)?;
+            workers.push(worker);
+        }
+        for round in 1..=self.rounds {
+            eprintln!("  round {round} of {}", self.rounds);
+            for (worker, measured) in workers.iter_mut().zip(&mut field) {
+                let round = worker.run(self.round).context(measured.contender)?;
+                measured.per_second.push(round.per_second * workload.batch as f64);
+                measured.cpu_micros.extend(round.cpu_micros.map(|cpu| cpu / workload.batch as f64));
+                measured.peak_rss_mb = worker.peak_rss();
+            }
+        }
+        if workload.paced {
+            self.pace(&mut workers, &mut field)?;
+        }
+        Ok(Results { workload: workload.clone(), field })
+    }
+
+    /// Offers half of Java's peak rate, or half of its own to a contender that is slower.
+    fn pace(&self, workers: &mut [Worker], field: &mut [Measured]) -> Result<()> {
+        let peak = |measured: &Measured| median(&measured.per_second).unwrap_or(f64::MAX);
+        let java = field
+            .iter()
+            .find(|measured| measured.contender == Contender::Java)
+            .map_or(f64::MAX, peak);
+        for round in 0..=self.rounds {
+            eprintln!("  latency round {round} of {}", self.rounds);
+            for (worker, measured) in workers.iter_mut().zip(&mut *field) {
+                if measured.contender != Contender::Ceiling {
+                    let rate = *measured.offered_per_second.insert(peak(measured).min(java) / 2.0);
+                    let mut latencies =
+                        worker.pace(self.round, rate).context(measured.contender)?;
+                    latencies.sort_by(f64::total_cmp);
+                    let at =
+                        |share: f64| latencies[((latencies.len() - 1) as f64 * share) as usize];
+                    // Round 0 warms the pacing code up.
+                    measured.latency_micros.extend((round > 0).then(|| [0.5, 0.99, 0.999].map(at)));
+                }
+            }
+        }
+        Ok(())
+    }
+}
