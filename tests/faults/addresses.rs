@@ -3,7 +3,7 @@
 use hazelcast_testkit::{Cluster, Proxy, json};
 use tokio::net::{TcpListener, TcpStream};
 
-use super::{assert_each_event_comes_once, faulty};
+use super::{AUTHENTICATE, assert_each_event_comes_once, faulty, own_keys};
 use crate::support::*;
 
 #[tokio::test]
@@ -79,4 +79,30 @@ async fn ipv6_and_host_names_work() {
             .unwrap();
         assert_eq!(map.put(&1, &1).await.unwrap(), None);
     }
+}
+
+#[tokio::test]
+async fn events_of_a_member_that_goes_out_of_reach_come_through_another() {
+    let cluster = faulty().await;
+    let map = connect(&cluster).await.map::<i32, i32>(&unique("vanishing")).await.unwrap();
+    let mut events = map.subscribe().with_values().await.unwrap();
+    cluster.proxy().member(1).refuse();
+    cluster.proxy().member(1).cut_all();
+    assert_each_event_comes_once(&map, &mut events).await;
+}
+
+#[tokio::test]
+async fn a_subscription_waits_until_it_covers_a_silent_member() {
+    let cluster = faulty().await;
+    let key = own_keys(&cluster)[1];
+    let _silence = cluster.proxy().member(1).replies().of_type(AUTHENTICATE).discard();
+    let client = builder(cluster.address())
+        .attempt_timeout(std::time::Duration::from_secs(2))
+        .connect()
+        .await
+        .unwrap();
+    let map = client.map::<i32, i32>(&unique("silent")).await.unwrap();
+    let mut events = map.subscribe().await.unwrap();
+    map.set(&key, &1).await.unwrap();
+    assert_eq!(next(&mut events).await.key(), Some(&key));
 }

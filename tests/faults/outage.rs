@@ -83,3 +83,21 @@ async fn a_lazy_client_starts_before_its_cluster() {
     assert_eq!(lifecycle.next().await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
     assert!(lifecycle.next().await.is_none());
 }
+
+#[tokio::test]
+async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
+    let (proxy, builder) = isolated();
+    let builder = builder.reconnect(Reconnect::FailFast).call_timeout(Duration::from_secs(2));
+    let client = builder.connect().await.unwrap();
+    let map = client.map::<i32, i32>(&unique("offline")).timeout(PATIENCE).await.unwrap();
+    let guard = map.lock(&1).timeout(PATIENCE).await.unwrap();
+    proxy.refuse();
+    proxy.cut_all();
+    eventually("it is offline", async || !client.is_connected()).await;
+
+    drop(guard);
+    tokio::task::yield_now().await;
+    proxy.accept().unwrap();
+    eventually("it unlocked", async || proxy.requests().of_type(0x01_13_00).count() > 0).await;
+    eventually("it is free", async || matches!(map.is_locked(&1).await, Ok(false))).await;
+}

@@ -105,3 +105,14 @@ async fn calls_past_the_bound_wait_and_a_dropped_one_is_never_sent() {
     assert!(!map.contains_key(&3).await.unwrap());
     assert_eq!(map.size().await.unwrap(), 3);
 }
+
+#[tokio::test]
+async fn a_write_whose_result_needs_a_schema_that_never_comes_is_not_called_harmless() {
+    let (proxy, map) = map_with(|builder| builder.call_timeout(SHORT)).await;
+    ONE.call(0, "Maps.putRecord", hazelcast_testkit::json!([map.name(), 1, unique("Unheard")]))
+        .unwrap();
+    let _lost = proxy.replies().of_type(0x00_14_00).discard();
+    let map = map.cast::<i32, hazelcast::Value>();
+    assert_eq!(map.remove(&1).await.unwrap_err().kind(), ErrorKind::OutcomeUnknown);
+    assert_eq!(map.size().await.unwrap(), 0);
+}

@@ -1,5 +1,6 @@
 //! The ways in which a client ends.
 
+use futures_util::StreamExt;
 use hazelcast::ErrorKind;
 use tokio::runtime::Runtime;
 
@@ -42,11 +43,14 @@ fn dropping_the_last_handle_outside_a_runtime_ends_its_tasks() {
 
 #[test]
 fn a_client_that_outlives_its_runtime_is_closed() {
-    let map = Runtime::new()
-        .unwrap()
-        .block_on(async { connect(&ONE).await.map::<i32, i32>(&unique("orphan")).await });
-    let error = Runtime::new().unwrap().block_on(map.unwrap().get(&1)).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Closed);
+    let (map, mut events) = Runtime::new().unwrap().block_on(async {
+        let map = connect(&ONE).await.map::<i32, i32>(&unique("orphan")).await.unwrap();
+        (map.clone(), map.subscribe().await.unwrap())
+    });
+    Runtime::new().unwrap().block_on(async {
+        assert_eq!(map.get(&1).await.unwrap_err().kind(), ErrorKind::Closed);
+        assert_eq!(events.next().await.unwrap().unwrap_err().kind(), ErrorKind::Closed);
+    });
 }
 
 #[tokio::test]

@@ -171,7 +171,7 @@ impl<T: 'static> Future for Call<T> {
                 Ok(reply) => match invocation.cluster.read_message(reply, *decode) {
                     Ok(result) => result,
                     Err(reading) => {
-                        self.0 = State::Composite(invocation.limit_rest(reading));
+                        self.0 = State::Composite(invocation.after_reply(reading));
                         return self.poll(cx);
                     }
                 },

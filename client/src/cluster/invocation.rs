@@ -108,14 +108,28 @@ impl Invocation {
         is_new
     }
 
-    /// Holds the step after the reply to what is left of the user's limit.
-    pub(super) fn limit_rest<T: 'static>(
+    /// Holds the step after the reply to what is left of the user's limit. If it fails for want of
+    /// a member, the call has still run, and the error must not invite a repeat.
+    pub(super) fn after_reply<T: 'static>(
         &self,
         step: BoxFuture<'static, Result<T>>,
     ) -> BoxFuture<'static, Result<T>> {
-        let Some((limit, deadline)) = self.limit.zip(self.deadline) else { return step };
-        let late = deadline::timed_out(self.operation.name, limit, !self.is_harmless());
-        Box::pin(async move { timeout_at(deadline, step).await.unwrap_or(Err(late)) })
+        let (limit, name, is_harmless) =
+            (self.limit.zip(self.deadline), self.operation.name, self.is_harmless());
+        Box::pin(async move {
+            let result = match limit {
+                Some((limit, deadline)) => timeout_at(deadline, step)
+                    .await
+                    .unwrap_or_else(|_| Err(deadline::timed_out(name, limit, false))),
+                None => step.await,
+            };
+            result.map_err(|error| match error.kind() {
+                ErrorKind::Timeout | ErrorKind::Connection if !is_harmless => error
+                    .context(format_args!("{name} ran, but its result is unknown"))
+                    .with_kind(ErrorKind::OutcomeUnknown),
+                _ => error,
+            })
+        })
     }
 
     /// Ends the call if no member can have run it, and tells whether it did.
@@ -188,11 +202,14 @@ impl Invocation {
 
     fn begin(&mut self, request: RequestMessage, schemas: Vec<Arc<Schema>>) -> State {
         self.span = tracing::trace_span!("call", operation = self.operation.name);
-        self.deadline = Instant::now().checked_add(self.timeout());
+        let timeout = self.timeout();
+        self.deadline = Instant::now().checked_add(timeout);
         if schemas.is_empty() {
             return State::Ready(request);
         }
-        self.pause(request, |cluster| async move { cluster.send_schemas(schemas).await })
+        self.pause(request, |cluster| async move {
+            deadline::within(timeout, cluster.send_schemas(schemas)).await
+        })
     }
 
     fn send(&mut self, request: RequestMessage, cx: &Context<'_>) -> Result<State> {
@@ -201,7 +218,9 @@ impl Invocation {
         }
         let routes = self.cluster.shared().routes.load();
         let Some((connection, partition)) = routes.select(&self.target)? else {
-            if self.cluster.options().reconnect == Reconnect::FailFast {
+            // Nobody would try a release in the background again.
+            let is_release = self.lane == Lane::Urgent && self.cluster.is_detached();
+            if self.cluster.options().reconnect == Reconnect::FailFast && !is_release {
                 let offline = || Error::new(ErrorKind::Connection, "there is no connection yet");
                 let kind =
                     if self.in_doubt() { ErrorKind::OutcomeUnknown } else { ErrorKind::Connection };
@@ -238,7 +257,7 @@ impl Invocation {
         if retry == Retry::Never {
             return Err(cause);
         }
-        if self.cluster.is_closed() || cause.kind() == ErrorKind::Closed {
+        if cause.kind() == ErrorKind::Closed {
             return Err(self.closed());
         }
         let bound = matches!(&self.target, Target::Connection(connection) if !connection.is_open());

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 use uuid::Uuid;
 
 use super::join::sleep_unless_zero;
-use super::{Call, Cluster, Reconnect, Routes, Target};
+use super::{Call, Cluster, Reconnect, Routes, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Connection, Listening};
 use crate::protocol::{Message, RequestMessage, Retry};
@@ -75,7 +75,7 @@ impl Cluster {
             self.in_background(Keeper::new(task, ready).run());
             registered.await.unwrap_or_else(|_| Err(Error::closed()))
         };
-        let patience = self.options().call_timeout;
+        let patience = deadline::enclosing().unwrap_or(self.options().call_timeout);
         let late =
             |_| Error::new(ErrorKind::Timeout, format_args!("{name} timed out after {patience:?}"));
         timeout(patience, register).await.map_err(late)?.map(|()| handle)
@@ -131,6 +131,15 @@ struct Keeper {
     disturbed: bool,
 }
 
+/// Also when the client's runtime ends, which drops the keeper where it stands.
+impl Drop for Keeper {
+    fn drop(&mut self) {
+        if !self.task.stop.initialized() {
+            self.task.sink.closed();
+        }
+    }
+}
+
 impl Keeper {
     fn new(task: Arc<Task>, ready: oneshot::Sender<Result<()>>) -> Self {
         Self {
@@ -163,7 +172,7 @@ impl Keeper {
         };
         tokio::select! {
             () = keep => {}
-            () = task.cluster.closing() => task.sink.closed(),
+            () = task.cluster.closing() => {}
         }
     }
 
@@ -198,8 +207,13 @@ impl Keeper {
         if self.disturbed && self.ready.is_none() {
             self.task.sink.interrupted();
         }
-        let whole =
-            !self.posts.is_empty() && self.posts.iter().all(|post| post.registration.is_some());
+        let is_linked =
+            |id| routes.links.iter().any(|(member, link)| *member == id && link.is_open());
+        let covers_all =
+            self.cluster_wide || routes.members.iter().all(|member| is_linked(member.uuid));
+        let whole = covers_all
+            && !self.posts.is_empty()
+            && self.posts.iter().all(|post| post.registration.is_some());
         if whole && std::mem::take(&mut self.disturbed) {
             match self.ready.take() {
                 Some(ready) => drop(ready.send(Ok(()))),

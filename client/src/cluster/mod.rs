@@ -109,6 +109,10 @@ impl Cluster {
         Self(Arc::new(Lease { shared: Arc::clone(&self.0.shared), keeps_open: false }))
     }
 
+    fn is_detached(&self) -> bool {
+        !self.0.keeps_open
+    }
+
     pub(crate) fn options(&self) -> &Options {
         &self.shared().options
     }

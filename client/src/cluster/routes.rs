@@ -44,7 +44,7 @@ pub(crate) struct Routes {
     pub(crate) partition_count: i32,
     /// The members that the client is connected to.
     pub(crate) links: Vec<(Uuid, Arc<Connection>)>,
-    /// False with a single connection, or if there is a member that was tried and never reached.
+    /// False with a single connection, or if there is a member that it has given up reaching.
     pub(super) reach_all: bool,
     /// For each partition, the index of its owner's link.
     pub(super) owners: Vec<Option<u16>>,

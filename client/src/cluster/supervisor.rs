@@ -22,6 +22,8 @@ use crate::protocol::codec::types::MemberInfo;
 const FIRST_LINKS_WAIT: Duration = Duration::from_millis(500);
 /// A link that breaks sooner than this counts as a failed attempt, so that retries back off.
 const STABLE_AFTER: Duration = Duration::from_secs(5);
+/// A member that died stays in the list for a moment. One that stays longer is out of reach.
+const LEAVING_TIME: Duration = Duration::from_secs(5);
 
 enum Step {
     Dialed { member: Uuid, result: Result<Link> },
@@ -34,7 +36,8 @@ struct Attempts {
     failures: u32,
     running: bool,
     warned: bool,
-    ever_reached: bool,
+    /// When its link closed, if it had one.
+    lost_at: Option<Instant>,
 }
 
 pub(super) struct Supervisor {
@@ -129,7 +132,6 @@ impl Supervisor {
             let cause = connection.closed().await.context(connection.address());
             Step::Closed { member, cause, lasted: since.elapsed() }
         }));
-        self.attempts.entry(member).or_default().ever_reached = true;
         self.links.push(link);
     }
 
@@ -156,6 +158,7 @@ impl Supervisor {
         }
         let stable = lasted >= STABLE_AFTER;
         if let Some(attempts) = self.attempts.get_mut(&member) {
+            attempts.lost_at = Some(Instant::now());
             attempts.failures = if stable { 0 } else { attempts.failures.saturating_add(1) };
         }
         if stable {
@@ -191,7 +194,9 @@ impl Supervisor {
         let links =
             self.links.iter().map(|link| (link.member, Arc::clone(&link.connection))).collect();
         let out_of_reach = |(&id, attempts): (_, &Attempts)| {
-            is_member(id) && attempts.warned && !attempts.ever_reached
+            is_member(id)
+                && attempts.warned
+                && attempts.lost_at.is_none_or(|at| at.elapsed() >= LEAVING_TIME)
         };
         let reach_all = to_all && !self.attempts.iter().any(out_of_reach);
         let routes = Routes {

@@ -19,7 +19,8 @@ public final class Addresses {
     /** Has this member advertise a public address for the one with the id, as a discovery plug-in would. */
     public static void setPublic(HazelcastInstance member, String id, String address) throws UnknownHostException {
         String[] parts = address.split(":");
+        Address found = new Address(parts[0], Integer.parseInt(parts[1]));
         Listeners.engine(member).getClusterService().getMember(UUID.fromString(id)).getAddressMap()
-                .put(EndpointQualifier.resolve(ProtocolType.CLIENT, "public"), new Address(parts[0], Integer.parseInt(parts[1])));
+                .put(EndpointQualifier.resolve(ProtocolType.CLIENT, "public"), found);
     }
 }

@@ -1,7 +1,7 @@
 package peer;
 
 import com.hazelcast.client.impl.ClientEndpoint;
-import com.hazelcast.client.impl.ClientEngineImpl;
+import com.hazelcast.client.impl.ClientEngine;
 import com.hazelcast.client.impl.statistics.ClientStatistics;
 import com.hazelcast.client.impl.statistics.ClientStatisticsService;
 import com.hazelcast.core.HazelcastInstance;
@@ -20,7 +20,7 @@ public final class ClientReports {
 
     /** Returns the client's type, labels, attributes and metrics, or null before its first statistics. */
     public static Map<String, Object> of(HazelcastInstance member, String clientName) {
-        ClientEngineImpl engine = (ClientEngineImpl) ((HazelcastInstanceProxy) member).getOriginal().node.getClientEngine();
+        ClientEngine engine = ((HazelcastInstanceProxy) member).getOriginal().node.getClientEngine();
         for (ClientEndpoint endpoint : engine.getEndpointManager().getEndpoints()) {
             ClientStatistics statistics = endpoint.getClientStatistics();
             if (clientName.equals(endpoint.getName()) && statistics != null) {

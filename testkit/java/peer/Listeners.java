@@ -19,8 +19,8 @@ public final class Listeners {
     public static void publishMerge(HazelcastInstance member, String map, int key, int value, int merging) {
         NodeEngine engine = engine(member);
         MapService service = engine.getService(MapService.SERVICE_NAME);
-        service.getMapServiceContext().getMapEventPublisher()
-                .publishEvent(engine.getThisAddress(), map, EntryEventType.MERGED, engine.toData(key), null, value, merging);
+        service.getMapServiceContext().getMapEventPublisher().publishEvent(
+                engine.getThisAddress(), map, EntryEventType.MERGED, engine.toData(key), null, value, merging);
     }
 
     static NodeEngine engine(HazelcastInstance member) {

@@ -3,6 +3,7 @@ package peer;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.JsonArray;
 import com.hazelcast.internal.json.JsonValue;
+import com.hazelcast.nio.serialization.genericrecord.GenericRecordBuilder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,11 @@ public final class Maps {
     /** The value as Java prints it, whatever its type. */
     public static String show(HazelcastInstance hazelcast, String name, JsonValue key) {
         return String.valueOf(hazelcast.getMap(name).get(Scalars.decode(key)));
+    }
+
+    /** Stores a Compact record of a type that no Rust client has met. */
+    public static void putRecord(HazelcastInstance hazelcast, String name, int key, String typeName) {
+        hazelcast.getMap(name).set(key, GenericRecordBuilder.compact(typeName).setInt32("id", key).build());
     }
 
     public static int size(HazelcastInstance hazelcast, String name) {

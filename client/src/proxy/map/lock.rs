@@ -32,8 +32,9 @@ pub(super) fn next_id() -> i64 {
 /// background; [`unlock`](Self::unlock) waits for that, and tells if the lock was lost.
 #[must_use = "dropping a guard unlocks"]
 pub struct EntryGuard<K, V> {
-    pub(super) map: Map<K, V>,
+    // First, so that the unlock is queued before the last handle closes the client.
     claim: Arc<Claim>,
+    pub(super) map: Map<K, V>,
 }
 
 #[twin]
@@ -46,7 +47,7 @@ impl<K, V> EntryGuard<K, V> {
     /// Lets go of the lock.
     ///
     /// # Errors
-    /// [`ErrorKind::LockLost`] if its lease ran out or it was forced open.
+    /// [`ErrorKind::LockLost`] if its lease ran out, it was forced open, or the members gave the client up.
     pub fn unlock(self) -> Call<()> {
         let (claim, keep_open) = (Arc::into_inner(self.claim), self.map.object);
         Call::composite(async move {
@@ -246,7 +247,7 @@ impl Claim {
         async move {
             match first.await {
                 Err(error) if not_owner(&error) => {
-                    let lost = "the lock was lost: its lease ran out, it was forced open, or its member crashed";
+                    let lost = "the lock was lost: its lease ran out, it was forced open, or the client was cut off";
                     Err(Error::new(ErrorKind::LockLost, lost).with_source(error))
                 }
                 // If the first did run, the second finds the lock no longer ours.
@@ -257,6 +258,24 @@ impl Claim {
             }
         }
     }
+
+    /// Goes on through an outage of any length, as nobody else will try again.
+    async fn release(self, in_doubt: bool) {
+        loop {
+            if in_doubt {
+                // This outlasts any earlier attempt, and finds out whether one of them won.
+                let attempt = self.try_lock(&self.map.cluster.outgoing(), claim_slice(&self.map));
+                let _ = attempt.urgent().await;
+            }
+            match self.unlock(&self.map).await {
+                Err(error) if error.kind() == ErrorKind::Timeout => {}
+                Err(error) => {
+                    return tracing::debug!(%error, "could not unlock for a dropped guard");
+                }
+                Ok(()) => return,
+            }
+        }
+    }
 }
 
 impl Drop for Claim {
@@ -264,18 +283,9 @@ impl Drop for Claim {
         if self.state == State::Free {
             return;
         }
-        let cluster = &self.map.cluster;
-        // This outlasts any earlier attempt, and finds out whether one of them won.
-        let last_attempt = (self.state == State::InDoubt)
-            .then(|| self.try_lock(&cluster.outgoing(), claim_slice(&self.map)));
-        let unlock = self.unlock(&self.map);
-        cluster.in_background(async move {
-            if let Some(attempt) = last_attempt {
-                let _ = attempt.await;
-            }
-            if let Err(error) = unlock.await {
-                tracing::debug!(%error, "could not unlock for a dropped guard");
-            }
-        });
+        // The copy is marked free, or it would release itself again.
+        let claim =
+            Self { map: self.map.clone(), key: self.key.clone(), state: State::Free, ..*self };
+        self.map.cluster.in_background(claim.release(self.state == State::InDoubt));
     }
 }
