@@ -138,6 +138,17 @@ impl Cluster {
         self.shared().routes_changed.notified()
     }
 
+    /// Ends once the routes are as `wanted`.
+    pub(crate) async fn routes_until(&self, wanted: impl Fn(&Routes) -> bool) {
+        loop {
+            let changed = self.routes_changed();
+            if wanted(&self.routes()) {
+                return;
+            }
+            changed.await;
+        }
+    }
+
     fn publish(&self, routes: Routes) {
         let routes = Arc::new(routes);
         let before = self.shared().routes.swap(Arc::clone(&routes));

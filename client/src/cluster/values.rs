@@ -34,6 +34,17 @@ impl Outgoing<'_> {
         values.into_iter().map(|value| self.to_data(value)).collect()
     }
 
+    /// Serializes each of `pairs`, for a field of entries.
+    pub(crate) fn entries<'v, K: ToData + ?Sized + 'v, V: ToData + ?Sized + 'v>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'v K, &'v V)>,
+    ) -> Result<Vec<(Data, Data)>> {
+        pairs
+            .into_iter()
+            .map(|(key, value)| Ok((self.to_data(key)?, self.to_data(value)?)))
+            .collect()
+    }
+
     pub(crate) fn to_data<T: ToData + ?Sized>(&self, value: &T) -> Result<Data> {
         let mut bytes = Vec::with_capacity(32);
         self.data(value).write_to(&mut bytes)?;
