@@ -35,6 +35,7 @@ fixtures! {
     newer_fields => "codec/demo",
     proxy_numbers => "proxy/demo",
     proxy_options => "proxy/demo",
+    proxy_positions => "proxy/demo",
     proxy_values => "proxy/demo",
     routing_by_key => "codec/demo",
 }

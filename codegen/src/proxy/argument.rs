@@ -45,6 +45,10 @@ impl Argument {
             (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
             (Type::String, "str") => argument.ty = "&str".to_owned(),
             (Type::Long, "Duration") => argument.field = format!("arguments::millis({name})"),
+            (Type::Int, "index") => {
+                argument.ty = "usize".to_owned();
+                argument.field = format!("arguments::index({name})");
+            }
             (Type::Int, "usize") => {
                 (argument.field, argument.fallible) =
                     (format!("arguments::count({name:?}, {name})?"), true)

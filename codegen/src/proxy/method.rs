@@ -145,7 +145,8 @@ impl MethodView {
     fn route(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)]) -> Result<()> {
         match (place.method.partition_identifier.as_deref(), place.method.key()) {
             (None, _) => {}
-            (Some("name"), _) => self.modifiers.push("to(self.home())".to_owned()),
+            (Some("name"), _) => self.modifiers.push("to(self.object().home())".to_owned()),
+            (Some("random"), _) => self.modifiers.push("to(arguments::any_partition())".to_owned()),
             (_, Some(key)) => {
                 self.hook_key = match arguments.iter().find(|(field, _)| field.name == key.name) {
                     Some((_, argument)) => argument.name.clone(),

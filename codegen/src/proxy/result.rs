@@ -31,7 +31,13 @@ impl Returned {
             | (Type::Int, _, "i32")
             | (Type::Long, _, "i64")
             | (Type::String, false, "String") => (format!("Ok({value})"), vec![]),
-            (Type::Int, _, "usize") => (format!("arguments::size({value})"), vec![]),
+            (Type::Int | Type::Long, _, "usize") => (format!("arguments::size({value})"), vec![]),
+            (Type::Int, _, "Option<usize>") | (Type::Long, _, "Option<i64>") => {
+                (format!("Ok(arguments::unless_negative({value}))"), vec![])
+            }
+            (Type::Data, true, _) if written.len() == 1 => {
+                (format!("values.value(&arguments::present({value})?)"), vec![written])
+            }
             (Type::Data, true, _) if optional.is_some() => {
                 (format!("values.optional({value}.as_ref())"), optional.into_iter().collect())
             }
