@@ -6,11 +6,21 @@ const SERVICES: &[&str] = &[
     "CPGroup",
     "CPMap",
     "CPSession",
+    "CardinalityEstimator",
     "Client",
     "CountDownLatch",
     "FencedLock",
+    "FlakeIdGenerator",
+    "List",
     "Map",
+    "MultiMap",
+    "PNCounter",
+    "Queue",
+    "ReplicatedMap",
+    "Ringbuffer",
     "Semaphore",
+    "Set",
+    "Topic",
 ];
 
 fn main() -> hazelcast_codegen::Result<()> {

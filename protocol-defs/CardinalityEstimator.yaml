@@ -1,5 +1,9 @@
 id: 25
 name: CardinalityEstimator
+proxy:
+  handles:
+    - type: CardinalityEstimator<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: add
@@ -18,3 +22,6 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: About how many distinct items were added.
+      returns: usize

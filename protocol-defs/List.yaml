@@ -1,5 +1,9 @@
 id: 5
 name: List
+proxy:
+  handles:
+    - type: List<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: size
@@ -11,6 +15,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many items the list has.
+      returns: usize
 
   - id: 2
     name: contains
@@ -23,6 +30,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the list has `item`.
+      args: {value as item: T}
+      returns: bool
 
   - id: 3
     name: containsAll
@@ -35,6 +46,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the list has every one of `items`.
+      args: {values as items: Vec<T>}
+      returns: bool
 
   - id: 4
     name: add
@@ -46,6 +61,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Appends `item`, and tells whether the list had room for it.
+      args: {value as item: T}
+      returns: bool
 
   - id: 5
     name: remove
@@ -57,6 +76,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the first item that equals `item`, and tells whether it was there.
+      args: {value as item: T}
+      returns: bool
 
   - id: 6
     name: addAll
@@ -68,6 +91,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Appends all of `items`, or none if they do not fit, and tells whether it added any.
+      args: {valueList as items: Vec<T>}
+      returns: bool
 
   - id: 7
     name: compareAndRemoveAll
@@ -79,6 +106,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: remove_all
+      doc: Removes every item that is among `items`, and tells whether there was any.
+      args: {values as items: Vec<T>}
+      returns: bool
 
   - id: 8
     name: compareAndRetainAll
@@ -90,6 +122,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: retain_all
+      doc: Removes every item that is not among `items`, and tells whether there was any.
+      args: {values as items: Vec<T>}
+      returns: bool
 
   - id: 9
     name: clear
@@ -97,6 +134,8 @@ methods:
       partitionIdentifier: name
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all items.
 
   - id: 10
     name: getAll
@@ -108,6 +147,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: A copy of all items, in order.
+      returns: Vec<T>
 
   - id: 11
     name: addListener
@@ -149,6 +191,9 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the list has no items.
+      returns: bool
 
   - id: 14
     name: addAllWithIndex
@@ -161,6 +206,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: add_all_at
+      doc: Inserts all of `items` before `index`, or none if they do not fit, and tells whether it added any. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
+      args: {index: index, valueList as items: Vec<T>}
+      returns: bool
 
   - id: 15
     name: get
@@ -173,6 +223,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The item at `index`, or `None` past the end.
+      args: {index: index}
+      returns: Option<T>
+      hook: none_past_the_end
 
   - id: 16
     name: set
@@ -185,6 +240,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: set_at
+      doc: Replaces the item at `index`, and returns the one before. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
+      args: {index: index, value as item: T}
+      returns: T
 
   - id: 17
     name: addWithIndex
@@ -205,6 +265,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: remove_at
+      doc: Removes the item at `index`, and returns it. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
+      args: {index: index}
+      returns: T
 
   - id: 19
     name: lastIndexOf
@@ -217,6 +282,10 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The index of the last item that equals `item`.
+      args: {value as item: T}
+      returns: Option<usize>
 
   - id: 20
     name: indexOf
@@ -229,6 +298,10 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The index of the first item that equals `item`.
+      args: {value as item: T}
+      returns: Option<usize>
 
   - id: 21
     name: sub
@@ -242,6 +315,11 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: sub_list
+      doc: A copy of the items from `start` up to, but without, `end`. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
+      args: {from as start: index, to as end: index}
+      returns: Vec<T>
 
   - id: 22
     name: iterator

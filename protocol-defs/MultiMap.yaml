@@ -1,5 +1,13 @@
 id: 2
 name: MultiMap
+proxy:
+  handles:
+    - type: MultiMap<K, V>
+      given: {name: self.name(), threadId: NO_OWNER}
+    - type: KeyGuard<K, V>
+      doc: for the locked key.
+      given: {name: self.map.name(), key: self.key(), threadId: self.owner()}
+      urgent: true
 methods:
   - id: 1
     name: put
@@ -13,6 +21,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Adds `value` to those of `key`, and tells whether that changed anything.
+      args: {key: K, value: V}
+      returns: bool
+      also: [KeyGuard]
 
   - id: 2
     name: get
@@ -26,6 +39,11 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: The values of `key`.
+      args: {key: K}
+      returns: Vec<V>
+      also: [KeyGuard]
 
   - id: 3
     name: remove
@@ -38,6 +56,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: remove_all
+      doc: Removes all values of `key`, and returns them.
+      args: {key: K}
+      returns: Vec<V>
+      also: [KeyGuard]
 
   - id: 4
     name: keySet
@@ -48,6 +72,10 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys
+      doc: A copy of all keys.
+      returns: Vec<K>
 
   - id: 5
     name: values
@@ -58,6 +86,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: A copy of all values.
+      returns: Vec<V>
 
   - id: 6
     name: entrySet
@@ -68,6 +99,10 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: entries
+      doc: A copy of all pairs. A key comes once for each of its values.
+      returns: Vec<(K, V)>
 
   - id: 7
     name: containsKey
@@ -81,6 +116,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether `key` has any value.
+      args: {key: K}
+      returns: bool
+      also: [KeyGuard]
 
   - id: 8
     name: containsValue
@@ -92,6 +132,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether any key has `value`.
+      args: {value: V}
+      returns: bool
 
   - id: 9
     name: containsEntry
@@ -106,6 +150,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether `key` has `value`.
+      args: {key: K, value: V}
+      returns: bool
+      also: [KeyGuard]
 
   - id: 10
     name: size
@@ -116,12 +165,17 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many pairs of key and value there are.
+      returns: usize
 
   - id: 11
     name: clear
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes the values of all keys that are not locked.
 
   - id: 12
     name: valueCount
@@ -228,6 +282,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether anyone holds the lock on `key`.
+      args: {key: K}
+      returns: bool
 
   - id: 19
     name: unlock
@@ -249,6 +307,10 @@ methods:
         - {name: name, type: String}
         - {name: key, type: Data}
         - {name: referenceId, type: long}
+    proxy:
+      doc: Frees the lock on `key`, whoever holds it.
+      args: {key: K}
+      given: {referenceId: next_id()}
 
   - id: 21
     name: removeEntry
@@ -262,6 +324,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: remove
+      doc: Removes `value` from those of `key`, and tells whether it was there.
+      args: {key: K, value: V}
+      returns: bool
+      also: [KeyGuard]
 
   - id: 22
     name: delete
@@ -271,6 +339,10 @@ methods:
         - {name: name, type: String}
         - {name: key, type: Data}
         - {name: threadId, type: long}
+    proxy:
+      doc: Removes all values of `key` without fetching them.
+      args: {key: K}
+      also: [KeyGuard]
 
   - id: 23
     name: putAll

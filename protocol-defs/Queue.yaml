@@ -1,5 +1,9 @@
 id: 3
 name: Queue
+proxy:
+  handles:
+    - type: Queue<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: offer
@@ -30,6 +34,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many items the queue has.
+      returns: usize
 
   - id: 4
     name: remove
@@ -41,6 +48,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the first item that equals `item`, and tells whether it was there.
+      args: {value as item: T}
+      returns: bool
 
   - id: 5
     name: poll
@@ -72,6 +83,9 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The item at the head, which stays there.
+      returns: Option<T>
 
   - id: 8
     name: iterator
@@ -82,6 +96,10 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: get_all
+      doc: A copy of all items, from head to tail.
+      returns: Vec<T>
 
   - id: 9
     name: drainTo
@@ -114,6 +132,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the queue has `item`.
+      args: {value as item: T}
+      returns: bool
 
   - id: 12
     name: containsAll
@@ -125,6 +147,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the queue has every one of `items`.
+      args: {dataList as items: Vec<T>}
+      returns: bool
 
   - id: 13
     name: compareAndRemoveAll
@@ -136,6 +162,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: remove_all
+      doc: Removes every item that is among `items`, and tells whether there was any.
+      args: {dataList as items: Vec<T>}
+      returns: bool
 
   - id: 14
     name: compareAndRetainAll
@@ -147,6 +178,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: retain_all
+      doc: Removes every item that is not among `items`, and tells whether there was any.
+      args: {dataList as items: Vec<T>}
+      returns: bool
 
   - id: 15
     name: clear
@@ -154,6 +190,8 @@ methods:
       partitionIdentifier: name
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all items.
 
   - id: 16
     name: addAll
@@ -165,6 +203,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Appends all of `items`, or none if they do not fit, and tells whether they fitted.
+      args: {dataList as items: Vec<T>}
+      returns: bool
+      hook: false_when_full
 
   - id: 17
     name: addListener
@@ -203,6 +246,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many more items fit under the queue's `max-size`.
+      returns: usize
 
   - id: 20
     name: isEmpty
@@ -213,3 +259,6 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the queue has no items.
+      returns: bool

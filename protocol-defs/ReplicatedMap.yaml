@@ -1,5 +1,11 @@
 id: 13
 name: ReplicatedMap
+proxy:
+  handles:
+    - type: ReplicatedMap<K, V>
+      given: {name: self.name()}
+  calls:
+    PutCall: {ttl: 0}
 methods:
   - id: 1
     name: put
@@ -13,6 +19,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` under `key`, and returns the value before.
+      args: {key: K, value: V}
+      returns: Option<V>
+      call: PutCall
 
   - id: 2
     name: size
@@ -24,6 +35,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many entries one member's copy has.
+      returns: usize
 
   - id: 3
     name: isEmpty
@@ -35,6 +49,9 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether one member's copy has no entries.
+      returns: bool
 
   - id: 4
     name: containsKey
@@ -47,6 +64,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether `key` has a value.
+      args: {key: K}
+      returns: bool
 
   - id: 5
     name: containsValue
@@ -59,6 +80,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether any key has `value` in one member's copy.
+      args: {value: V}
+      returns: bool
 
   - id: 6
     name: get
@@ -71,6 +96,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`.
+      args: {key: K}
+      returns: Option<V>
 
   - id: 7
     name: remove
@@ -82,6 +111,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`, and returns its value.
+      args: {key: K}
+      returns: Option<V>
 
   - id: 8
     name: putAll
@@ -95,6 +128,8 @@ methods:
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all entries.
 
   - id: 10
     name: addEntryListenerToKeyWithPredicate
@@ -201,6 +236,10 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys
+      doc: The keys in one member's copy.
+      returns: Vec<K>
 
   - id: 16
     name: values
@@ -212,6 +251,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: The values in one member's copy.
+      returns: Vec<V>
 
   - id: 17
     name: entrySet
@@ -223,6 +265,10 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      name: entries
+      doc: The entries in one member's copy.
+      returns: Vec<(K, V)>
 
   - id: 18
     name: addNearCacheEntryListener

@@ -1,5 +1,9 @@
 id: 23
 name: Ringbuffer
+proxy:
+  handles:
+    - type: Ringbuffer<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: size
@@ -11,6 +15,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: How many items the ringbuffer has.
+      returns: usize
 
   - id: 2
     name: tailSequence
@@ -22,6 +29,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: The sequence of the newest item; -1 before the first.
+      returns: i64
 
   - id: 3
     name: headSequence
@@ -33,6 +43,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: The sequence of the oldest item; one past the tail's if there is none.
+      returns: i64
 
   - id: 4
     name: capacity
@@ -44,6 +57,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: How many items the ringbuffer can hold.
+      returns: usize
 
   - id: 5
     name: remainingCapacity
@@ -55,6 +71,9 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      doc: How many items [`try_add`](Self::try_add) would take now. Without a time to live, that is always the capacity.
+      returns: usize
 
   - id: 6
     name: add
@@ -67,6 +86,16 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Appends `item`, over the oldest one if need be, and returns its sequence.
+        args: {value as item: T}
+        returns: i64
+        given: {overflowPolicy: OVERWRITE}
+      - name: try_add
+        doc: Appends `item` and returns its sequence, or `None` if it would overwrite one whose time to live has not run out.
+        args: {value as item: T}
+        returns: Option<i64>
+        given: {overflowPolicy: FAIL}
 
   - id: 7
     name: readOne
@@ -79,6 +108,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The item at `sequence`. One past the tail, it waits for that item. Fails with [`StaleSequence`](crate::ErrorKind::StaleSequence) if the item is gone.
+      args: {sequence: i64}
+      returns: T
+      waits: forever
 
   - id: 8
     name: addAll
@@ -91,6 +125,16 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      - doc: Appends `items` with none between them, over the oldest if need be, and returns the sequence of the last.
+        args: {valueList as items: Vec<T>}
+        returns: i64
+        given: {overflowPolicy: OVERWRITE}
+      - name: try_add_all
+        doc: As [`try_add`](Self::try_add), for all of `items` or none. Returns the sequence of the last.
+        args: {valueList as items: Vec<T>}
+        returns: Option<i64>
+        given: {overflowPolicy: FAIL}
 
   - id: 9
     name: readMany

@@ -1,5 +1,9 @@
 id: 6
 name: Set
+proxy:
+  handles:
+    - type: Set<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: size
@@ -10,6 +14,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many items the set has.
+      returns: usize
 
   - id: 2
     name: contains
@@ -21,6 +28,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the set has `item`.
+      args: {value as item: T}
+      returns: bool
 
   - id: 3
     name: containsAll
@@ -32,6 +43,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the set has every one of `items`.
+      args: {items as items: Vec<T>}
+      returns: bool
 
   - id: 4
     name: add
@@ -43,6 +58,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Adds `item`, and tells whether it was new and the set had room for it.
+      args: {value as item: T}
+      returns: bool
 
   - id: 5
     name: remove
@@ -54,6 +73,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes `item`, and tells whether it was there.
+      args: {value as item: T}
+      returns: bool
 
   - id: 6
     name: addAll
@@ -65,6 +88,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Adds `items`, or none if they might not fit, and tells whether any was new.
+      args: {valueList as items: Vec<T>}
+      returns: bool
 
   - id: 7
     name: compareAndRemoveAll
@@ -76,6 +103,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: remove_all
+      doc: Removes every item that is among `items`, and tells whether there was any.
+      args: {values as items: Vec<T>}
+      returns: bool
 
   - id: 8
     name: compareAndRetainAll
@@ -87,6 +119,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: retain_all
+      doc: Removes every item that is not among `items`, and tells whether there was any.
+      args: {values as items: Vec<T>}
+      returns: bool
 
   - id: 9
     name: clear
@@ -94,6 +131,8 @@ methods:
       partitionIdentifier: name
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all items.
 
   - id: 10
     name: getAll
@@ -104,6 +143,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: A copy of all items, in no order.
+      returns: Vec<T>
 
   - id: 11
     name: addListener
@@ -142,3 +184,6 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the set has no items.
+      returns: bool

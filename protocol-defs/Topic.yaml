@@ -1,5 +1,9 @@
 id: 4
 name: Topic
+proxy:
+  handles:
+    - type: Topic<T>
+      given: {name: self.name()}
 methods:
   - id: 1
     name: publish
@@ -8,6 +12,9 @@ methods:
       params:
         - {name: name, type: String}
         - {name: message, type: Data}
+    proxy:
+      doc: Sends `message` to those who are subscribed now.
+      args: {message: T}
 
   - id: 2
     name: addMessageListener
@@ -44,3 +51,6 @@ methods:
       params:
         - {name: name, type: String}
         - {name: messages, type: List_Data}
+    proxy:
+      doc: Sends `messages` in one request, and in order.
+      args: {messages: Vec<T>}

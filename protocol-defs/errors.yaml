@@ -32,7 +32,7 @@ errors:
   - {code: 26, name: ILLEGAL_MONITOR_STATE}
   - {code: 27, name: ILLEGAL_STATE}
   - {code: 28, name: ILLEGAL_THREAD_STATE}
-  - {code: 29, name: INDEX_OUT_OF_BOUNDS, kind: InvalidArgument}
+  - {code: 29, name: INDEX_OUT_OF_BOUNDS, kind: IndexOutOfRange}
   - {code: 30, name: INTERRUPTED}
   - {code: 31, name: INVALID_ADDRESS}
   - {code: 32, name: INVALID_CONFIGURATION, kind: Config}
@@ -54,7 +54,7 @@ errors:
   - {code: 48, name: RUNTIME}
   - {code: 49, name: SECURITY, kind: PermissionDenied}
   - {code: 50, name: SOCKET, kind: OutcomeUnknown, retry: ifRetryable}
-  - {code: 51, name: STALE_SEQUENCE}
+  - {code: 51, name: STALE_SEQUENCE, kind: StaleSequence}
   - {code: 52, name: TARGET_DISCONNECTED, kind: OutcomeUnknown, retry: ifRetryable}
   - {code: 53, name: TARGET_NOT_MEMBER, retry: always}
   - {code: 54, name: TIMEOUT}
@@ -87,7 +87,7 @@ errors:
   - {code: 81, name: FLAKE_ID_NODE_ID_OUT_OF_RANGE_EXCEPTION}
   - {code: 82, name: TARGET_NOT_REPLICA_EXCEPTION, retry: always}
   - {code: 83, name: MUTATION_DISALLOWED_EXCEPTION}
-  - {code: 84, name: CONSISTENCY_LOST_EXCEPTION}
+  - {code: 84, name: CONSISTENCY_LOST_EXCEPTION, kind: ConsistencyLost}
   - {code: 85, name: SESSION_EXPIRED_EXCEPTION}
   - {code: 86, name: WAIT_KEY_CANCELLED_EXCEPTION}
   - {code: 87, name: LOCK_ACQUIRE_LIMIT_REACHED_EXCEPTION}

@@ -11,4 +11,5 @@ mod observing;
 mod routing;
 mod security;
 mod serialization;
+mod structures;
 mod support;

@@ -17,7 +17,12 @@ pub(crate) const MAP_GET: i32 = 0x01_02_00;
 
 /// One member. Tests keep apart by [`unique`] names.
 pub(crate) static ONE: LazyLock<Cluster> = LazyLock::new(|| {
-    Cluster::builder().customize("Processors").customize("QueryCode").start().unwrap()
+    Cluster::builder()
+        .customize("Processors")
+        .customize("QueryCode")
+        .customize("Structures")
+        .start()
+        .unwrap()
 });
 pub(crate) static ONE_PEER: LazyLock<Peer> = LazyLock::new(|| ONE.peer().unwrap());
 

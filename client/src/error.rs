@@ -43,6 +43,12 @@ pub enum ErrorKind {
     LockLost,
     /// A lock has been entered as often as its config allows.
     ReentryLimit,
+    /// An index is past the end of a list.
+    IndexOutOfRange,
+    /// A ringbuffer no longer has the item with that sequence.
+    StaleSequence,
+    /// No replica of a PN counter has all that this handle has seen.
+    ConsistencyLost,
     /// The blocking API was used inside an async task.
     WouldBlock,
     /// The peer sent bytes that are not the Hazelcast protocol.

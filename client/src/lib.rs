@@ -27,11 +27,17 @@ pub use error::{Error, ErrorKind, Result};
 pub use network::Tls;
 pub use observe::Statistics;
 pub use protocol::Data;
+pub use proxy::collection::{self, List, Queue, Set};
+pub use proxy::counting::{CardinalityEstimator, FlakeIdGenerator, PnCounter};
 pub use proxy::cp;
 pub use proxy::map::{self, Map};
+pub use proxy::multi_map::{self, MultiMap};
 pub use proxy::near_cache::NearCacheStatistics;
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::query::{aggregator, projection};
+pub use proxy::replicated_map::{self, ReplicatedMap};
+pub use proxy::ringbuffer::{self, Ringbuffer};
+pub use proxy::topic::{self, ReliableTopic, Topic};
 pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
 
@@ -51,6 +57,9 @@ mod guide {
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",
+        structures = "docs/structures.md",
+        collections = "docs/collections.md",
+        messaging = "docs/messaging.md",
         map = "docs/map.md",
         events = "docs/events.md",
         locks = "docs/locks.md",

@@ -111,6 +111,20 @@ twins! {
     #[must_use = "dropping permits gives them back"]
     crate::cp => Permits;
 
+    crate => Queue<T>;
+    crate => List<T>;
+    crate => Set<T>;
+    crate => MultiMap<K, V>;
+    #[must_use = "dropping a guard unlocks"]
+    crate::multi_map => KeyGuard<K, V>;
+    crate => ReplicatedMap<K, V>;
+    crate => Topic<T>;
+    crate => ReliableTopic<T>;
+    crate => Ringbuffer<T>;
+    crate => FlakeIdGenerator;
+    crate => PnCounter;
+    crate => CardinalityEstimator<T>;
+
     crate => Map<K, V>;
     crate::map => ConvMap<K, V, SK, SV>;
     #[must_use = "dropping a guard unlocks"]

@@ -1,7 +1,9 @@
 //! Conversions between Rust's durations and sizes and the wire's numbers.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
+use crate::cluster::Target;
 use crate::error::{Error, Result};
 
 /// Longer than anything runs, and short enough that a member can add it to its clock.
@@ -13,9 +15,30 @@ pub(crate) fn millis(duration: Duration) -> i64 {
         .map_or(MAX_MILLIS, |millis| millis.min(MAX_MILLIS))
 }
 
-pub(crate) fn size(count: i32) -> Result<usize> {
+pub(crate) fn size(count: impl Into<i64>) -> Result<usize> {
+    let count = count.into();
     usize::try_from(count)
         .map_err(|_| Error::protocol(format_args!("a member gave the size {count}")))
+}
+
+/// No collection is long enough to tell the largest `int` from a larger number.
+pub(crate) fn index(index: usize) -> i32 {
+    index.try_into().unwrap_or(i32::MAX)
+}
+
+/// Members say "none" with -1.
+pub(crate) fn unless_negative<T: TryFrom<i64>>(number: impl Into<i64>) -> Option<T> {
+    Some(number.into()).filter(|number| *number >= 0)?.try_into().ok()
+}
+
+pub(crate) fn present<T>(value: Option<T>) -> Result<T> {
+    value.ok_or_else(|| Error::protocol("a member gave no value where one is due"))
+}
+
+/// For what every member has a copy of. A process keeps to one, so its reads do not go back in time.
+pub(crate) fn any_partition() -> Target {
+    static HASH: LazyLock<i32> = LazyLock::new(|| fastrand::i32(..));
+    Target::Key(*HASH)
 }
 
 #[cfg(test)]

@@ -117,14 +117,41 @@ impl<T: Send + 'static, const N: usize> Deferred<T, Encoded<T, N>> {
 /// A [`Call`] that gives up at once if it would have to wait, unless told how long it may.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct TryCall<T> {
-    call: Deferred<T, Encoded<T, 1>>,
+    call: Deferred<T, (Attempt<T>, Option<Duration>)>,
+}
+
+#[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
+enum Attempt<T> {
+    /// One request, with the field that says how long the member may hold it.
+    Single(Call<T>, &'static LateField),
+    Steps(Box<dyn FnOnce(Duration) -> Call<T> + Send>),
 }
 
 call_with_options!(TryCall<T> => T);
 
 impl<T: Send + 'static> TryCall<T> {
     pub(crate) fn new(call: Call<T>, fields: &'static [LateField; 1]) -> Self {
-        Self { call: Deferred::encoded(call, fields) }
+        Self::of(Attempt::Single(call, &fields[0]))
+    }
+
+    /// A call with logic of its own, which is told how long it may wait.
+    pub(crate) fn composite<F>(steps: impl FnOnce(Duration) -> F + Send + 'static) -> Self
+    where
+        F: Future<Output = crate::Result<T>> + Send + 'static,
+    {
+        Self::of(Attempt::Steps(Box::new(|wait| Call::composite(steps(wait)))))
+    }
+
+    fn of(attempt: Attempt<T>) -> Self {
+        let start = |options: (Attempt<T>, Option<Duration>)| match options {
+            (Attempt::Single(call, _), None) => call,
+            (Attempt::Single(mut call, field), Some(wait)) => {
+                call.set_field(field, millis(wait));
+                call.waiting(wait)
+            }
+            (Attempt::Steps(steps), wait) => steps(wait.unwrap_or_default()),
+        };
+        Self { call: Deferred::new((attempt, None), start) }
     }
 
     pub(crate) fn unless_failed(prepare: impl FnOnce() -> crate::Result<Self>) -> Self {
@@ -133,10 +160,7 @@ impl<T: Send + 'static> TryCall<T> {
 
     /// Waits up to `time` before giving up.
     pub fn wait(mut self, time: Duration) -> Self {
-        self.call.set_field(0, millis(time));
-        self.call.set(|encoded| {
-            encoded.call = std::mem::replace(&mut encoded.call, Call::spent()).waiting(time)
-        });
+        self.call.set(|(_, wait)| *wait = Some(time));
         self
     }
 }

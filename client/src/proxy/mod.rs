@@ -2,12 +2,21 @@
 
 mod arguments;
 mod calls;
+pub mod collection;
+pub(crate) mod counting;
 pub mod cp;
+mod entry_events;
+mod lock;
 pub mod map;
+pub mod multi_map;
 pub(crate) mod near_cache;
 mod object;
 mod objects;
 pub(crate) mod query;
+pub mod replicated_map;
+pub mod ringbuffer;
+mod structure;
+pub mod topic;
 
 pub use calls::{SubscribeCall, TryCall};
 pub use objects::{ObjectEvent, ObjectEventKind, ObjectInfo};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::cluster::{Call, Cluster};
+use crate::cluster::{Call, Cluster, Target};
 use crate::error::Error;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
 
@@ -32,6 +32,13 @@ impl Object {
 
     pub(crate) fn partition_key(&self) -> &str {
         self.name.split_once('@').map_or(&self.name, |(_, key)| key)
+    }
+
+    /// Where a structure that lives in one partition is.
+    pub(crate) fn home(&self) -> Target {
+        // A name that is too long to serialize fails its request as well.
+        let key = self.cluster.serialize(self.partition_key());
+        key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()))
     }
 
     pub(crate) fn detached(&self) -> Self {

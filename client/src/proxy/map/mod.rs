@@ -4,9 +4,7 @@ mod batch;
 mod cached;
 mod converted;
 mod entry_view;
-mod events;
 mod iteration;
-mod lock;
 mod partition_lost;
 mod query;
 mod write;
@@ -19,13 +17,15 @@ use hazelcast_derive::twin;
 pub use self::batch::{BatchCall, BatchEntry, BatchItem};
 pub use self::converted::{ConvMap, Conversion};
 pub use self::entry_view::EntryView;
-pub use self::events::{EntryEvent, EntrySubscribeCall, EventKind};
 pub use self::iteration::{
     Drain, Journal, JournalCall, JournalCursor, JournalEvent, Lazy, Scan, ScanCursor,
 };
-pub use self::lock::{EntryGuard, LockCall};
 pub use self::partition_lost::PartitionLost;
 pub use self::write::WriteCall;
+use super::entry_events::entry_events;
+pub use super::entry_events::{EntryEvent, EntrySubscribeCall, EventKind};
+pub use super::lock::LockCall;
+use super::lock::{NO_OWNER, key_locks};
 use super::near_cache::Cache;
 use super::object::{Object, handle};
 pub use super::query::index::{Index, UniqueKeyForm};
@@ -36,18 +36,15 @@ use crate::protocol::Data;
 /// The methods of the `proxy:` blocks in protocol-defs/Map.yaml.
 #[allow(unused_imports)]
 mod generated {
-    use super::lock::next_id;
     use super::{ConvMap, EntryGuard, Map, NO_OWNER, WriteCall};
     use crate::proxy::TryCall;
+    use crate::proxy::lock::next_id;
     use crate::proxy::query::predicate::Predicate;
 
     include!(concat!(env!("OUT_DIR"), "/proxy/map.rs"));
 }
 
 const SERVICE: &str = "hz:impl:mapService";
-
-/// The lock owner of every call that is not made through a guard. No guard has this id.
-const NO_OWNER: i64 = 0;
 
 /// A map whose entries are spread over the members by key. Cheap to clone.
 ///
@@ -62,6 +59,13 @@ pub struct Map<K, V> {
 }
 
 handle!(Map<K, V>);
+key_locks!(Map, EntryGuard, map);
+entry_events!(Map, map, |key, predicate, include_value, listener_flags| {
+    (None, None) => AddEntryListener { include_value, listener_flags },
+    (Some(key), None) => AddEntryListenerToKey { key, include_value, listener_flags },
+    (None, Some(predicate)) => AddEntryListenerWithPredicate { predicate, include_value, listener_flags },
+    (Some(key), Some(predicate)) => AddEntryListenerToKeyWithPredicate { key, predicate, include_value, listener_flags },
+});
 
 #[twin]
 impl Client {

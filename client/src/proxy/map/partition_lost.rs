@@ -4,9 +4,10 @@ use hazelcast_derive::twin;
 use uuid::Uuid;
 
 use super::Map;
-use crate::protocol::codec::map::{self, AddPartitionLostListenerEvent as Wire};
-use crate::protocol::{Event, Request, Response};
+use crate::protocol::Event;
+use crate::protocol::codec::map::AddPartitionLostListenerEvent as Wire;
 use crate::proxy::SubscribeCall;
+use crate::proxy::structure::listener;
 
 /// A partition's owner and all its backups were lost, and with them the map's entries there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,18 +35,12 @@ impl<K, V> Map<K, V> {
     pub fn subscribe_partition_lost(&self) -> SubscribeCall<PartitionLost> {
         let object = self.object.clone();
         SubscribeCall::new(move |buffering| {
-            let name = object.name.clone();
-            let listener = object.cluster.outgoing().listener(
-                |local_only| {
-                    map::AddPartitionLostListener { name: &object.name, local_only }.encode()
-                },
-                |reply| Ok(map::AddPartitionLostListenerResponse::decode(reply)?.response),
-                move |cluster, id| {
-                    cluster.send(&map::RemovePartitionLostListener {
-                        name: &name,
-                        registration_id: id,
-                    })
-                },
+            let out = object.cluster.outgoing();
+            let listener = listener!(
+                object,
+                out,
+                map::AddPartitionLostListener {},
+                RemovePartitionLostListener
             );
             object.cluster.subscribe(listener, buffering, |message, _| {
                 Ok(Wire::decode(message)?.map(|Wire::MapPartitionLost { partition_id, uuid }| {

@@ -1,0 +1,70 @@
+//! [`Queue`], [`List`] and [`Set`], and the types of their events.
+
+mod events;
+mod handover;
+
+use std::borrow::Borrow;
+
+use hazelcast_derive::twin;
+
+use self::events::item_events;
+pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
+use super::structure::{generated_methods, structure};
+use crate::cluster::Call;
+use crate::error::ErrorKind;
+use crate::serialization::ToData;
+
+structure! {
+    /// A first-in, first-out queue in one partition, where each item goes to one taker. Cheap to clone.
+    ///
+    /// Items are compared in serialized form. The members' `max-size` bounds it.
+    Queue<T> {}
+    queue, "hz:impl:queueService"
+}
+generated_methods!(queue);
+item_events!(Queue, queue);
+
+structure! {
+    /// An ordered list in one partition. Cheap to clone.
+    ///
+    /// Items are compared in serialized form.
+    List<T> {}
+    list, "hz:impl:listService"
+}
+generated_methods!(list);
+item_events!(List, list);
+
+structure! {
+    /// A set in one partition. Cheap to clone.
+    ///
+    /// Items are compared in serialized form.
+    Set<T> {}
+    set, "hz:impl:setService"
+}
+generated_methods!(set);
+item_events!(Set, set);
+
+#[twin]
+impl<T: Send + 'static> List<T> {
+    /// Inserts `item` before `index`, and tells whether the list had room for it.
+    ///
+    /// # Errors
+    /// [`ErrorKind::IndexOutOfRange`] if `index` is greater than the size.
+    pub fn add_at<Q>(&self, index: usize, item: &Q) -> Call<bool>
+    where
+        T: Borrow<Q>,
+        Q: ToData + ?Sized,
+    {
+        // The message for a single item does not tell when a full list drops it.
+        self.add_all_at(index, [item])
+    }
+
+    fn none_past_the_end(&self, call: Call<Option<T>>) -> Call<Option<T>> {
+        Call::composite(async {
+            match call.await {
+                Err(error) if error.kind() == ErrorKind::IndexOutOfRange => Ok(None),
+                result => result,
+            }
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! [`Ringbuffer`], and the types of its reads.
+
+mod follow;
+mod read;
+
+use hazelcast_derive::twin;
+
+pub use self::follow::FollowCall;
+pub use self::read::{Batch, ReadCall};
+use super::structure::{generated_methods, structure};
+use crate::serialization::FromData;
+
+/// What a member does with an item for which it has no room.
+pub(super) const OVERWRITE: i32 = 0;
+pub(super) const FAIL: i32 = 1;
+
+structure! {
+    /// The newest items of a sequence, in one partition. Cheap to clone.
+    ///
+    /// Items are numbered from 0. Reading does not remove them, so each reader has its own pace.
+    Ringbuffer<T> {}
+    ringbuffer, "hz:impl:ringbufferService"
+}
+generated_methods!(ringbuffer);
+
+#[twin]
+impl<T: FromData + Send + 'static> Ringbuffer<T> {
+    /// Reads up to `max_count` items from the sequence `start` on, or from the oldest if that one
+    /// is gone. It gives what is there, unless told to wait for [`at_least`](ReadCall::at_least) some.
+    ///
+    /// # Errors
+    /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if `start` is negative, or
+    /// `max_count` is not from 1 to 1,000.
+    #[twin(output = Batch<T>)]
+    pub fn read_many(&self, start: i64, max_count: usize) -> ReadCall<T> {
+        ReadCall::new(&self.object, start, max_count)
+    }
+
+    /// Streams the items that are added from now on, each with its sequence.
+    #[twin(wrap, output = Subscription<(i64, T)>)]
+    pub fn subscribe(&self) -> FollowCall<(i64, T)> {
+        FollowCall::new(&self.object, |sequence, item, values| Ok((sequence, values.value(item)?)))
+    }
+}

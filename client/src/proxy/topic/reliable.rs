@@ -1,0 +1,181 @@
+//! A topic whose messages are kept in a ringbuffer.
+
+use std::borrow::Borrow;
+use std::marker::PhantomData;
+use std::time::{Duration, SystemTime};
+
+use futures_util::future::try_join;
+use hazelcast_derive::twin;
+
+use super::Message;
+use crate::client::Client;
+use crate::cluster::Call;
+use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::Data;
+use crate::protocol::codec::ringbuffer::{AddAll, Capacity};
+use crate::proxy::arguments::{millis, size};
+use crate::proxy::object::{Object, handle};
+use crate::proxy::ringbuffer::{FAIL, FollowCall, OVERWRITE};
+use crate::serialization::{FromData, Identified, ToData};
+
+/// As in Java, the pauses of a publisher that waits for room double from the first to the last.
+const FIRST_PAUSE: Duration = Duration::from_millis(100);
+const LAST_PAUSE: Duration = Duration::from_secs(2);
+
+/// What publishing does when the topic is full of messages whose time to live has not run out. A
+/// topic whose ringbuffer has no time to live is never full: it overwrites its oldest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Overload {
+    /// It waits for room.
+    #[default]
+    Wait,
+    /// It overwrites the oldest messages.
+    DiscardOldest,
+    /// It drops the new messages, and succeeds.
+    DiscardNewest,
+    /// It fails with [`ErrorKind::Overloaded`].
+    Fail,
+}
+
+/// A topic that keeps its newest messages, with backups. Cheap to clone.
+///
+/// All subscribers see one order, each at its own pace, and are told if they miss any. The members'
+/// config for the ringbuffer of the same name says how many are kept.
+pub struct ReliableTopic<T> {
+    object: Object,
+    ring: Object,
+    overload: Overload,
+    types: PhantomData<fn() -> T>,
+}
+
+handle!(ReliableTopic<T>);
+
+/// Java's `ReliableTopicMessage`.
+#[derive(Identified)]
+#[identified(factory_id = -9, class_id = 2)]
+struct Envelope {
+    publish_time: i64,
+    #[identified(object)]
+    publisher: Option<MemberAddress>,
+    payload: Vec<u8>,
+}
+
+#[derive(Identified)]
+#[identified(factory_id = 0, class_id = 1)]
+struct MemberAddress {
+    port: i32,
+    family: i8,
+    host: String,
+}
+
+#[twin]
+impl Client {
+    /// The reliable topic called `name`, which is created if it does not exist. This asks the
+    /// cluster, so keep the handle.
+    #[twin(wrap)]
+    pub fn reliable_topic<T: Send + 'static>(&self, name: &str) -> Call<ReliableTopic<T>> {
+        let topic = Object::create(&self.cluster, "hz:impl:reliableTopicService", name);
+        let ring =
+            Object::create(&self.cluster, "hz:impl:ringbufferService", &format!("_hz_rb_{name}"));
+        Call::composite(async {
+            let (object, ring) = (topic.await?, ring.await?);
+            Ok(ReliableTopic { object, ring, overload: Overload::default(), types: PhantomData })
+        })
+    }
+}
+
+#[twin]
+impl<T> ReliableTopic<T> {
+    /// The same topic, with another way to publish when it is full.
+    #[must_use]
+    pub fn with_overload(&self, overload: Overload) -> Self {
+        Self { object: self.object.clone(), ring: self.ring.clone(), overload, types: PhantomData }
+    }
+
+    /// Appends `message`. If the topic is full, the handle's [`Overload`] decides.
+    pub fn publish<Q>(&self, message: &Q) -> Call<()>
+    where
+        T: Borrow<Q>,
+        Q: ToData + ?Sized,
+    {
+        self.publish_all([message])
+    }
+
+    /// Appends all of `messages` with none between them, or none if the topic is full and the
+    /// handle's [`Overload`] says so.
+    pub fn publish_all<'a, Q>(&self, messages: impl IntoIterator<Item = &'a Q>) -> Call<()>
+    where
+        T: Borrow<Q>,
+        Q: ToData + ?Sized + 'a,
+    {
+        let (ring, overload, out) =
+            (self.ring.clone(), self.overload, self.ring.cluster.outgoing());
+        let publish_time = millis(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+        let wrap = |message| {
+            let payload = out.to_data(message)?.as_bytes().to_vec();
+            out.to_data(&Envelope { publish_time, publisher: None, payload })
+        };
+        let envelopes: Result<Vec<_>> = messages.into_iter().map(wrap).collect();
+        let schemas = out.send_schemas();
+        Call::composite(async move {
+            let envelopes = envelopes?;
+            schemas.await?;
+            append(&ring, &envelopes, overload).await
+        })
+    }
+
+    /// Subscribes to the messages that are published from now on, or from where the call says.
+    #[twin(wrap, output = Subscription<Message<T>>)]
+    pub fn subscribe(&self) -> FollowCall<Message<T>>
+    where
+        T: FromData + Send + 'static,
+    {
+        FollowCall::new(&self.ring, |sequence, item, values| {
+            let Envelope { publish_time, payload, .. } = values.value(item)?;
+            let value = values.value(&Data::from_bytes(payload)?)?;
+            Ok(Message { value, publish_time, member: None, sequence: Some(sequence) })
+        })
+    }
+
+    /// Deletes the topic and its messages from the cluster. Using it again creates it anew.
+    pub fn destroy(&self) -> Call<()> {
+        let both = try_join(self.object.destroy(), self.ring.destroy());
+        Call::composite(async { both.await.map(drop) })
+    }
+
+    fn object(&self) -> &Object {
+        &self.object
+    }
+}
+
+impl<T> Clone for ReliableTopic<T> {
+    fn clone(&self) -> Self {
+        self.with_overload(self.overload)
+    }
+}
+
+async fn append(ring: &Object, value_list: &[Data], overload: Overload) -> Result<()> {
+    let (name, count, mut pause) = (&*ring.name, value_list.len(), FIRST_PAUSE);
+    let overflow_policy = if overload == Overload::DiscardOldest { OVERWRITE } else { FAIL };
+    loop {
+        let add = ring.cluster.invoke(&AddAll { name, value_list, overflow_policy });
+        if count == 0 || add.to(ring.home()).await?.response >= 0 {
+            return Ok(());
+        }
+        match overload {
+            Overload::DiscardNewest => return Ok(()),
+            Overload::Fail => return Err(Error::new(ErrorKind::Overloaded, "the topic is full")),
+            Overload::Wait | Overload::DiscardOldest => {}
+        }
+        let capacity = ring.cluster.invoke(&Capacity { name }).to(ring.home());
+        let capacity = size(capacity.await?.response)?;
+        if count > capacity {
+            return Err(Error::invalid_argument(format_args!(
+                "{count} messages can never fit a topic that holds {capacity}"
+            )));
+        }
+        tokio::time::sleep(pause).await;
+        pause = (pause * 2).min(LAST_PAUSE);
+    }
+}
