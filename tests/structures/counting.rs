@@ -66,6 +66,27 @@ async fn a_counter_reads_its_own_writes_on_any_routing() {
 }
 
 #[tokio::test]
+async fn another_replica_answers_only_once_it_has_caught_up() {
+    const COUNTER_GET: i32 = 0x1D_01_00;
+    const MUTATION_DISALLOWED: i32 = 83;
+    let (proxy, builder) = through_proxy(&THREE);
+    let counter = builder.connect().await.unwrap().pn_counter(&unique("moved")).await.unwrap();
+    counter.add_and_get(5).await.unwrap();
+    let refuse_one =
+        || proxy.requests().of_type(COUNTER_GET).first(1).fail(MUTATION_DISALLOWED, "Refused");
+    eventually("a read passed its first replica", async || {
+        let refusal = refuse_one();
+        let read = counter.get().await.map_err(|error| error.kind());
+        assert!(
+            refusal.count() == 1 && matches!(read, Ok(5) | Err(ErrorKind::ConsistencyLost)),
+            "{read:?}"
+        );
+        read.is_ok()
+    })
+    .await;
+}
+
+#[tokio::test]
 async fn a_write_whose_reply_is_lost_is_not_repeated() {
     let (proxy, builder) = through_proxy(&ONE);
     let counter = builder.connect().await.unwrap().pn_counter(&unique("once")).await.unwrap();

@@ -103,6 +103,19 @@ async fn a_stream_past_the_tail_starts_over() {
 }
 
 #[tokio::test]
+async fn a_stream_outlasts_the_destruction_of_its_ringbuffer() {
+    let ring = open!(ringbuffer::<i32>, "destroyed");
+    ring.add_all(&[0; 20_000]).await.unwrap();
+    let mut stream = ring.subscribe().await.unwrap();
+    ring.destroy().await.unwrap();
+    let reader =
+        tokio::spawn(async move { (next_error(&mut stream).await, next(&mut stream).await) });
+    eventually("it noticed", async || ring.add(&7).await.is_ok() && reader.is_finished()).await;
+    let (missed, first) = reader.await.unwrap();
+    assert_eq!((missed.kind(), first), (ErrorKind::EventsMissed, (0, 7)));
+}
+
+#[tokio::test]
 async fn java_shares_it() {
     let ring = connect(&ONE).await.ringbuffer::<String>(&(unique("shared") + "@eu")).await.unwrap();
     ring.add("rust").await.unwrap();

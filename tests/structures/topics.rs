@@ -26,7 +26,10 @@ macro_rules! common {
                 let (name, before) = (unique("news"), SystemTime::now() - Duration::from_secs(1));
                 let topic = connect(&THREE).await.$kind::<Bulletin>(&name).await.unwrap();
                 let other = connect(&THREE).await.$kind::<Bulletin>(&name).await.unwrap();
-                topic.publish(&Bulletin { $kind: 0 }).await.unwrap();
+                // A plain topic picks its subscribers after it has replied, so it might pick this one.
+                if $reliable {
+                    topic.publish(&Bulletin { $kind: 0 }).await.unwrap();
+                }
                 let mut messages = other.subscribe().await.unwrap();
                 topic.publish(&Bulletin { $kind: 1 }).await.unwrap();
                 topic.publish_all(&[]).await.unwrap();
