@@ -4,14 +4,15 @@ use std::convert::Infallible;
 use std::future::poll_fn;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::task::{Poll, Waker};
+use std::task::Waker;
 use std::time::Duration;
 
-use bytes::{Buf, BytesMut};
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
+use bytes::Buf;
+use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::time::{Instant, sleep, sleep_until};
 
 use super::connection::{Connection, Limits, upkeep};
+use super::read_buffer::ReadBuffer;
 use super::table::Outcome;
 use super::transport::broken;
 use crate::error::{Error, ErrorKind, Result};
@@ -20,10 +21,8 @@ use crate::protocol::{Decoder, Message, Request};
 
 /// What a client says first: client protocol, version 2.
 const PREAMBLE: &[u8] = b"CP2";
-const READ_BUFFER_SIZE: usize = 64 * 1024;
-const MIN_READ_SIZE: usize = 8 * 1024;
-/// The room that a frame's length alone can claim, and that an idle connection keeps.
-const TRUSTED_SIZE: usize = 4 * 1024 * 1024;
+/// Tokio comes back to a task that yields after some 60 others, so this gathers a few hundred calls.
+const MAX_YIELDS: usize = 5;
 /// Deadlines this close together are handled in one pass over the table.
 const EXPIRY_STEP: Duration = Duration::from_millis(5);
 
@@ -62,9 +61,8 @@ impl Drop for CloseOnDrop {
 async fn write(connection: &Connection, mut socket: impl AsyncWrite + Unpin) -> Result<Infallible> {
     let mut batch = PREAMBLE.to_vec();
     loop {
-        // Callers that have just been answered will call again; let them join this write.
         if poll_fn(|cx| connection.table.lock().poll_sendable(cx.waker())).await {
-            yield_to_ready_tasks().await;
+            gather_calls(connection).await;
         }
         let body = connection.table.lock().fill(&mut batch).unwrap_or_default();
         socket.write_all_buf(&mut Buf::chain(&batch[..], body)).await.map_err(broken)?;
@@ -73,17 +71,16 @@ async fn write(connection: &Connection, mut socket: impl AsyncWrite + Unpin) -> 
     }
 }
 
-/// Unlike `tokio::task::yield_now`, this does not wait for the scheduler to poll for I/O.
-async fn yield_to_ready_tasks() {
-    let mut yielded = false;
-    poll_fn(|cx| {
-        if std::mem::replace(&mut yielded, true) {
-            return Poll::Ready(());
+/// Lets other tasks add their calls to the next write, for as long as they keep doing so.
+async fn gather_calls(connection: &Connection) {
+    let mut before = usize::MAX;
+    for _ in 0..MAX_YIELDS {
+        tokio::task::yield_now().await;
+        let expected = connection.table.lock().expected_calls();
+        if expected == 0 || expected >= std::mem::replace(&mut before, expected) {
+            break;
         }
-        cx.waker().wake_by_ref();
-        Poll::Pending
-    })
-    .await;
+    }
 }
 
 async fn read(
@@ -93,19 +90,17 @@ async fn read(
     limits: Limits,
 ) -> Result<Infallible> {
     let mut decoder = Decoder::new(limits.max_message_size);
-    let mut buffer = BytesMut::with_capacity(READ_BUFFER_SIZE);
+    let mut buffer = ReadBuffer::new();
     let (mut replies, mut callers) = (Vec::<Message>::new(), Vec::new());
     loop {
-        buffer
-            .reserve(decoder.missing(&buffer).clamp(MIN_READ_SIZE, TRUSTED_SIZE.max(buffer.len())));
-        if socket.read_buf(&mut buffer).await.map_err(broken)? == 0 {
+        let missing = decoder.missing(&buffer.bytes);
+        if !buffer.read(&mut socket, missing).await.map_err(broken)? {
             return Err(Error::new(ErrorKind::Connection, "the other side closed the connection"));
         }
         heard.store(true, Ordering::Relaxed);
-        let filled = buffer.len();
 
         let end = loop {
-            match decoder.decode(&mut buffer) {
+            match decoder.decode(&mut buffer.bytes) {
                 Ok(Some(message)) if message.is_event() => {
                     let handler = connection.table.lock().handler(message.correlation_id());
                     if let Some(handler) = handler {
@@ -126,11 +121,6 @@ async fn read(
         });
         callers.drain(..).for_each(Waker::wake);
         end?;
-
-        if filled > TRUSTED_SIZE && buffer.len() < READ_BUFFER_SIZE {
-            let rest = std::mem::replace(&mut buffer, BytesMut::with_capacity(READ_BUFFER_SIZE));
-            buffer.extend_from_slice(&rest);
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod address;
 mod connection;
 mod driver;
+mod read_buffer;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -91,8 +91,8 @@ pub(super) struct Table {
     last_id: i64,
     requests: u64,
     handlers: FxHashMap<i64, EventHandler>,
-    /// Outcomes whose callers have been woken and have yet to run.
-    untaken: usize,
+    /// The callers answered since the last write, less the calls made since. They will likely call again.
+    expected: usize,
     next_expiry: Option<Instant>,
     writer: Option<Waker>,
     closed: Option<Error>,
@@ -114,7 +114,6 @@ impl Table {
         self.last_id += 1;
         let id = self.last_id;
         let stage = if let Some(cause) = &self.closed {
-            self.untaken += 1;
             caller.wake_by_ref();
             Stage::Done(Outcome::Lost { cause: cause.clone(), sent: false })
         } else {
@@ -123,6 +122,7 @@ impl Table {
                 unsent.retain(|id| self.slots.contains_key(id));
             }
             unsent.push_back(id);
+            self.expected = self.expected.saturating_sub(1);
             self.requests += u64::from(!call.is_ping());
             self.handlers.extend(events.map(|handler| (id, handler)));
             Stage::Queued
@@ -154,10 +154,7 @@ impl Table {
         };
         let slot = entry.get_mut();
         match std::mem::replace(&mut slot.stage, Stage::Sent) {
-            Stage::Done(outcome) => {
-                self.untaken -= 1;
-                Poll::Ready((entry.remove().call.request, outcome))
-            }
+            Stage::Done(outcome) => Poll::Ready((entry.remove().call.request, outcome)),
             stage => {
                 slot.stage = stage;
                 slot.caller.get_or_insert_with(|| caller.clone()).clone_from(caller);
@@ -181,12 +178,8 @@ impl Table {
 
     /// Forgets a call. It is not sent if it has not been, and a late reply is ignored.
     pub(super) fn cancel(&mut self, id: i64) {
-        match self.slots.remove(&id) {
-            Some(Slot { stage: Stage::Sent, call, .. }) => {
-                self.lanes[call.lane as usize].in_flight -= 1
-            }
-            Some(Slot { stage: Stage::Done(_), .. }) => self.untaken -= 1,
-            _ => {}
+        if let Some(Slot { stage: Stage::Sent, call, .. }) = self.slots.remove(&id) {
+            self.lanes[call.lane as usize].in_flight -= 1;
         }
     }
 
@@ -215,17 +208,25 @@ impl Table {
         if self.writer.is_some() && self.can_send() { self.writer.take() } else { None }
     }
 
-    /// Ready when there is something to write; then tells whether more calls are likely to follow.
+    /// Ready when there is something to write; then tells whether the connection is busy, so that
+    /// more calls are likely to follow. A lone call waits for none.
     pub(super) fn poll_sendable(&mut self, writer: &Waker) -> Poll<bool> {
         if self.can_send() {
-            return Poll::Ready(self.untaken > 0);
+            return Poll::Ready(
+                self.expected > 0 || self.lanes[Lane::Normal as usize].in_flight > 0,
+            );
         }
         self.writer.get_or_insert_with(|| writer.clone());
         Poll::Pending
     }
 
+    pub(super) fn expected_calls(&self) -> usize {
+        self.expected
+    }
+
     /// Moves queued requests into `out`. Returns the body of a large one, which goes after it.
     pub(super) fn fill(&mut self, out: &mut Vec<u8>) -> Option<Bytes> {
+        self.expected = 0;
         // The normal lane goes last, as a busy one would starve the others.
         for lane in [Lane::Urgent, Lane::Waiting, Lane::Standing, Lane::Normal] {
             let lane = &mut self.lanes[lane as usize];
@@ -248,7 +249,7 @@ impl Table {
     pub(super) fn complete(&mut self, id: i64, outcome: Outcome) -> Option<Waker> {
         let slot = self.slots.get_mut(&id).filter(|slot| matches!(slot.stage, Stage::Sent))?;
         self.lanes[slot.call.lane as usize].in_flight -= 1;
-        self.untaken += 1;
+        self.expected += 1;
         slot.stage = Stage::Done(outcome);
         slot.caller.take()
     }
@@ -285,7 +286,6 @@ impl Table {
             let sent = matches!(slot.stage, Stage::Sent);
             if let Some(outcome) = outcome(&slot.call, sent) {
                 self.lanes[slot.call.lane as usize].in_flight -= usize::from(sent);
-                self.untaken += 1;
                 slot.stage = Stage::Done(outcome);
                 callers.extend(slot.caller.take());
             }
