@@ -9,7 +9,7 @@ use hazelcast_testkit::Cluster;
 use crate::contender::Contender;
 use crate::report::{Measured, Results, median};
 use crate::worker::Worker;
-use crate::workload::{Operation, Workload};
+use crate::workload::{Operation, Stage, Workload};
 
 pub(crate) struct Plan {
     contenders: Vec<Contender>,
@@ -52,12 +52,15 @@ impl Plan {
         for Measured { contender, .. } in &field {
             eprintln!("  warming up {contender}");
             let mut worker = start(*contender)?;
-            worker.run(contender.warm_up()).context(*contender)?;
+            // Several members share the processors with their compilers, and take longer to settle.
+            let members =
+                Duration::from_secs(if workload.stage == Stage::OneMember { 0 } else { 8 });
+            worker.run(contender.warm_up().max(members)).context(*contender)?;
             workers.push(worker);
         }
         for round in 1..=self.rounds {
             eprintln!("  round {round} of {}", self.rounds);
-            for (worker, measured) in workers.iter_mut().zip(&mut field) {
+            for (worker, measured) in in_turn(round, &mut workers, &mut field) {
                 let round = worker.run(self.round).context(measured.contender)?;
                 measured.per_second.push(round.per_second * workload.batch as f64);
                 measured.cpu_micros.extend(round.cpu_micros.map(|cpu| cpu / workload.batch as f64));
@@ -79,7 +82,7 @@ impl Plan {
             .map_or(f64::MAX, peak);
         for round in 0..=self.rounds {
             eprintln!("  latency round {round} of {}", self.rounds);
-            for (worker, measured) in workers.iter_mut().zip(&mut *field) {
+            for (worker, measured) in in_turn(round, workers, field) {
                 if measured.contender != Contender::Ceiling {
                     let rate = *measured.offered_per_second.insert(peak(measured).min(java) / 2.0);
                     let mut latencies =
@@ -94,4 +97,17 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+/// Every other round goes backwards, so that members that still gain speed favour nobody.
+fn in_turn<'a>(
+    round: u32,
+    workers: &'a mut [Worker],
+    field: &'a mut [Measured],
+) -> Vec<(&'a mut Worker, &'a mut Measured)> {
+    let mut turns: Vec<_> = workers.iter_mut().zip(field).collect();
+    if round.is_multiple_of(2) {
+        turns.reverse();
+    }
+    turns
 }

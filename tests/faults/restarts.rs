@@ -152,3 +152,26 @@ async fn a_rolling_restart_loses_no_acknowledged_write() {
         );
     }
 }
+
+/// Members wait for a write's backups themselves, so no acknowledgement depends on a link.
+#[tokio::test]
+async fn writes_after_a_reconnect_wait_for_no_backup_timeout() {
+    let cluster = faulty().await;
+    let client = connect(&cluster).await;
+    let map = client.map::<i32, i32>(&unique("backed-up")).await.unwrap();
+    let mut lifecycle = client.subscribe_lifecycle();
+    cluster.proxy().refuse();
+    cluster.proxy().cut_all();
+    assert_eq!(next(&mut lifecycle).await, LifecycleEvent::Disconnected);
+    cluster.proxy().accept().unwrap();
+
+    let _deaf = cluster.proxy().events().of_type(0x00_0f_02).discard();
+    // One after the other, they would take 500 s if each waited for Java's 5 s.
+    let writes = async {
+        for key in 0..100 {
+            map.set(&key, &key).await.unwrap();
+        }
+    };
+    tokio::time::timeout(PATIENCE, writes).await.expect("writes stall");
+    assert_eq!(map.size().await.unwrap(), 100);
+}

@@ -196,3 +196,19 @@ async fn a_crash_without_backups_reports_the_lost_partitions() {
     assert!(lost.partition() < 271);
     assert_eq!(lost.member(), client.members()[0].id());
 }
+
+#[tokio::test]
+async fn members_filter_by_a_predicate_alone_or_with_a_key() {
+    let map = new_map::<i32, i32>().await;
+    let large = || hazelcast::predicate::this().ge(100);
+    let mut any_key = map.subscribe().with_values().filter(large()).await.unwrap();
+    let mut one_key = map.subscribe().with_values().filter(large()).key(&2).await.unwrap();
+    for (key, value) in [(1, 1), (1, 100), (2, 2), (2, 200)] {
+        map.set(&key, &value).await.unwrap();
+    }
+    let mut values =
+        [next(&mut any_key).await, next(&mut any_key).await].map(|event| event.into_parts().1);
+    values.sort_unstable();
+    assert_eq!(values, [Some(100), Some(200)]);
+    assert_eq!(next(&mut one_key).await.into_parts(), (Some(2), Some(200), Some(2)));
+}

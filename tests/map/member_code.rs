@@ -1,6 +1,6 @@
 //! Calls that run code on the members: processors, interceptors and map stores.
 
-use hazelcast::map::EventKind;
+use hazelcast::map::{Conversion, EventKind};
 use hazelcast::{ErrorKind, Identified, Map};
 use hazelcast_testkit::{Scalar, json};
 
@@ -129,4 +129,16 @@ async fn flush_writes_what_is_held_back() {
     assert!(!is_stored(&map, 1));
     map.flush().await.unwrap();
     assert!(is_stored(&map, 1));
+}
+
+#[tokio::test]
+async fn a_view_flushes_and_loads_its_map() {
+    let map = map_with_store(3600).await;
+    let view = map.converted(Conversion::identity(), Conversion::identity());
+    view.set(&1, &1).await.unwrap();
+    view.flush().await.unwrap();
+    assert!(is_stored(&map, 1));
+    view.evict_all().await.unwrap();
+    view.load_all(false).await.unwrap();
+    eventually("it is loaded", async || view.size().await.unwrap() == 1).await;
 }

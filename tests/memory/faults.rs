@@ -1,16 +1,13 @@
-//! Memory stays flat through faults. A binary of its own, as it needs its own allocator.
-//!
-//! Each test runs its client on one thread, and counts what that thread leaves allocated.
+//! Memory stays flat through faults.
 
 use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::join_all;
 use hazelcast::{Client, ClientBuilder, ErrorKind, Routing};
-use hazelcast_testkit::{Cluster, Proxy};
+use hazelcast_testkit::Proxy;
 
-static MEMBER: std::sync::LazyLock<Cluster> =
-    std::sync::LazyLock::new(|| Cluster::start().unwrap());
+use crate::MEMBER;
 
 /// Room for buffers that happen to be in use; far below a few bytes per call.
 const SLACK: i64 = 256 * 1024;
@@ -91,4 +88,23 @@ fn over_500_clients() {
         map.set(&1, &1).await.unwrap();
         client.shutdown().await;
     });
+}
+
+#[test]
+fn a_frame_that_claims_much_gets_little() {
+    let (proxy, builder) = isolated();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    let map = runtime
+        .block_on(async { builder.connect().await?.map::<i32, i32>("claims").await })
+        .unwrap();
+    // Past the limit, and within it but never delivered.
+    for length in [u32::MAX, 200 << 20] {
+        let header = [&length.to_le_bytes()[..], &[0, 0xc0]].concat();
+        let forged = proxy.replies().of_type(MAP_GET).first(1).replace(header);
+        let used = allocation_counter::measure(|| {
+            drop(runtime.block_on(map.get(&1).timeout(Duration::from_secs(2))))
+        });
+        assert_eq!(forged.count(), 1);
+        assert!(used.bytes_max < 4 << 20, "{} bytes were in use", used.bytes_max);
+    }
 }

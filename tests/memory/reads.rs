@@ -1,9 +1,10 @@
-//! Counts what a read allocates. It is a binary of its own, as it replaces the allocator.
+//! Counts what a read allocates.
 
 use allocation_counter::measure;
 use hazelcast::{Client, Map, NearCache};
-use hazelcast_testkit::Cluster;
 use tokio::runtime::{Builder, Runtime};
+
+use crate::MEMBER;
 
 const READS: u64 = 300;
 
@@ -25,10 +26,9 @@ fn overhead(runtime: &Runtime, map: &Map<String, String>, key: &str) -> u64 {
 
 #[test]
 fn a_hit_allocates_only_its_value_and_a_plain_get_at_most_twice_more() {
-    let cluster = Cluster::start().unwrap();
     let runtime = Builder::new_current_thread().enable_all().build().unwrap();
     let expiring = NearCache::default().ttl(std::time::Duration::MAX);
-    let builder = Client::builder().address(cluster.address()).near_cache("cached", expiring);
+    let builder = Client::builder().address(MEMBER.address()).near_cache("cached", expiring);
     let client = runtime.block_on(builder.connect()).unwrap();
     let [cached, plain] =
         ["cached", "plain"].map(|name| runtime.block_on(client.map(name)).unwrap());

@@ -1,0 +1,12 @@
+//! What the client allocates. A binary of its own, as it replaces the allocator.
+//!
+//! Each test runs its client on one thread, and counts for that thread alone.
+
+mod faults;
+mod reads;
+
+use std::sync::LazyLock;
+
+use hazelcast_testkit::Cluster;
+
+static MEMBER: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
