@@ -9,6 +9,8 @@ const SERVICES: &[&str] = &[
     "CardinalityEstimator",
     "Client",
     "CountDownLatch",
+    "DurableExecutor",
+    "ExecutorService",
     "FencedLock",
     "FlakeIdGenerator",
     "List",
@@ -18,9 +20,17 @@ const SERVICES: &[&str] = &[
     "Queue",
     "ReplicatedMap",
     "Ringbuffer",
+    "ScheduledExecutor",
     "Semaphore",
     "Set",
+    "Sql",
     "Topic",
+    "Transaction",
+    "TransactionalList",
+    "TransactionalMap",
+    "TransactionalMultiMap",
+    "TransactionalQueue",
+    "TransactionalSet",
 ];
 
 fn main() -> hazelcast_codegen::Result<()> {

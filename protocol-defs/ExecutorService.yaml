@@ -1,5 +1,9 @@
 id: 8
 name: ExecutorService
+proxy:
+  handles:
+    - type: Executor
+      given: {name: self.name()}
 methods:
   - id: 1
     name: shutdown
@@ -15,6 +19,9 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether the executor was shut down, on the member that answers.
+      returns: bool
 
   - id: 3
     name: cancelOnPartition

@@ -1,5 +1,9 @@
 id: 14
 name: TransactionalMap
+proxy:
+  handles:
+    - type: TransactionalMap<K, V>
+      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
 methods:
   - id: 1
     name: containsKey
@@ -12,6 +16,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether there is an entry for `key`.
+      args: {key: K}
+      returns: bool
+      hook: in_turn
 
   - id: 2
     name: get
@@ -24,6 +33,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`. It takes no lock, so another may change it before the commit.
+      args: {key: K}
+      returns: Option<V>
+      hook: in_turn
 
   - id: 3
     name: getForUpdate
@@ -36,6 +50,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Locks `key` until the transaction ends, and returns its value.
+      args: {key: K}
+      returns: Option<V>
+      hook: in_turn
 
   - id: 4
     name: size
@@ -47,6 +66,10 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of entries.
+      returns: usize
+      hook: in_turn
 
   - id: 5
     name: isEmpty
@@ -58,6 +81,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether there are no entries.
+      returns: bool
+      hook: in_turn
 
   - id: 6
     name: put
@@ -72,6 +99,18 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      - doc: Stores `value` under `key`, and returns the value before.
+        args: {key: K, value: V}
+        given: {threadId: self.writer_of(key), ttl: -1}
+        returns: Option<V>
+        hook: in_turn
+      - name: put_with_ttl
+        doc: As [`put`](Self::put), for an entry that is removed `ttl` after the commit.
+        args: {key: K, value: V, ttl: Duration}
+        given: {threadId: self.writer_of(key)}
+        returns: Option<V>
+        hook: in_turn
 
   - id: 7
     name: set
@@ -82,6 +121,11 @@ methods:
         - {name: threadId, type: long}
         - {name: key, type: Data}
         - {name: value, type: Data}
+    proxy:
+      doc: Stores `value` under `key`.
+      args: {key: K, value: V}
+      given: {threadId: self.writer_of(key)}
+      hook: in_turn
 
   - id: 8
     name: putIfAbsent
@@ -95,6 +139,12 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` only if `key` has none, and returns the value that it has.
+      args: {key: K, value: V}
+      given: {threadId: self.writer_of(key)}
+      returns: Option<V>
+      hook: in_turn
 
   - id: 9
     name: replace
@@ -108,6 +158,12 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` only if `key` has one, and returns that.
+      args: {key: K, value: V}
+      given: {threadId: self.writer_of(key)}
+      returns: Option<V>
+      hook: in_turn
 
   - id: 10
     name: replaceIfSame
@@ -122,6 +178,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `value` only if `key` has the value `expected`, and tells whether it did.
+      args: {key: K, oldValue as expected: V, newValue as value: V}
+      given: {threadId: self.writer_of(key)}
+      returns: bool
+      hook: in_turn
 
   - id: 11
     name: remove
@@ -134,6 +196,12 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`, and returns its value.
+      args: {key: K}
+      given: {threadId: self.writer_of(key)}
+      returns: Option<V>
+      hook: in_turn
 
   - id: 12
     name: delete
@@ -143,6 +211,11 @@ methods:
         - {name: txnId, type: UUID}
         - {name: threadId, type: long}
         - {name: key, type: Data}
+    proxy:
+      doc: Removes the entry for `key`.
+      args: {key: K}
+      given: {threadId: self.writer_of(key)}
+      hook: in_turn
 
   - id: 13
     name: removeIfSame
@@ -156,6 +229,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes the entry for `key` only if its value is `expected`, and tells whether it did.
+      args: {key: K, value as expected: V}
+      given: {threadId: self.writer_of(key)}
+      returns: bool
+      hook: in_turn
 
   - id: 14
     name: keySet
@@ -167,6 +246,11 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys
+      doc: All keys, in no order.
+      returns: Vec<K>
+      hook: in_turn
 
   - id: 15
     name: keySetWithPredicate
@@ -179,6 +263,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: keys_where
+      doc: The keys of the entries that match `predicate`, in no order.
+      args: {predicate: Predicate}
+      returns: Vec<K>
+      hook: in_turn
 
   - id: 16
     name: values
@@ -190,6 +280,10 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: All values, in no order.
+      returns: Vec<V>
+      hook: in_turn
 
   - id: 17
     name: valuesWithPredicate
@@ -202,6 +296,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: values_where
+      doc: The values of the entries that match `predicate`, in no order.
+      args: {predicate: Predicate}
+      returns: Vec<V>
+      hook: in_turn
 
   - id: 18
     name: containsValue

@@ -1,5 +1,9 @@
 id: 15
 name: TransactionalMultiMap
+proxy:
+  handles:
+    - type: TransactionalMultiMap<K, V>
+      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
 methods:
   - id: 1
     name: put
@@ -13,6 +17,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Adds `value` to those under `key`, and tells whether that changed them.
+      args: {key: K, value: V}
+      returns: bool
+      hook: in_turn
 
   - id: 2
     name: get
@@ -25,6 +34,11 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      doc: The values under `key`.
+      args: {key: K}
+      returns: Vec<V>
+      hook: in_turn
 
   - id: 3
     name: remove
@@ -37,6 +51,12 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: remove_all
+      doc: Removes all values under `key`, and returns them.
+      args: {key: K}
+      returns: Vec<V>
+      hook: in_turn
 
   - id: 4
     name: removeEntry
@@ -50,6 +70,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: remove
+      doc: Removes `value` from those under `key`, and tells whether it was there.
+      args: {key: K, value: V}
+      returns: bool
+      hook: in_turn
 
   - id: 5
     name: valueCount
@@ -62,6 +88,11 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of values under `key`.
+      args: {key: K}
+      returns: usize
+      hook: in_turn
 
   - id: 6
     name: size
@@ -73,3 +104,7 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of values under all keys.
+      returns: usize
+      hook: in_turn

@@ -1,5 +1,9 @@
 id: 18
 name: TransactionalQueue
+proxy:
+  handles:
+    - type: TransactionalQueue<T>
+      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
 methods:
   - id: 1
     name: offer
@@ -48,6 +52,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The item at the head, which stays there.
+      given: {timeout: 0}
+      returns: Option<T>
+      hook: in_turn
 
   - id: 5
     name: size
@@ -59,3 +68,7 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of items.
+      returns: usize
+      hook: in_turn

@@ -1,5 +1,9 @@
 id: 16
 name: TransactionalSet
+proxy:
+  handles:
+    - type: TransactionalSet<T>
+      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
 methods:
   - id: 1
     name: add
@@ -12,6 +16,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Adds `item`, and tells whether it is new.
+      args: {item: T}
+      returns: bool
+      hook: in_turn
 
   - id: 2
     name: remove
@@ -24,6 +33,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Removes `item`, and tells whether it was there.
+      args: {item: T}
+      returns: bool
+      hook: in_turn
 
   - id: 3
     name: size
@@ -35,3 +49,7 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: The number of items.
+      returns: usize
+      hook: in_turn

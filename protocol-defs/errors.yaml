@@ -12,7 +12,7 @@ errors:
   - {code: 6, name: CACHE_NOT_EXISTS}
   - {code: 7, name: CACHE_WRITER}
   - {code: 8, name: CALLER_NOT_MEMBER, retry: always}
-  - {code: 9, name: CANCELLATION}
+  - {code: 9, name: CANCELLATION, kind: Cancelled}
   - {code: 10, name: CLASS_CAST}
   - {code: 11, name: CLASS_NOT_FOUND}
   - {code: 12, name: CONCURRENT_MODIFICATION}
@@ -59,9 +59,9 @@ errors:
   - {code: 53, name: TARGET_NOT_MEMBER, retry: always}
   - {code: 54, name: TIMEOUT}
   - {code: 55, name: TOPIC_OVERLOAD, kind: Overloaded}
-  - {code: 56, name: TRANSACTION}
-  - {code: 57, name: TRANSACTION_NOT_ACTIVE}
-  - {code: 58, name: TRANSACTION_TIMED_OUT}
+  - {code: 56, name: TRANSACTION, kind: TransactionAborted}
+  - {code: 57, name: TRANSACTION_NOT_ACTIVE, kind: TransactionAborted}
+  - {code: 58, name: TRANSACTION_TIMED_OUT, kind: TransactionAborted}
   - {code: 59, name: URI_SYNTAX}
   - {code: 60, name: UTF_DATA_FORMAT, kind: Serialization}
   - {code: 61, name: UNSUPPORTED_OPERATION, kind: Unsupported}
@@ -79,9 +79,9 @@ errors:
   - {code: 73, name: STACK_OVERFLOW_ERROR}
   - {code: 74, name: NATIVE_OUT_OF_MEMORY_ERROR, kind: Overloaded}
   - {code: 75, name: SERVICE_NOT_FOUND}
-  - {code: 76, name: STALE_TASK_ID}
-  - {code: 77, name: DUPLICATE_TASK}
-  - {code: 78, name: STALE_TASK}
+  - {code: 76, name: STALE_TASK_ID, kind: StaleTask}
+  - {code: 77, name: DUPLICATE_TASK, kind: DuplicateTask}
+  - {code: 78, name: STALE_TASK, kind: StaleTask}
   - {code: 79, name: LOCAL_MEMBER_RESET}
   - {code: 80, name: INDETERMINATE_OPERATION_STATE, kind: OutcomeUnknown}
   - {code: 81, name: FLAKE_ID_NODE_ID_OUT_OF_RANGE_EXCEPTION}

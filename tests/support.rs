@@ -31,6 +31,13 @@ pub(crate) static THREE: LazyLock<Cluster> =
     LazyLock::new(|| Cluster::builder().members(3).proxied().start().unwrap());
 pub(crate) static THREE_PEER: LazyLock<Peer> = LazyLock::new(|| THREE.peer().unwrap());
 
+/// Two members behind proxies, for SQL, tasks and transactions.
+pub(crate) static COMPUTE: LazyLock<Cluster> = LazyLock::new(|| {
+    let members = Cluster::builder().members(2).sql().proxied().customize("Tasks");
+    members.config("queue: {one-slot-*: {max-size: 1}}").start().unwrap()
+});
+pub(crate) static COMPUTE_PEER: LazyLock<Peer> = LazyLock::new(|| COMPUTE.peer().unwrap());
+
 pub(crate) fn builder(address: &str) -> ClientBuilder {
     Client::builder().address(address).connect_timeout(PATIENCE)
 }

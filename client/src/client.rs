@@ -10,6 +10,7 @@ use crate::config::{ClientBuilder, NearCacheRules};
 use crate::protocol::Data;
 use crate::proxy::cp::CpState;
 use crate::proxy::near_cache::NearCaches;
+use crate::proxy::sql::KeyHints;
 use crate::serialization::FromData;
 
 /// A client of one cluster. Cheap to clone; clones share their connections.
@@ -21,6 +22,7 @@ pub struct Client {
     pub(crate) cluster: Cluster,
     pub(crate) near_caches: Arc<NearCaches>,
     pub(crate) cp: Arc<CpState>,
+    pub(crate) sql_hints: Arc<KeyHints>,
 }
 
 #[twin]
@@ -43,6 +45,7 @@ impl Client {
         let client = Self {
             near_caches: Arc::new(NearCaches::new(near_caches)),
             cp: Arc::default(),
+            sql_hints: Arc::default(),
             cluster,
         };
         crate::observe::start(&client);

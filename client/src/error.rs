@@ -49,6 +49,16 @@ pub enum ErrorKind {
     StaleSequence,
     /// No replica of a PN counter has all that this handle has seen.
     ConsistencyLost,
+    /// An SQL statement is wrong, or failed; [`Error::sql_code`] tells more.
+    Sql,
+    /// The transaction cannot commit, and none of its changes take effect.
+    TransactionAborted,
+    /// The task was cancelled, so it has no result.
+    Cancelled,
+    /// The executor no longer knows the task.
+    StaleTask,
+    /// The executor already has a task of that name.
+    DuplicateTask,
     /// The blocking API was used inside an async task.
     WouldBlock,
     /// The peer sent bytes that are not the Hazelcast protocol.
@@ -70,12 +80,14 @@ struct Inner {
     message: String,
     exception: Option<Exception>,
     detail: Option<Detail>,
+    suggestion: Option<String>,
     source: Option<Arc<dyn StdError + Send + Sync>>,
 }
 
 /// A number that goes with one kind of error.
 #[derive(Clone, Copy)]
 enum Detail {
+    SqlCode(i32),
     MissingSchema(i64),
     MissedEvents(u64),
     EntriesDone(usize),
@@ -121,6 +133,19 @@ impl Error {
         }
     }
 
+    /// The member's code for a failed SQL statement, such as 1008 for one that does not parse.
+    pub fn sql_code(&self) -> Option<i32> {
+        match self.0.detail? {
+            Detail::SqlCode(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// A statement that the member suggests running first, such as a missing `CREATE MAPPING`.
+    pub fn sql_suggestion(&self) -> Option<&str> {
+        self.0.suggestion.as_deref()
+    }
+
     /// An error of kind [`ErrorKind::Serialization`], for serializers and conversions of your own.
     #[cold]
     pub fn serialization(message: impl fmt::Display) -> Self {
@@ -134,6 +159,7 @@ impl Error {
             message: message.to_string(),
             exception: None,
             detail: None,
+            suggestion: None,
             source: None,
         }))
     }
@@ -177,6 +203,12 @@ impl Error {
 
     pub(crate) fn with_entries_done(self, count: usize) -> Self {
         self.edit(|inner| inner.detail = Some(Detail::EntriesDone(count)))
+    }
+
+    pub(crate) fn with_sql(self, code: i32, suggestion: Option<String>) -> Self {
+        self.edit(|inner| {
+            (inner.detail, inner.suggestion) = (Some(Detail::SqlCode(code)), suggestion)
+        })
     }
 
     pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {

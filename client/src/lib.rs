@@ -38,7 +38,9 @@ pub use proxy::query::{aggregator, projection};
 pub use proxy::replicated_map::{self, ReplicatedMap};
 pub use proxy::ringbuffer::{self, Ringbuffer};
 pub use proxy::topic::{self, ReliableTopic, Topic};
+pub use proxy::transaction::{self, Transaction};
 pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
+pub use proxy::{executor, sql};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
 
 /// Compiles the code in the README and in docs/.
@@ -65,6 +67,9 @@ mod guide {
         locks = "docs/locks.md",
         blocking = "docs/blocking.md",
         observability = "docs/observability.md",
+        sql = "docs/sql.md",
+        transactions = "docs/transactions.md",
+        executors = "docs/executors.md",
         compact = "docs/compact.md",
         iteration = "docs/iteration.md",
         queries = "docs/queries.md",

@@ -6,6 +6,7 @@ mod identified;
 mod model;
 mod options;
 mod portable;
+mod row;
 mod twin;
 
 use proc_macro::TokenStream;
@@ -54,6 +55,17 @@ pub fn portable(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Identified, attributes(identified))]
 pub fn identified(input: TokenStream) -> TokenStream {
     expand(input, identified::derive)
+}
+
+/// Derives `FromRow` for a struct with named fields, each read from the column of its name.
+///
+/// | `#[row(..)]` | On | Meaning |
+/// | --- | --- | --- |
+/// | `rename_all` | struct | As for `Compact` |
+/// | `rename`, `skip` | field | As for `Compact` |
+#[proc_macro_derive(FromRow, attributes(row))]
+pub fn from_row(input: TokenStream) -> TokenStream {
+    expand(input, row::derive)
 }
 
 /// Gives each `pub fn` of an `impl` block a blocking twin, on the type of the same name in

@@ -58,10 +58,10 @@ macro_rules! twins {
 
 /// Makes the twin of each stream an iterator.
 macro_rules! iterators {
-    ($($($module:ident)::+ => $name:ident <$($parameter:ident),+>: $item:ty;)*) => {$(
-        impl<$($parameter),+> Iterator for $name<$($parameter),+>
+    ($($($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?: $item:ty;)*) => {$(
+        impl $(<$($parameter),+>)? Iterator for $name $(<$($parameter),+>)?
         where
-            $($module::)+ $name<$($parameter),+>: Stream<Item = Result<$item>> + Unpin,
+            $($module::)+ $name $(<$($parameter),+>)?: Stream<Item = Result<$item>> + Unpin,
         {
             type Item = Result<$item>;
 
@@ -70,9 +70,9 @@ macro_rules! iterators {
             }
         }
 
-        impl<$($parameter),+> $name<$($parameter),+>
+        impl $(<$($parameter),+>)? $name $(<$($parameter),+>)?
         where
-            $($module::)+ $name<$($parameter),+>: Stream<Item = Result<$item>> + Unpin,
+            $($module::)+ $name $(<$($parameter),+>)?: Stream<Item = Result<$item>> + Unpin,
         {
             /// As `next`, but gives [`ErrorKind::Timeout`] if nothing comes in time. No item is lost.
             pub fn next_timeout(&mut self, timeout: Duration) -> Option<Result<$item>> {
@@ -125,6 +125,22 @@ twins! {
     crate => PnCounter;
     crate => CardinalityEstimator<T>;
 
+    crate::sql => Sql;
+    #[must_use = "dropping the rows closes their query"]
+    crate::sql => Rows;
+
+    #[must_use = "dropping a transaction rolls it back"]
+    crate => Transaction;
+    crate::transaction => TransactionalList<T>;
+    crate::transaction => TransactionalMap<K, V>;
+    crate::transaction => TransactionalMultiMap<K, V>;
+    crate::transaction => TransactionalQueue<T>;
+    crate::transaction => TransactionalSet<T>;
+
+    crate::executor => DurableExecutor;
+    crate::executor => Executor;
+    crate::executor => ScheduledExecutor;
+
     crate => Map<K, V>;
     crate::map => ConvMap<K, V, SK, SV>;
     #[must_use = "dropping a guard unlocks"]
@@ -139,6 +155,7 @@ twins! {
 
 iterators! {
     crate => Subscription<T>: T;
+    crate::sql => Rows: crate::sql::Row;
     crate::map => Scan<T>: T;
     crate::map => Drain<K, V>: (K, V);
     crate::map => Journal<K, V>: crate::map::JournalEvent<K, V>;

@@ -131,7 +131,7 @@ impl<T> Call<T> {
     }
 
     /// Lets a single request go on in the background without keeping the client open.
-    pub(super) fn detached(self) -> Self {
+    pub(crate) fn detached(self) -> Self {
         self.edit(|invocation| invocation.cluster = invocation.cluster.detached())
     }
 

@@ -2,6 +2,7 @@
 
 mod backoff;
 mod call;
+mod coordinator;
 mod credentials;
 pub(crate) mod deadline;
 mod grant;

@@ -16,6 +16,8 @@ pub(crate) enum Target {
     /// In the partition of a key with this hash.
     Key(i32),
     Partition(Partition),
+    /// Straight to this member if the client has a link to it, or else through any.
+    Member(Uuid),
     /// Over this connection or not at all.
     Connection(Arc<Connection>),
 }
@@ -98,6 +100,11 @@ impl Routes {
     ) -> Result<Option<(&'a Arc<Connection>, i32)>> {
         let partition = match *target {
             Target::Any => return Ok(self.any().map(|connection| (connection, -1))),
+            Target::Member(member) => {
+                let link = self.links.iter().find(|(id, link)| *id == member && link.is_open());
+                let connection = link.map(|(_, connection)| connection).or_else(|| self.any());
+                return Ok(connection.map(|connection| (connection, -1)));
+            }
             Target::Connection(ref connection) => return Ok(Some((connection, -1))),
             Target::Key(hash) => Partition::of(hash, self.partition_count),
             Target::Partition(partition) => partition,

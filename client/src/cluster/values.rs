@@ -214,7 +214,8 @@ impl Cluster {
         }
     }
 
-    pub(super) fn incoming(&self) -> Incoming<'_> {
+    /// For values whose schemas [`Self::read`] has fetched.
+    pub(crate) fn incoming(&self) -> Incoming<'_> {
         Incoming(&self.shared().serializer)
     }
 }

@@ -6,6 +6,7 @@ pub mod collection;
 pub(crate) mod counting;
 pub mod cp;
 mod entry_events;
+pub mod executor;
 mod lock;
 pub mod map;
 pub mod multi_map;
@@ -15,8 +16,10 @@ mod objects;
 pub(crate) mod query;
 pub mod replicated_map;
 pub mod ringbuffer;
+pub mod sql;
 mod structure;
 pub mod topic;
+pub mod transaction;
 
 pub use calls::{SubscribeCall, TryCall};
 pub use objects::{ObjectEvent, ObjectEventKind, ObjectInfo};

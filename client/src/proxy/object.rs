@@ -16,14 +16,21 @@ pub(crate) struct Object {
 impl Object {
     /// Creates the object in the cluster, unless it exists.
     pub(crate) fn create(cluster: &Cluster, service: &'static str, name: &str) -> Call<Self> {
-        if name.is_empty() {
-            return Call::failed(Error::invalid_argument("a structure's name must not be empty"));
+        if let Err(error) = Self::check_name(name) {
+            return Call::failed(error);
         }
         let object = Self { cluster: cluster.clone(), name: name.into(), service };
         cluster
             .invoke(&CreateProxy { name, service_name: service })
             .repeatable(true)
             .and_then(|()| Ok(object))
+    }
+
+    pub(crate) fn check_name(name: &str) -> Result<(), Error> {
+        if name.is_empty() {
+            return Err(Error::invalid_argument("a structure's name must not be empty"));
+        }
+        Ok(())
     }
 
     pub(crate) fn destroy(&self) -> Call<()> {

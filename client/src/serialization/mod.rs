@@ -45,6 +45,7 @@ pub use portable::{
 pub use serializer::Serializer;
 pub use time::{LocalDate, LocalDateTime, OffsetDateTime};
 pub use traits::{FromData, ToData};
+pub(crate) use value::convert;
 pub use value::{Collection, Entries, Value};
 pub use {bigdecimal, jiff, uuid};
 

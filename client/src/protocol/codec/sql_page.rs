@@ -56,6 +56,11 @@ impl<T> Cells<T> {
     pub(crate) fn get(&self, row: usize) -> Option<&T> {
         self.0.get(row)?.as_ref()
     }
+
+    /// The values that are not NULL.
+    pub(crate) fn values(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().flatten()
+    }
 }
 
 impl<T> FromIterator<Option<T>> for Cells<T> {

@@ -47,6 +47,11 @@ impl NearCaches {
         Ok(Some(cache))
     }
 
+    /// The cache of the map called `name`, if it has one now.
+    pub(crate) fn find(&self, name: &str) -> Option<Arc<Cache>> {
+        self.open.lock().get(name)?.upgrade()
+    }
+
     /// In the order of the maps' names.
     pub(crate) fn statistics(&self) -> Vec<NearCacheStatistics> {
         let open = self.open.lock();

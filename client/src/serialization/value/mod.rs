@@ -142,7 +142,8 @@ impl Value {
     }
 }
 
-fn convert<T: FromData>(value: &(impl ToData + ?Sized)) -> Result<T> {
+/// Reads `value` as a `T`, through its serialized form.
+pub(crate) fn convert<T: FromData>(value: &(impl ToData + ?Sized)) -> Result<T> {
     let serializer = Serializer::shared();
     serializer.read(&serializer.serialize(value)?)
 }

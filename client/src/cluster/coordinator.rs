@@ -1,0 +1,33 @@
+//! Choosing the one member that will hold the state of a query or a transaction.
+
+use std::sync::Arc;
+
+use uuid::Uuid;
+
+use super::{Cluster, Routes, Target};
+use crate::error::Result;
+use crate::network::Connection;
+use crate::protocol::codec::client::Ping;
+
+impl Cluster {
+    /// A member with an open connection: the one that `near` names if possible, and a lite member
+    /// only if there is no other. It waits through an outage as any call does.
+    pub(crate) async fn coordinator(&self, near: Target) -> Result<(Uuid, Arc<Connection>)> {
+        loop {
+            if let Some(link) = self.routes().coordinator(&near)? {
+                return Ok(link.clone());
+            }
+            self.invoke(&Ping).repeatable(true).await?;
+        }
+    }
+}
+
+impl Routes {
+    fn coordinator(&self, near: &Target) -> Result<Option<&(Uuid, Arc<Connection>)>> {
+        let Some((chosen, _)) = self.select(near)? else { return Ok(None) };
+        let is_lite =
+            |id| self.members.iter().any(|member| member.uuid == id && member.lite_member);
+        let open = self.links.iter().filter(|(_, connection)| connection.is_open());
+        Ok(open.min_by_key(|(id, connection)| (is_lite(*id), !Arc::ptr_eq(connection, chosen))))
+    }
+}

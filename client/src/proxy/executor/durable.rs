@@ -1,0 +1,99 @@
+//! The executor whose tasks and results have backups.
+
+use hazelcast_derive::twin;
+
+use super::{DurableExecutor, hash_of, own_hash, partition_count, saved_partition, tell_all};
+use crate::cluster::{Call, Partition, Target};
+use crate::protocol::Response;
+use crate::protocol::codec::durable_executor as codec;
+use crate::proxy::object::Object;
+use crate::serialization::{FromData, ToData};
+
+/// Names a task of a [`DurableExecutor`]. As an `i64` it is Java's task id, which any client can use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DurableTask {
+    partition: i32,
+    sequence: i32,
+}
+
+impl From<i64> for DurableTask {
+    fn from(id: i64) -> Self {
+        Self { partition: (id >> 32) as i32, sequence: id as i32 }
+    }
+}
+
+impl From<DurableTask> for i64 {
+    fn from(task: DurableTask) -> Self {
+        Self::from(task.partition) << 32 | Self::from(task.sequence.cast_unsigned())
+    }
+}
+
+#[twin]
+impl DurableExecutor {
+    /// Stores `task` and starts it, on the owner of its partition key if it has one.
+    ///
+    /// # Errors
+    /// [`Overloaded`](crate::ErrorKind::Overloaded) if its partition is full of unfinished tasks.
+    pub fn submit(&self, task: &impl ToData) -> Call<DurableTask> {
+        self.store(None, task)
+    }
+
+    /// As [`submit`](Self::submit), on the member that owns `key`.
+    pub fn submit_to_key_owner(
+        &self,
+        key: &(impl ToData + ?Sized),
+        task: &impl ToData,
+    ) -> Call<DurableTask> {
+        Call::unless_failed(|| Ok(self.store(Some(hash_of(&self.object.cluster, key)?), task)))
+    }
+
+    /// Waits until `task` is done, and gives its result, which stays for later calls.
+    ///
+    /// # Errors
+    /// What the task threw, or [`StaleTask`](crate::ErrorKind::StaleTask) if a newer task has
+    /// taken its place.
+    pub fn result<R: FromData + Send + 'static>(&self, task: DurableTask) -> Call<Option<R>> {
+        let request = codec::RetrieveResult { name: self.name(), sequence: task.sequence };
+        let call = self.object.cluster.outgoing().call(&request, |reply, values| {
+            values.optional(codec::RetrieveResultResponse::decode(reply)?.response.as_ref())
+        });
+        self.about(task, call.standing())
+    }
+
+    /// Frees the result of `task`, which reads as `None` from then on.
+    pub fn dispose(&self, task: DurableTask) -> Call<()> {
+        let request = codec::DisposeResult { name: self.name(), sequence: task.sequence };
+        self.about(task, self.object.cluster.send(&request))
+    }
+
+    /// As [`Executor::shutdown`](crate::executor::Executor::shutdown).
+    pub fn shutdown(&self) -> Call<()> {
+        let name = self.object.name.clone();
+        tell_all(&self.object.cluster, move |cluster| {
+            cluster.send(&codec::Shutdown { name: &name })
+        })
+    }
+
+    fn store(&self, hash: Option<i32>, task: &impl ToData) -> Call<DurableTask> {
+        let Object { cluster, name, .. } = self.object.clone();
+        Call::unless_failed(|| {
+            let (task, out) = (cluster.serialize(task)?, self.object.cluster.outgoing());
+            let hash = hash.or(own_hash(&task)).unwrap_or_else(|| fastrand::i32(..));
+            let request = codec::SubmitToPartition { name: &name, callable: out.reuse(&task) };
+            // Its definition allows a retry, which would store the task twice.
+            let submit = out.invoke(&request).repeatable(false);
+            Ok(Call::composite(async move {
+                let partition = Partition::of(hash, partition_count(&cluster).await?);
+                let sequence = submit.to(Target::Partition(partition)).await?.response;
+                Ok(DurableTask { partition: partition.id, sequence })
+            }))
+        })
+    }
+
+    fn about<T: Send + 'static>(&self, task: DurableTask, call: Call<T>) -> Call<T> {
+        let cluster = self.object.cluster.clone();
+        Call::composite(
+            async move { call.to(saved_partition(&cluster, task.partition).await?).await },
+        )
+    }
+}

@@ -1,0 +1,133 @@
+//! Running Java tasks on the members.
+//!
+//! A task is a value that a member deserializes into a `Callable`, so its class must be on the
+//! members' class path. A struct that derives [`Identified`](crate::Identified) is the usual form.
+
+mod durable;
+mod plain;
+mod schedule;
+mod scheduled;
+mod scheduled_task;
+
+use futures_util::future::try_join_all;
+use uuid::Uuid;
+
+pub use self::durable::DurableTask;
+pub use self::plain::TaskCall;
+pub use self::schedule::ScheduleCall;
+pub use self::scheduled::TaskStatistics;
+pub use self::scheduled_task::ScheduledTask;
+use crate::Identified;
+use crate::cluster::{Call, Cluster, Member, Partition, Serialized, Target};
+use crate::error::{Error, ErrorKind, Result};
+use crate::proxy::structure::{generated_methods, structure};
+use crate::serialization::ToData;
+
+structure! {
+    /// Runs tasks on the members, and gives their results. Cheap to clone.
+    ///
+    /// A task is lost with its member. A result is `None` if the task returned null, and a task that
+    /// throws gives [`Server`](crate::ErrorKind::Server) or the kind that fits its exception.
+    Executor {}
+    executor, "hz:impl:executorService"
+}
+generated_methods!(executor_service);
+
+structure! {
+    /// Runs tasks that outlive their client and their member, and keeps their results. Cheap to clone.
+    ///
+    /// If a task's member dies, a backup starts the task again, so it may run more than once.
+    DurableExecutor {}
+    durable_executor, "hz:impl:durableExecutorService"
+}
+generated_methods!(durable_executor);
+
+structure! {
+    /// Runs tasks after a delay or at a fixed rate. Cheap to clone.
+    ///
+    /// Tasks outlive their client, and those in a partition also their member. A task takes up room
+    /// until it is [disposed of](Self::dispose); asking about it then gives
+    /// [`StaleTask`](crate::ErrorKind::StaleTask).
+    ScheduledExecutor {}
+    scheduled_executor, "hz:impl:scheduledExecutorService"
+}
+
+/// Makes a task of a value whose Java class is a `Runnable` and no `Callable`. Its result is `None`.
+#[derive(Clone, Debug, Identified)]
+#[identified(factory_id = -27, class_id = 4)]
+pub struct Runnable<T>(#[identified(object)] pub T);
+
+/// Where a task runs.
+#[derive(Clone, Copy)]
+enum Place {
+    /// In the partition of a key with this hash.
+    Key(i32),
+    Member(Uuid),
+}
+
+fn hash_of(cluster: &Cluster, key: &(impl ToData + ?Sized)) -> Result<i32> {
+    let key = cluster.outgoing().to_data(key)?;
+    if key.type_id() == 0 {
+        return Err(Error::invalid_argument("a task's key must not be null"));
+    }
+    Ok(key.partition_hash())
+}
+
+/// The hash of the task's own partition key, if it has one.
+fn own_hash(task: &Serialized) -> Option<i32> {
+    Some(i32::from_be_bytes(*task.data().as_bytes().first_chunk()?)).filter(|hash| *hash != 0)
+}
+
+/// Waits for a connection, without which the client may not know the number.
+async fn partition_count(cluster: &Cluster) -> Result<i32> {
+    cluster.coordinator(Target::Any).await?;
+    Ok(cluster.routes().partition_count)
+}
+
+/// The partition with an id that the user kept.
+async fn saved_partition(cluster: &Cluster, id: i32) -> Result<Target> {
+    let count = partition_count(cluster).await?;
+    if !(0..count).contains(&id) {
+        return Err(Error::invalid_argument(format_args!(
+            "the task is in partition {id}, but the cluster has {count}"
+        )));
+    }
+    Ok(Target::Partition(Partition { id, count }))
+}
+
+/// Awaits a request about `member`. Once that has left, the others would only ask for retries.
+async fn while_member<T: 'static>(
+    cluster: &Cluster,
+    member: Uuid,
+    call: &mut Call<T>,
+) -> Result<T> {
+    cluster.coordinator(Target::Any).await?;
+    tokio::select! {
+        biased;
+        () = cluster.routes_until(|routes| routes.members.iter().all(|known| known.uuid != member)) => {}
+        result = &mut *call => return result,
+    }
+    let kind = if call.withdraw() { ErrorKind::Connection } else { ErrorKind::OutcomeUnknown };
+    Err(Error::new(kind, format_args!("the member {member} has left the cluster")))
+}
+
+/// Sends `request` over every connection, as a member applies a shutdown only to itself.
+fn tell_all(
+    cluster: &Cluster,
+    request: impl Fn(&Cluster) -> Call<()> + Send + 'static,
+) -> Call<()> {
+    let cluster = cluster.clone();
+    Call::composite(async move {
+        cluster.coordinator(Target::Any).await?;
+        let links = cluster.routes().links.clone().into_iter();
+        let calls: Vec<_> =
+            links.map(|(_, link)| request(&cluster).to(Target::Connection(link))).collect();
+        try_join_all(calls).await.map(drop)
+    })
+}
+
+/// The members, once the client knows them.
+async fn members(cluster: &Cluster) -> Result<Vec<Member>> {
+    cluster.coordinator(Target::Any).await?;
+    Ok(cluster.routes().members.iter().map(Member::new).collect())
+}

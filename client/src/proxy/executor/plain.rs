@@ -1,0 +1,184 @@
+//! The executor whose tasks live as long as their calls.
+
+use std::time::Duration;
+
+use futures_util::future::join_all;
+use hazelcast_derive::twin;
+use scopeguard::ScopeGuard;
+use uuid::Uuid;
+
+use super::{Executor, Place, hash_of, own_hash, tell_all, while_member};
+use crate::cluster::{Call, Cluster, Decode, Member, Serialized, Target};
+use crate::error::Result;
+use crate::protocol::Response;
+use crate::protocol::codec::executor_service as codec;
+use crate::proxy::calls::{Deferred, call_with_options};
+use crate::proxy::object::Object;
+use crate::serialization::{FromData, ToData};
+
+/// The pause before cancelling again, when a cancel has overtaken its task.
+const CANCEL_PAUSE: Duration = Duration::from_millis(100);
+
+#[derive(Clone)]
+struct Task {
+    object: Object,
+    callable: Serialized,
+    place: Place,
+    interrupt: bool,
+}
+
+/// A [`Call`] that runs a task, and waits for as long as that takes.
+///
+/// # Cancel safety
+/// Dropping the call, or its [`timeout`](Self::timeout), cancels the task. One that has not
+/// started never will; one that has runs on, unless it is [`interruptible`](Self::interruptible).
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct TaskCall<T> {
+    call: Deferred<T, Task>,
+}
+
+call_with_options!(TaskCall<T> => T);
+
+impl<T: Send + 'static> TaskCall<T> {
+    /// Has a cancellation interrupt the task's Java thread.
+    pub fn interruptible(mut self) -> Self {
+        self.call.set(|task| task.interrupt = true);
+        self
+    }
+}
+
+#[twin]
+impl Executor {
+    /// Runs `task` on the owner of its partition key if it has one, or else on any member with data.
+    pub fn submit<R: FromData + Send + 'static>(&self, task: &impl ToData) -> TaskCall<Option<R>> {
+        self.prepare(task, Ok(None), Task::start)
+    }
+
+    /// Runs `task` on the member that owns `key`.
+    pub fn submit_to_key_owner<R: FromData + Send + 'static>(
+        &self,
+        key: &(impl ToData + ?Sized),
+        task: &impl ToData,
+    ) -> TaskCall<Option<R>> {
+        let place = hash_of(&self.object.cluster, key).map(Place::Key);
+        self.prepare(task, place.map(Some), Task::start)
+    }
+
+    /// Runs `task` on `member`.
+    ///
+    /// # Errors
+    /// [`Connection`](crate::ErrorKind::Connection) if the member has left the cluster.
+    pub fn submit_to_member<R: FromData + Send + 'static>(
+        &self,
+        member: &Member,
+        task: &impl ToData,
+    ) -> TaskCall<Option<R>> {
+        self.prepare(task, Ok(Some(Place::Member(member.id()))), Task::start)
+    }
+
+    /// Runs `task` on every member at once, and gives each one's outcome, oldest member first.
+    #[allow(clippy::type_complexity, reason = "an alias would hide the shape")]
+    pub fn submit_to_all_members<R: FromData + Send + 'static>(
+        &self,
+        task: &impl ToData,
+    ) -> TaskCall<Vec<(Member, Result<Option<R>>)>> {
+        self.prepare(task, Ok(None), |task| {
+            Call::composite(async move {
+                let members = super::members(&task.object.cluster).await?;
+                let on =
+                    |member: &Member| Task { place: Place::Member(member.id()), ..task.clone() };
+                let runs: Vec<_> = members.iter().map(|member| on(member).start()).collect();
+                Ok(members.into_iter().zip(join_all(runs).await).collect())
+            })
+        })
+    }
+
+    /// Ends the executor's threads on the members that the client is connected to, once their
+    /// tasks are done.
+    ///
+    /// Those members then refuse tasks from their own code, but not from clients.
+    pub fn shutdown(&self) -> Call<()> {
+        let name = self.object.name.clone();
+        tell_all(&self.object.cluster, move |cluster| {
+            cluster.send(&codec::Shutdown { name: &name })
+        })
+    }
+
+    fn prepare<T: Send + 'static>(
+        &self,
+        task: &impl ToData,
+        place: Result<Option<Place>>,
+        start: fn(Task) -> Call<T>,
+    ) -> TaskCall<T> {
+        let task = self.object.cluster.serialize(task).and_then(|callable| {
+            let anywhere = || Place::Key(own_hash(&callable).unwrap_or_else(|| fastrand::i32(..)));
+            let place = place?.unwrap_or_else(anywhere);
+            Ok(Task { object: self.object.clone(), callable, place, interrupt: false })
+        });
+        TaskCall { call: task.map_or_else(Deferred::failed, |task| Deferred::new(task, start)) }
+    }
+}
+
+impl Task {
+    fn start<R: FromData + Send + 'static>(self) -> Call<Option<R>> {
+        let uuid = Uuid::new_v4();
+        let submit = self.submit(uuid).standing();
+        let Self { object: Object { cluster, .. }, place, interrupt, .. } = self;
+        Call::composite(async move {
+            let mut pending = scopeguard::guard(submit, |mut submit| {
+                if !submit.withdraw() {
+                    let (submit, detached) = (submit.detached(), cluster.detached());
+                    cluster.in_background(async move {
+                        tokio::select! {
+                            _ = submit => {}
+                            () = cancel(&detached, place, uuid, interrupt) => {}
+                        }
+                    });
+                }
+            });
+            let result = match place {
+                Place::Key(_) => (&mut *pending).await,
+                Place::Member(member) => while_member(&cluster, member, &mut pending).await,
+            };
+            drop(ScopeGuard::into_inner(pending));
+            result
+        })
+    }
+
+    fn submit<R: FromData>(&self, uuid: Uuid) -> Call<Option<R>> {
+        let out = self.object.cluster.outgoing();
+        let (name, callable) = (&*self.object.name, out.reuse(&self.callable));
+        // The two replies are alike.
+        let decode: Decode<_> = |reply, values| {
+            values.optional(codec::SubmitToMemberResponse::decode(reply)?.response.as_ref())
+        };
+        match self.place {
+            Place::Key(hash) => out
+                .call(&codec::SubmitToPartition { name, uuid, callable }, decode)
+                .to(Target::Key(hash)),
+            Place::Member(member_uuid) => out
+                .call(&codec::SubmitToMember { name, uuid, callable, member_uuid }, decode)
+                .to(Target::Member(member_uuid)),
+        }
+    }
+}
+
+/// Asks until the member has found the task.
+async fn cancel(cluster: &Cluster, place: Place, uuid: Uuid, interrupt: bool) {
+    loop {
+        let found = match place {
+            Place::Key(hash) => cluster
+                .invoke(&codec::CancelOnPartition { uuid, interrupt })
+                .to(Target::Key(hash))
+                .and_then(|reply| Ok(reply.response)),
+            Place::Member(member_uuid) => cluster
+                .invoke(&codec::CancelOnMember { uuid, member_uuid, interrupt })
+                .to(Target::Member(member_uuid))
+                .and_then(|reply| Ok(reply.response)),
+        };
+        if !matches!(found.repeatable(true).urgent().await, Ok(false)) {
+            return;
+        }
+        tokio::time::sleep(CANCEL_PAUSE).await;
+    }
+}

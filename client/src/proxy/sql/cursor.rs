@@ -1,0 +1,119 @@
+//! A query's state on its member, which is closed when this is dropped.
+
+use std::sync::Arc;
+
+use tokio::time::Instant;
+use uuid::Uuid;
+
+use crate::cluster::{Call, Cluster, Target};
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::Connection;
+use crate::protocol::codec::sql::{Close, Fetch};
+use crate::protocol::codec::sql_page::SqlPage;
+use crate::protocol::codec::types::{SqlError, SqlQueryId};
+
+// The codes of `SqlErrorCode` that are no fault of the statement.
+const CONNECTION_PROBLEM: i32 = 1001;
+const CANCELLED: i32 = 1003;
+const TIMEOUT: i32 = 1004;
+const PARTITION_DISTRIBUTION: i32 = 1005;
+const TOPOLOGY_CHANGE: i32 = 1011;
+const RESTARTABLE: i32 = 1012;
+
+pub(super) struct Cursor {
+    pub(super) cluster: Cluster,
+    connection: Arc<Connection>,
+    id: SqlQueryId,
+    page_size: i32,
+    only_reads: bool,
+    /// No later than the member's own end for it.
+    expires: Option<Instant>,
+    is_open: bool,
+}
+
+impl Cursor {
+    /// The client makes up the id, so it can close a query that has not answered yet. A member
+    /// remembers a close that overtakes its query.
+    pub(super) fn new(
+        cluster: &Cluster,
+        (member, connection): (Uuid, Arc<Connection>),
+        page_size: i32,
+        only_reads: bool,
+        expires: Option<Instant>,
+    ) -> Self {
+        let halves = |id: Uuid| <[u64; 2]>::from(id.as_u64_pair()).map(u64::cast_signed);
+        let [member_id_high, member_id_low] = halves(member);
+        let [local_id_high, local_id_low] = halves(Uuid::new_v4());
+        let id = SqlQueryId { member_id_high, member_id_low, local_id_high, local_id_low };
+        Self {
+            cluster: cluster.clone(),
+            connection,
+            id,
+            page_size,
+            only_reads,
+            expires,
+            is_open: true,
+        }
+    }
+
+    pub(super) fn id(&self) -> &SqlQueryId {
+        &self.id
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// Sends `call` to the query's member, which answers when it has rows.
+    pub(super) fn bind<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
+        call.to(Target::Connection(Arc::clone(&self.connection)))
+            .repeatable(self.only_reads)
+            .standing()
+    }
+
+    /// Takes in a reply. A member forgets a query with its last page or its error.
+    pub(super) fn note(&mut self, page: Option<&SqlPage>, error: Option<SqlError>) -> Result<()> {
+        self.is_open = page.is_some_and(|page| !page.is_last);
+        error.map_or(Ok(()), |error| Err(self.failure(error)))
+    }
+
+    pub(super) async fn fetch(&mut self) -> Result<SqlPage> {
+        let fetch = Fetch { query_id: &self.id, cursor_buffer_size: self.page_size };
+        let response = self.bind(self.cluster.invoke(&fetch)).await?;
+        self.note(response.row_page.as_ref(), response.error)?;
+        response.row_page.ok_or_else(|| Error::protocol("a member sent neither rows nor an error"))
+    }
+
+    fn failure(&self, error: SqlError) -> Error {
+        let message = error.message.as_deref().unwrap_or("the statement failed");
+        // Members enforce a time limit by cancelling the query's job, and report only that.
+        let expired = (error.code == CANCELLED || message.contains("CANCEL_FORCEFUL"))
+            && self.expires.is_some_and(|expires| expires <= Instant::now());
+        let message = if expired { "the statement has passed its time limit" } else { message };
+        let kind = match error.code {
+            _ if expired => ErrorKind::Timeout,
+            TIMEOUT => ErrorKind::Timeout,
+            CONNECTION_PROBLEM | PARTITION_DISTRIBUTION | TOPOLOGY_CHANGE | RESTARTABLE => {
+                ErrorKind::Connection
+            }
+            _ => ErrorKind::Sql,
+        };
+        let kind = if kind == ErrorKind::Sql || self.only_reads {
+            kind
+        } else {
+            ErrorKind::OutcomeUnknown
+        };
+        let failure = Error::new(kind, message).with_sql(error.code, error.suggestion);
+        error.cause_stack_trace.into_iter().fold(failure, Error::with_source)
+    }
+}
+
+impl Drop for Cursor {
+    fn drop(&mut self) {
+        if self.is_open {
+            let close = self.cluster.detached().send(&Close { query_id: &self.id });
+            let close = close.to(Target::Connection(Arc::clone(&self.connection))).urgent();
+            self.cluster.in_background(async { drop(close.await) });
+        }
+    }
+}

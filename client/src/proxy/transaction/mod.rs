@@ -1,0 +1,82 @@
+//! Changes to maps, multimaps, queues, lists and sets that take effect together or not at all.
+
+mod begin;
+mod handles;
+mod queue;
+mod session;
+
+use std::fmt;
+use std::sync::Arc;
+
+use hazelcast_derive::twin;
+use uuid::Uuid;
+
+pub use self::begin::BeginCall;
+pub use self::handles::{
+    TransactionalList, TransactionalMap, TransactionalMultiMap, TransactionalQueue,
+    TransactionalSet,
+};
+pub use self::queue::WaitCall;
+use self::session::RollbackOnDrop;
+use crate::client::Client;
+use crate::cluster::Call;
+
+/// An open transaction. It may move between tasks and threads.
+///
+/// Its handles see its own changes; others see them after [`commit`](Self::commit). Dropping it
+/// rolls it back in the background.
+///
+/// It lives on one member, which runs its calls one at a time. It can no longer commit once it has
+/// lost that member, has passed its time limit, or one of its calls was dropped or timed out after
+/// being sent. All calls then fail with
+/// [`TransactionAborted`](crate::ErrorKind::TransactionAborted).
+#[must_use = "dropping a transaction rolls it back"]
+pub struct Transaction {
+    client: Client,
+    session: RollbackOnDrop,
+}
+
+#[twin]
+impl Transaction {
+    /// The id by which members' logs know it.
+    pub fn id(&self) -> Uuid {
+        self.session.0.id()
+    }
+
+    /// Applies all its changes, and releases its locks.
+    ///
+    /// # Errors
+    /// [`TransactionAborted`](crate::ErrorKind::TransactionAborted) if nothing was applied, and
+    /// [`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown) if the client cannot tell.
+    ///
+    /// # Cancel safety
+    /// If the call is dropped before it is sent, the transaction rolls back. After, the commit
+    /// goes on.
+    pub fn commit(self) -> Call<()> {
+        Call::composite(async move {
+            let Self { client, session } = &self;
+            let result = session.0.commit(&client.cluster).await;
+            // A member that fails a commit keeps the locks until it is told to roll back.
+            if result.as_ref().is_err_and(|error| error.class_name().is_some()) {
+                let _ = Arc::clone(&session.0).roll_back().await;
+            }
+            result
+        })
+    }
+
+    /// Discards all its changes, and waits until its locks are released.
+    ///
+    /// If its member is lost this succeeds at once, as the cluster then rolls back by itself.
+    pub fn rollback(self) -> Call<()> {
+        Call::composite(async move {
+            let transaction = self;
+            Arc::clone(&transaction.session.0).roll_back().await
+        })
+    }
+}
+
+impl fmt::Debug for Transaction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Transaction").field(&self.id()).finish()
+    }
+}

@@ -1,0 +1,124 @@
+//! The calls of a transactional queue that may wait.
+
+use std::borrow::Borrow;
+use std::time::Duration;
+
+use hazelcast_derive::twin;
+use tokio::time::Instant;
+
+use super::TransactionalQueue;
+use super::handles::Part;
+use crate::cluster::Call;
+use crate::protocol::Response;
+use crate::protocol::codec::transactional_queue::{Offer, Poll, PollResponse};
+use crate::proxy::arguments::millis;
+use crate::proxy::calls::{Deferred, call_with_options};
+use crate::serialization::{FromData, ToData};
+
+/// Nothing interrupts a member's wait, and a rollback must come after it. So a long wait is made
+/// of short ones.
+const LONGEST_WAIT: Duration = Duration::from_millis(500);
+
+type Start<T> = Box<dyn FnOnce(Duration) -> Call<T> + Send>;
+
+/// A transaction's [`Call`] that gives up at once if it would have to wait, unless told how long
+/// it may.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct WaitCall<T> {
+    call: Deferred<T, (Duration, Start<T>)>,
+}
+
+call_with_options!(WaitCall<T> => T);
+
+impl<T: Send + 'static> WaitCall<T> {
+    /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
+    fn new(
+        part: &Part,
+        attempt: impl Fn(&Part, i64) -> Call<T> + Send + 'static,
+        succeeded: fn(&T) -> bool,
+    ) -> Self {
+        let part = part.clone();
+        let attempts = move |wait: Duration| async move {
+            let began = Instant::now();
+            loop {
+                let left = wait.saturating_sub(began.elapsed());
+                let call = part.in_turn(attempt(&part, millis(left.min(LONGEST_WAIT))));
+                let result = call.await?;
+                if succeeded(&result) || left <= LONGEST_WAIT {
+                    return Ok(result);
+                }
+            }
+        };
+        let start: Start<T> = Box::new(move |wait| Call::composite(attempts(wait)));
+        Self { call: Deferred::new((Duration::ZERO, start), |(wait, start)| start(wait)) }
+    }
+
+    /// Waits up to `time` before giving up. The transaction's time limit still holds.
+    pub fn wait(mut self, time: Duration) -> Self {
+        self.call.set(|(wait, _)| *wait = time);
+        self
+    }
+}
+
+/// A request that `$fields` complete, with the fields that every one has.
+macro_rules! request {
+    ($request:ident { $($field:tt)* } in $part:ident) => {
+        &$request {
+            name: &$part.object.name,
+            txn_id: $part.session.id(),
+            thread_id: $part.session.owner(),
+            $($field)*
+        }
+    };
+}
+
+#[twin]
+impl<T: Send + 'static> TransactionalQueue<T> {
+    /// Adds `item` at the tail if there is room, and tells whether it did.
+    pub fn offer<Q>(&self, item: &Q) -> WaitCall<bool>
+    where
+        T: Borrow<Q>,
+        Q: ToData + ?Sized,
+    {
+        let item = self.part.object.cluster.serialize(item);
+        let attempt = move |part: &Part, timeout| {
+            Call::unless_failed(|| {
+                let (out, item) = (part.object.cluster.outgoing(), item.clone()?);
+                let offer = out.invoke(request!(Offer { item: out.reuse(&item), timeout } in part));
+                Ok(offer.and_then(|offered| Ok(offered.response)))
+            })
+        };
+        WaitCall::new(&self.part, attempt, |accepted| *accepted)
+    }
+
+    /// Takes the item at the head, if there is one.
+    pub fn poll(&self) -> WaitCall<Option<T>>
+    where
+        T: FromData,
+    {
+        let attempt = |part: &Part, timeout| {
+            part.object
+                .cluster
+                .outgoing()
+                .call(request!(Poll { timeout } in part), |reply, values| {
+                    values.optional(PollResponse::decode(reply)?.response.as_ref())
+                })
+        };
+        WaitCall::new(&self.part, attempt, Option::is_some)
+    }
+
+    /// Takes the item at the head, and waits for one up to the transaction's time limit.
+    pub fn take(&self) -> Call<T>
+    where
+        T: FromData,
+    {
+        let queue = self.clone();
+        Call::composite(async move {
+            loop {
+                if let Some(item) = queue.poll().wait(LONGEST_WAIT).await? {
+                    return Ok(item);
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,206 @@
+//! What a transaction and its handles share: its member, whose turn it is, and how it ended.
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use tokio::sync::{Mutex, OwnedMutexGuard};
+use tokio::time::{Instant, timeout};
+use uuid::Uuid;
+
+use crate::cluster::{Call, Cluster, Target};
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::Connection;
+use crate::protocol::Data;
+use crate::protocol::codec::errors::TRANSACTION_NOT_ACTIVE;
+use crate::protocol::codec::transaction::{Commit, Rollback};
+use crate::proxy::lock::next_id;
+use crate::proxy::near_cache::Cache;
+use crate::proxy::object::Object;
+
+pub(super) struct Session {
+    /// Detached.
+    cluster: Cluster,
+    connection: Arc<Connection>,
+    id: OnceLock<Uuid>,
+    owner: i64,
+    began: Instant,
+    time_limit: Duration,
+    /// A member's transaction is not safe for two threads, so each call holds this until its reply.
+    state: Arc<Mutex<State>>,
+    /// The Near Cache entries that a commit makes stale.
+    changed: parking_lot::Mutex<Vec<(Arc<Cache>, Data)>>,
+    /// The service of each queue, list and set that it has used, by name.
+    collections: parking_lot::Mutex<HashMap<Arc<str>, &'static str>>,
+}
+
+enum State {
+    Active,
+    /// It can only roll back.
+    Doomed(Error),
+    Ended,
+}
+
+pub(super) struct RollbackOnDrop(pub(super) Arc<Session>);
+
+impl Drop for RollbackOnDrop {
+    fn drop(&mut self) {
+        let session = Arc::clone(&self.0);
+        if !session.state.try_lock().is_ok_and(|state| matches!(*state, State::Ended)) {
+            self.0.cluster.in_background(async { drop(session.roll_back().await) });
+        }
+    }
+}
+
+impl Session {
+    pub(super) fn start(
+        cluster: &Cluster,
+        connection: Arc<Connection>,
+        time_limit: Duration,
+    ) -> RollbackOnDrop {
+        RollbackOnDrop(Arc::new(Self {
+            cluster: cluster.detached(),
+            connection,
+            id: OnceLock::new(),
+            owner: next_id(),
+            began: Instant::now(),
+            time_limit,
+            state: Arc::new(Mutex::new(State::Active)),
+            changed: parking_lot::Mutex::default(),
+            collections: parking_lot::Mutex::default(),
+        }))
+    }
+
+    pub(super) fn set_id(&self, id: Uuid) {
+        let _ = self.id.set(id);
+    }
+
+    pub(super) fn id(&self) -> Uuid {
+        self.id.get().copied().unwrap_or_default()
+    }
+
+    /// The owner of its locks.
+    pub(super) fn owner(&self) -> i64 {
+        self.owner
+    }
+
+    pub(super) fn target(&self) -> Target {
+        Target::Connection(Arc::clone(&self.connection))
+    }
+
+    pub(super) fn note_change(&self, cache: Arc<Cache>, key: Data) {
+        self.changed.lock().push((cache, key));
+    }
+
+    /// A member logs the changes to collections by name alone. With two kinds under one name, its
+    /// commit fails halfway.
+    pub(super) fn note_collection(&self, Object { name, service, .. }: &Object) -> Result<()> {
+        if self.collections.lock().entry(Arc::clone(name)).or_insert(service) == service {
+            return Ok(());
+        }
+        Err(Error::invalid_argument(format_args!(
+            "the queues, lists and sets of one transaction need different names, but two are called {name:?}"
+        )))
+    }
+
+    /// Runs a single request of the transaction, after those before it.
+    pub(super) async fn run<T: Send + 'static>(self: Arc<Self>, call: Call<T>) -> Result<T> {
+        let turn = self.turn().await?;
+        // The member bounds a wait for a lock, and the turn bounds how many calls there are.
+        let call = call.to(self.target()).repeatable(false).standing();
+        let settled = call.settling(&self.cluster, turn, |state, _| {
+            // Committing now could take an item from a queue that nobody has seen.
+            **state = State::Doomed(aborted("one of its calls was dropped after it was sent"));
+        });
+        let (mut state, result) = settled.await;
+        let result = result.map_err(|error| match error.kind() {
+            ErrorKind::Connection | ErrorKind::OutcomeUnknown | ErrorKind::Timeout => {
+                self.interrupted(error)
+            }
+            _ => error,
+        });
+        *state = match &result {
+            Err(error) if error.kind() == ErrorKind::TransactionAborted => {
+                State::Doomed(error.clone())
+            }
+            _ => State::Active,
+        };
+        result
+    }
+
+    pub(super) async fn commit(&self, cluster: &Cluster) -> Result<()> {
+        let turn = self.turn().await?;
+        let changed = std::mem::take(&mut *self.changed.lock());
+        let commit = cluster.send(&Commit { transaction_id: self.id(), thread_id: self.owner });
+        let commit = commit.to(self.target()).repeatable(false).urgent().on_end(move |in_doubt| {
+            changed.iter().for_each(|(cache, key)| cache.store.invalidate(key, in_doubt));
+        });
+        let settled = commit.settling(cluster, turn, |state, result| {
+            // A rollback must not run beside a commit that the member may still be working on.
+            let unanswered = |error: &Error| {
+                error.kind() == ErrorKind::OutcomeUnknown && error.class_name().is_none()
+            };
+            if result.as_ref().err().is_none_or(unanswered) {
+                **state = State::Ended;
+            }
+        });
+        settled.await.1.map_err(|error| match error.kind() {
+            ErrorKind::Closed => error,
+            ErrorKind::Connection | ErrorKind::Timeout if error.class_name().is_none() => {
+                self.interrupted(error)
+            }
+            _ if preceded_commit(&error) => error.with_kind(ErrorKind::TransactionAborted),
+            _ => error
+                .context("the transaction may or may not have committed")
+                .with_kind(ErrorKind::OutcomeUnknown),
+        })
+    }
+
+    pub(super) async fn roll_back(self: Arc<Self>) -> Result<()> {
+        let turn = Arc::clone(&self.state).lock_owned().await;
+        let (Some(&transaction_id), State::Active | State::Doomed(_)) = (self.id.get(), &*turn)
+        else {
+            return Ok(());
+        };
+        let rollback = self.cluster.send(&Rollback { transaction_id, thread_id: self.owner });
+        let rollback = rollback.to(self.target()).repeatable(true).urgent();
+        let settled = rollback.settling(&self.cluster, turn, |state, _| **state = State::Ended);
+        settled.await.1.or_else(|error| if self.connection.is_open() { Err(error) } else { Ok(()) })
+    }
+
+    async fn turn(&self) -> Result<OwnedMutexGuard<State>> {
+        let left = || self.time_limit.saturating_sub(self.began.elapsed());
+        let expired = || aborted(&format!("its time limit of {:?} has passed", self.time_limit));
+        let state = timeout(left(), Arc::clone(&self.state).lock_owned()).await;
+        let state = state.map_err(|_| expired())?;
+        match &*state {
+            State::Ended => Err(Error::invalid_argument("the handle's transaction has ended")),
+            State::Doomed(error) => Err(error.clone()),
+            State::Active if left().is_zero() => Err(expired()),
+            State::Active => Ok(state),
+        }
+    }
+
+    fn interrupted(&self, cause: Error) -> Error {
+        let address = self.connection.address();
+        let what = if self.connection.is_open() { "a call failed on" } else { "it lost" };
+        aborted(&format!("{what} its member at {address}")).with_source(cause)
+    }
+}
+
+fn aborted(why: &str) -> Error {
+    Error::new(ErrorKind::TransactionAborted, format_args!("the transaction is aborted, as {why}"))
+}
+
+/// A member throws the same classes before and while it applies the changes. Only the place
+/// where one was raised tells that nothing was applied.
+fn preceded_commit(error: &Error) -> bool {
+    let trace = error.stack_trace().unwrap_or_default();
+    match error.code() {
+        // The answer to a second try, after a first that may have applied a part.
+        Some(TRANSACTION_NOT_ACTIVE) => false,
+        _ => [".TransactionImpl.prepare(", ".TransactionImpl.checkTimeout("]
+            .iter()
+            .any(|place| trace.contains(place)),
+    }
+}
