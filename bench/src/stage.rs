@@ -22,6 +22,7 @@ impl Running {
             Stage::OneMember => builder,
             Stage::ThreeMembers => builder.members(3),
             Stage::Raft => builder.cp(),
+            Stage::Sql => builder.sql(),
         };
         Ok(Self {
             cluster: builder.start()?,

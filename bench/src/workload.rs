@@ -38,6 +38,8 @@ pub(crate) enum Operation {
     CompactDecode,
     CpIncrement,
     CpLock,
+    /// A query gives a batch of rows.
+    SqlRows,
 }
 
 /// The cluster that a workload runs on.
@@ -47,6 +49,7 @@ pub(crate) enum Stage {
     OneMember,
     ThreeMembers,
     Raft,
+    Sql,
 }
 
 impl Workload {
@@ -96,6 +99,12 @@ impl Workload {
             Self { keys: 0, batch: 1_000, ..new("compact-decode", CompactDecode, 1) },
         ]);
         all.extend(both("256-three", Self { stage: Stage::ThreeMembers, ..small(256) }));
+        all.push(Self {
+            stage: Stage::Sql,
+            keys: 0,
+            batch: 1_000_000,
+            ..new("sql-rows", SqlRows, 1)
+        });
         let cp = |name, operation, in_flight| Self {
             stage: Stage::Raft,
             keys: 0,

@@ -4,6 +4,7 @@ mod compact;
 mod cp;
 mod map;
 mod rounds;
+mod sql;
 
 use anyhow::Result;
 use hazelcast::{Client, NearCache};
@@ -22,6 +23,7 @@ pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Re
         Operation::CompactDecode => compact::decode(workload),
         Operation::CpIncrement => cp::increment(runtime, &client, workload),
         Operation::CpLock => cp::lock(runtime, &client, workload),
+        Operation::SqlRows => sql::rows(runtime, &client, workload),
         _ if workload.compact => map::serve(runtime, &client, workload, ada(7)),
         _ => map::serve(runtime, &client, workload, workload.value()),
     }

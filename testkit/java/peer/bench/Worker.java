@@ -61,6 +61,7 @@ public final class Worker {
             case "compactDecode" -> CompactWorkloads.decode(client, workload.get("batch").asInt());
             case "cpIncrement" -> CpWorkloads.increment(client, workload);
             case "cpLock" -> CpWorkloads.lock(client, workload);
+            case "sqlRows" -> SqlWorkloads.rows(client, workload);
             default -> throw new IllegalArgumentException("there is no operation " + operation);
         };
     }
