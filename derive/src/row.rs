@@ -25,6 +25,7 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let mut generics = input.generics.clone();
     for parameter in generics.type_params_mut() {
         parameter.bounds.push(parse_quote!(::hazelcast::FromData));
+        parameter.bounds.push(parse_quote!('static));
     }
     let (ident, (parameters, arguments, bounds)) = (&input.ident, generics.split_for_impl());
     Ok(quote! {

@@ -15,7 +15,7 @@
 //! A method whose call has options has a second form, ending in `_with`, that takes a closure to
 //! set them. Handles can be shared by any number of threads; one more thread per client does its
 //! I/O. Inside an async task every call fails with
-//! [`ErrorKind::WouldBlock`](crate::ErrorKind::WouldBlock); `spawn_blocking` is fine.
+//! [`ErrorKind::WouldBlock`]; `spawn_blocking` is fine.
 
 mod runtime;
 

@@ -1,5 +1,6 @@
 //! One row, and reading its cells as Rust types.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -68,7 +69,7 @@ impl Row {
     /// # Errors
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if there is no such column, and
     /// [`Serialization`](crate::ErrorKind::Serialization) if its value is not a `T`.
-    pub fn get<T: FromData>(&self, column: impl ColumnIndex) -> Result<T> {
+    pub fn get<T: FromData + 'static>(&self, column: impl ColumnIndex) -> Result<T> {
         let columns = self.columns();
         let Some(position) = column.position(columns) else {
             let names: Vec<_> = columns.iter().map(Column::name).collect();
@@ -95,17 +96,17 @@ impl Row {
         &self.page.columns
     }
 
-    fn read<T: FromData>(&self, column: &wire::Column) -> Result<T> {
+    fn read<T: FromData + 'static>(&self, column: &wire::Column) -> Result<T> {
         use wire::Column as C;
         match column {
-            C::Varchar(cells) | C::Row(cells) => self.cell(cells, Ok),
-            C::Boolean(cells) => self.cell(cells, Ok),
-            C::TinyInt(cells) => self.cell(cells, Ok),
-            C::SmallInt(cells) => self.cell(cells, Ok),
-            C::Integer(cells) => self.cell(cells, Ok),
-            C::BigInt(cells) => self.cell(cells, Ok),
-            C::Real(cells) => self.cell(cells, Ok),
-            C::Double(cells) => self.cell(cells, Ok),
+            C::Varchar(cells) | C::Row(cells) => self.plain(cells),
+            C::Boolean(cells) => self.plain(cells),
+            C::TinyInt(cells) => self.plain(cells),
+            C::SmallInt(cells) => self.plain(cells),
+            C::Integer(cells) => self.plain(cells),
+            C::BigInt(cells) => self.plain(cells),
+            C::Real(cells) => self.plain(cells),
+            C::Double(cells) => self.plain(cells),
             C::Decimal(cells) => self.cell(cells, |number| {
                 let unscaled = BigInt::from_signed_bytes_be(&number.unscaled);
                 Ok(BigDecimal::new(unscaled, number.scale.into()))
@@ -124,6 +125,21 @@ impl Row {
             },
             C::Null => convert(&Value::Null),
         }
+    }
+
+    /// As [`Self::cell`], but a cell that is asked for as its own type is only copied.
+    fn plain<C: Clone + ToData + 'static, T: FromData + 'static>(
+        &self,
+        cells: &Cells<C>,
+    ) -> Result<T> {
+        let (cell, mut copy) = (cells.get(self.index), None::<T>);
+        let slot: &mut dyn Any = &mut copy;
+        if let Some(slot) = slot.downcast_mut::<Option<C>>() {
+            *slot = cell.cloned();
+        } else if let Some(slot) = slot.downcast_mut::<Option<Option<C>>>() {
+            *slot = Some(cell.cloned());
+        }
+        copy.map_or_else(|| self.cell(cells, Ok), Ok)
     }
 
     /// Goes through the serialized form, so a cell reads exactly as that value in a map would.
@@ -208,7 +224,7 @@ pub trait FromRow: Sized {
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
     ([$($position:literal $type:ident)*] $next_position:literal $next:ident $($rest:tt)*) => {
-        impl<$($type: FromData,)* $next: FromData> FromRow for ($($type,)* $next,) {
+        impl<$($type: FromData + 'static,)* $next: FromData + 'static> FromRow for ($($type,)* $next,) {
             fn from_row(row: &Row) -> Result<Self> {
                 Ok(($(row.get($position)?,)* row.get($next_position)?,))
             }
