@@ -89,6 +89,8 @@ async function prepare(client, { name, operation, valueSize, keys, batch, compac
         case 'getAll':
             return () => map.getAll(batchKeys);
         case 'query':
+            // Its lazy lists cannot fetch a schema, but a get can.
+            await map.get(0);
             return async (number) => {
                 const first = (number * batch) % keys;
                 return (await map.valuesWithPredicate(Predicates.between('id', first, first + batch - 1))).toArray();

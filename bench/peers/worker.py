@@ -84,6 +84,8 @@ def prepare(client: HazelcastClient, workload: dict[str, Any]) -> Step:
         case "getAll":
             return lambda _: store.get_all(list(entries))
         case "query":
+            # Its lazy lists cannot fetch a schema, but a get can.
+            store.get(0).result()
             return lambda number: query(store, number * batch % keys, batch)
         case "events":
             return events(store, entries)

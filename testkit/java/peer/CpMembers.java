@@ -21,13 +21,15 @@ public final class CpMembers {
 
     public static void closeSessions(HazelcastInstance member, String group) {
         for (long id : sessions(member, group)) {
-            member.getCPSubsystem().getCPSessionManagementService().forceCloseSession(group, id).toCompletableFuture().join();
+            member.getCPSubsystem().getCPSessionManagementService()
+                    .forceCloseSession(group, id).toCompletableFuture().join();
         }
     }
 
     public static boolean leads(HazelcastInstance member, String group) throws ReflectiveOperationException {
         Object node = raftNode(member, group);
-        return node != null && field(field(node, "state"), "localEndpoint").equals(field(field(node, "state"), "leader"));
+        return node != null && field(field(node, "state"), "localEndpoint")
+                .equals(field(field(node, "state"), "leader"));
     }
 
     /** How many waiters this member has for a structure of the service. */
@@ -37,7 +39,8 @@ public final class CpMembers {
     }
 
     /** How many requests this member remembers for a lock. */
-    public static int remembered(HazelcastInstance member, String group, String lock) throws ReflectiveOperationException {
+    public static int remembered(HazelcastInstance member, String group, String lock)
+            throws ReflectiveOperationException {
         return size(resource(member, "hz:raft:lockService", group, lock), "ownerInvocationRefUids");
     }
 
