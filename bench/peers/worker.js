@@ -2,6 +2,7 @@
 // The official Node client as a contender. Takes an address and a workload; see src/worker.rs.
 'use strict';
 
+const assert = require('node:assert');
 const readline = require('node:readline');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { Client, Predicates } = require('hazelcast-client');
@@ -81,19 +82,20 @@ async function prepare(client, { name, operation, valueSize, keys, batch, compac
             await map.get(0);
             return () => map.get(0);
         case 'get':
-            return (number) => map.get(number % keys);
+            return async (number) => assert.ok(await map.get(number % keys));
         case 'set':
             return (number) => map.set(number % keys, value);
         case 'putAll':
             return () => map.putAll(entries);
         case 'getAll':
-            return () => map.getAll(batchKeys);
+            return async () => assert.equal((await map.getAll(batchKeys)).length, batch);
         case 'query':
             // Its lazy lists cannot fetch a schema, but a get can.
             await map.get(0);
             return async (number) => {
                 const first = (number * batch) % keys;
-                return (await map.valuesWithPredicate(Predicates.between('id', first, first + batch - 1))).toArray();
+                const range = Predicates.between('id', Long.fromNumber(first), Long.fromNumber(first + batch - 1));
+                assert.equal((await map.valuesWithPredicate(range)).toArray().length, batch);
             };
         case 'events': {
             let heard = 0;

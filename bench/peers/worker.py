@@ -4,7 +4,7 @@ import json
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -82,7 +82,9 @@ def prepare(client: HazelcastClient, workload: dict[str, Any]) -> Step:
         case "putAll":
             return lambda _: store.put_all(entries)
         case "getAll":
-            return lambda _: store.get_all(list(entries))
+            return lambda _: store.get_all(list(entries)).continue_with(
+                lambda done: expect(batch, done.result())
+            )
         case "query":
             # Its lazy lists cannot fetch a schema, but a get can.
             store.get(0).result()
@@ -94,7 +96,12 @@ def prepare(client: HazelcastClient, workload: dict[str, Any]) -> Step:
 
 def query(store: Any, first: int, count: int) -> Future[Any]:
     found: Future[Any] = store.values(predicate.between("id", first, first + count - 1))
-    return found.continue_with(lambda done: list(done.result()))
+    return found.continue_with(lambda done: expect(count, list(done.result())))
+
+
+def expect(count: int, found: Sized) -> None:
+    if len(found) != count:
+        raise ValueError(f"expected {count} entries, found {len(found)}")
 
 
 def events(store: Any, entries: dict[int, Any]) -> Step:
