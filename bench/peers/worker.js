@@ -74,24 +74,24 @@ const employeeSerializer = {
 async function prepare(client, { name, operation, valueSize, keys, batch, compact }) {
     const map = await client.getMap(name);
     const value = compact ? new Employee() : 'v'.repeat(valueSize);
-    const batchKeys = Array.from({ length: batch }, (_, key) => key);
-    /** @type {[number, unknown][]} */
+    const batchKeys = Array.from({ length: batch }, (_, key) => Long.fromNumber(key));
+    /** @type {[Long, unknown][]} */
     const entries = batchKeys.map((key) => [key, value]);
     switch (operation) {
         case 'firstCall':
-            await map.get(0);
-            return () => map.get(0);
+            await map.get(Long.ZERO);
+            return () => map.get(Long.ZERO);
         case 'get':
-            return async (number) => assert.ok(await map.get(number % keys));
+            return async (number) => assert.ok(await map.get(Long.fromNumber(number % keys)));
         case 'set':
-            return (number) => map.set(number % keys, value);
+            return (number) => map.set(Long.fromNumber(number % keys), value);
         case 'putAll':
             return () => map.putAll(entries);
         case 'getAll':
             return async () => assert.equal((await map.getAll(batchKeys)).length, batch);
         case 'query':
             // Its lazy lists cannot fetch a schema, but a get can.
-            await map.get(0);
+            await map.get(Long.ZERO);
             return async (number) => {
                 const first = (number * batch) % keys;
                 const range = Predicates.between('id', Long.fromNumber(first), Long.fromNumber(first + batch - 1));
@@ -151,7 +151,7 @@ async function main() {
     const client = await Client.newHazelcastClient({
         network: { clusterMembers: [process.argv[2]] },
         properties: { 'hazelcast.logging.level': 'OFF' },
-        serialization: { defaultNumberType: 'long', compact: { serializers: [employeeSerializer] } },
+        serialization: { compact: { serializers: [employeeSerializer] } },
         nearCaches: { 'near-cache-*': { evictionMaxSize: workload.keys * 2 } },
     });
     const step = await prepare(client, workload);
