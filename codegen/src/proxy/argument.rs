@@ -49,10 +49,6 @@ impl Argument {
                 argument.ty = "usize".to_owned();
                 argument.field = format!("arguments::index({name})");
             }
-            (Type::Int, "usize") => {
-                (argument.field, argument.fallible) =
-                    (format!("arguments::count({name:?}, {name})?"), true)
-            }
             (Type::Data, _) if field.nullable && optional.is_some_and(is_parameter) => {
                 let parameter = optional.unwrap_or_default();
                 argument.ty = format!("Option<&{parameter}>");
