@@ -153,7 +153,8 @@ def paced(step: Step, rate: float, seconds: float) -> list[int]:
             latencies.append(round((time.monotonic() - due) * 1e6))
             answered.release()
 
-        time.sleep(max(0.0, due - time.monotonic()))
+        if (early := due - time.monotonic()) > 0:
+            time.sleep(early)
         step(number).add_done_callback(finished)
 
     start, count = time.monotonic(), int(rate * seconds)

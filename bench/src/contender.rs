@@ -110,7 +110,12 @@ impl Contender {
             Self::Python => with(&Path::new(PEERS).join(".venv/bin/python"), &["worker.py"]),
             _ => with(&std::env::current_exe()?, &["worker", &self.to_string()]),
         };
-        command.args([cluster.address(), &serde_json::to_string(workload)?]);
+        let mut workload = workload.clone();
+        if workload.operation == Operation::Events {
+            // On a shared map, each would hear the events of the others' rounds.
+            workload.name += &format!("-{self}");
+        }
+        command.args([cluster.address(), &serde_json::to_string(&workload)?]);
         Ok(command)
     }
 

@@ -70,6 +70,7 @@ final class MapWorkloads {
 
     Rounds events() {
         Map<Long, Object> entries = entries();
+        map.putAll(entries);
         Semaphore heard = new Semaphore(0);
         EntryUpdatedListener<Long, Object> listener = event -> {
             Objects.requireNonNull(event.getKey());
