@@ -136,3 +136,17 @@ fn offsets_cannot_make_a_value_far_larger_than_its_bytes() {
     assert_refused(read::<Fork>(&overlapping_forks(100)), &["same bytes many times"]);
     assert_refused(read::<Value>(&overlapping_forks(100)), &["same bytes many times"]);
 }
+
+#[test]
+fn the_items_of_an_array_cannot_share_their_bytes() {
+    #[derive(Compact, Debug)]
+    struct Words {
+        words: Vec<String>,
+    }
+    let mut bytes = serialize(&Words { words: vec!["a".into(), "b".into()] }).as_bytes().to_vec();
+    // The array's offsets come just before the record's one offset.
+    let second = bytes.len() - 2;
+    assert_eq!(bytes[second - 1..=second], [0, 5]);
+    bytes[second] = 0;
+    assert_refused(read::<Words>(&Data::from_bytes(bytes).unwrap()), &["overlap"]);
+}

@@ -3,6 +3,7 @@
 mod bad_input;
 mod cluster;
 mod compact;
+mod exactness;
 mod interop;
 mod portable;
 mod properties;

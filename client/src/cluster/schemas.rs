@@ -39,6 +39,7 @@ impl Cluster {
     }
 
     pub(super) async fn fetch_schema(&self, id: i64) -> Result<()> {
+        let asked = self.routes().cluster_id;
         let Some(wire) = self.invoke(&FetchSchema { schema_id: id }).urgent().await?.schema else {
             return Err(Error::serialization(format_args!(
                 "the cluster has no Compact schema with the id {id}"
@@ -52,7 +53,11 @@ impl Cluster {
                 schema.id()
             )));
         }
-        self.shared().serializer.learn(Arc::new(schema));
+        // A cluster that came in between may lack it; the reader then asks again.
+        let routes = self.routes();
+        if routes.is_connected() && routes.cluster_id == asked {
+            self.shared().serializer.learn(Arc::new(schema));
+        }
         Ok(())
     }
 

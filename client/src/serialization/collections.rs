@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::{Deref, DerefMut};
 
 use super::encoding::repeat;
-use super::hash_order::in_java_order;
+use super::hash_order::{in_java_order, in_natural_order};
 use super::{FromData, ObjectDataInput, ObjectDataOutput, ToData, Value, mismatch, type_id};
 use crate::Result;
 
@@ -154,8 +154,21 @@ macro_rules! ordered {
     )*};
 }
 ordered!(write_items: ArrayList<T> = ARRAY_LIST, LinkedList<T> = LINKED_LIST);
-ordered!(write_items: VecDeque<T> = ARRAY_DEQUE, BTreeSet<T> = TREE_SET);
-ordered!(write_entries: BTreeMap<K, V> = TREE_MAP);
+ordered!(write_items: VecDeque<T> = ARRAY_DEQUE);
+
+impl<T: ToData> ToData for BTreeSet<T> {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        let items = in_natural_order(out.serializer, self.iter().map(|item| (item, ())))?;
+        write_items(out, type_id::TREE_SET, None, items.map(|(item, ())| item))
+    }
+}
+
+impl<K: ToData, V: ToData> ToData for BTreeMap<K, V> {
+    fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
+        let entries = in_natural_order(out.serializer, self.iter())?;
+        write_entries(out, type_id::TREE_MAP, None, entries)
+    }
+}
 
 impl<T: ToData, S> ToData for HashSet<T, S> {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {

@@ -1,6 +1,6 @@
-//! The order in which a hash map or set is written.
+//! The order in which a map or a set is written.
 //!
-//! Rust's order differs from one map to the next, so equal maps would give unequal bytes, and
+//! Rust's order differs from one hash map to the next, so equal maps would give unequal bytes, and
 //! members compare bytes. Keys go in the order of the buckets of a Java `HashMap` that grew to
 //! hold them. Within a bucket Java keeps the order of insertion, which Rust does not know; there,
 //! and for keys whose `hashCode` is their class's own affair, the keys' bytes decide.
@@ -28,6 +28,37 @@ pub(super) fn in_java_order<K: ToData, V>(
     }
     placed.sort_unstable_by(|a, b| (a.0, a.1.as_bytes()).cmp(&(b.0, b.1.as_bytes())));
     Ok(placed.into_iter().map(|(_, _, entry)| entry))
+}
+
+/// A sorted map or set is in Rust's order, which for strings and UUIDs is not Java's: that goes by
+/// UTF-16 units, and by signed halves.
+pub(super) fn in_natural_order<K: ToData, V>(
+    serializer: &Serializer,
+    entries: impl ExactSizeIterator<Item = (K, V)>,
+) -> Result<impl ExactSizeIterator<Item = (K, V)>> {
+    let mut placed = Vec::with_capacity(entries.len());
+    let mut may_differ = true;
+    for entry in entries {
+        let mut place = (Vec::new(), [0; 2]);
+        if may_differ {
+            let key = serializer.serialize(&entry.0)?;
+            match key.type_id() {
+                type_id::STRING => {
+                    place.0 = serializer.read::<String>(&key)?.encode_utf16().collect()
+                }
+                type_id::UUID => {
+                    place.1 = <[u64; 2]>::from(serializer.read::<uuid::Uuid>(&key)?.as_u64_pair())
+                        .map(u64::cast_signed);
+                }
+                _ => may_differ = false,
+            }
+        }
+        placed.push((place, entry));
+    }
+    if may_differ {
+        placed.sort_by(|a, b| a.0.cmp(&b.0));
+    }
+    Ok(placed.into_iter().map(|(_, entry)| entry))
 }
 
 /// Java's `hashCode`, for the classes whose documentation fixes it.

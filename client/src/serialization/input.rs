@@ -266,3 +266,17 @@ fn negative(size: i32) -> Error {
         _ => Error::serialization(format_args!("the value is corrupt: it has a size of {size}")),
     }
 }
+
+/// Checks that the items of an array follow each other, as every writer has them. Items that
+/// overlap would let a few bytes stand for many values.
+#[derive(Default)]
+pub(super) struct Ascending(std::cell::Cell<Option<usize>>);
+
+impl Ascending {
+    pub(super) fn check(&self, offset: usize) -> Result<usize> {
+        if self.0.replace(Some(offset)) >= Some(offset) {
+            return Err(Error::serialization("the items of an array overlap"));
+        }
+        Ok(offset)
+    }
+}

@@ -3,6 +3,7 @@
 use super::offsets::{self, Indexed};
 use super::{Element, FieldKind};
 use crate::serialization::encoding::repeat;
+use crate::serialization::input::Ascending;
 use crate::serialization::{ObjectDataInput, ObjectDataOutput};
 use crate::{Error, Result};
 
@@ -44,8 +45,10 @@ pub(super) fn read<E: Element, T>(
     let length = input.read_size()?;
     let count = input.read_count(1)?;
     let array = Indexed::read(input, length, count)?;
+    let order = Ascending::default();
     repeat(count, |index| {
-        let element = array.offset(index).map(|offset| E::get(&mut array.at(offset)?));
+        let element =
+            array.offset(index).map(|offset| E::get(&mut array.at(order.check(offset)?)?));
         element.transpose().and_then(&item).map_err(|error| in_item(error, index))
     })
 }

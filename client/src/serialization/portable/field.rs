@@ -6,6 +6,7 @@ use jiff::{ZonedDateTime, civil};
 use super::{Class, FieldType, Portable};
 use crate::Result;
 use crate::serialization::encoding::{Decode, Encode, repeat};
+use crate::serialization::input::Ascending;
 use crate::serialization::time::{Temporal, Year};
 use crate::serialization::{
     LocalDate, LocalDateTime, ObjectDataInput, ObjectDataOutput, OffsetDateTime, mismatch,
@@ -296,6 +297,9 @@ pub(super) fn get_items<T>(
     get: impl Fn(&mut ObjectDataInput<'_>) -> Result<T>,
 ) -> Result<Option<Vec<T>>> {
     let Some(count) = count else { return Ok(None) };
-    repeat(count, |_| table.read_size().and_then(|position| get(&mut table.at(position)?)))
-        .map(Some)
+    let order = Ascending::default();
+    repeat(count, |_| {
+        table.read_size().and_then(|position| get(&mut table.at(order.check(position)?)?))
+    })
+    .map(Some)
 }
