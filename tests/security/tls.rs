@@ -176,6 +176,35 @@ async fn tls_given_earlier_stands_in_for_a_java_key_store() {
 }
 
 #[tokio::test]
+async fn a_file_adds_to_the_tls_given_earlier() {
+    let (files, front) = (Files::new(), front(&issue("127.0.0.1")));
+    let with = |ssl: &str| {
+        let file = files.config("a.yaml", &format!("network: {{ssl: {{enabled: true, {ssl}}}}}"));
+        to(&front).tls(trusting()).config_file(file)
+    };
+    assert_works(with("").unwrap()).await;
+    let limited = with("properties: {trustStore: a, ciphersuites: NONE}").unwrap();
+    assert_fails(limited, ErrorKind::Config, "cipher suites").await;
+    assert_mentions(
+        &with("properties: {trustStore: a, validateIdentity: maybe}").unwrap_err(),
+        &["validateIdentity"],
+    );
+}
+
+#[test]
+fn the_rest_of_an_unquoted_secret_is_not_shown_as_a_key() {
+    for text in [
+        "security: {token: abc,hunter2}",
+        "network: {hazelcast-cloud: {discovery-token: a,hunter2}}",
+    ] {
+        let files = Files::new();
+        let error =
+            hazelcast::Client::builder().config_file(files.config("a.yaml", text)).unwrap_err();
+        assert!(!format!("{error:?}").contains("hunter2"), "{error:?}");
+    }
+}
+
+#[tokio::test]
 async fn tls_on_one_side_only_is_named() {
     let front = front(&issue("127.0.0.1"));
     for builder in [to(&front), builder(ONE.address()).tls(trusting())] {

@@ -244,7 +244,9 @@ impl Flattener<'_> {
     fn unknown(&self, element: &Element, shape: &Shape, path: &str) -> Error {
         let name = &element.name;
         // Without quotes, a comma or a line break turns the rest of a password into a key.
-        let near_secrets = path.starts_with("security.") || path.starts_with("network.ssl");
+        let near_secrets = ["security", "network.ssl", "network.hazelcast-cloud"]
+            .iter()
+            .any(|section| path.starts_with(section));
         let problem = match nearest(name, shape.keys()) {
             _ if name == ITEM => return self.error(element, path, "must hold keys, not a list"),
             Some(key) if is_plain(name) => format!("is not a known key; did you mean {key}?"),

@@ -40,13 +40,7 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
     if let Some(enabled) = enabled
         && enabled.flag()?
     {
-        match transport(&enabled, settings) {
-            Ok(transport) => builder.options.transport = transport,
-            Err(unusable) if matches!(builder.options.transport, Transport::Plain) => {
-                return Err(unusable);
-            }
-            Err(_) => {}
-        }
+        builder.options.transport = transport(&enabled, settings, &builder.options.transport)?;
     }
     settings.take_section("network.ssl");
     Ok(builder)
@@ -93,18 +87,18 @@ fn both(
 }
 
 #[cfg(not(feature = "tls"))]
-fn transport(enabled: &Setting, _: &mut Settings) -> Result<Transport> {
+fn transport(enabled: &Setting, _: &mut Settings, _: &Transport) -> Result<Transport> {
     Err(enabled.error("needs the tls feature of the hazelcast crate"))
 }
 
 #[cfg(feature = "tls")]
-fn transport(_: &Setting, settings: &mut Settings) -> Result<Transport> {
+fn transport(_: &Setting, settings: &mut Settings, earlier: &Transport) -> Result<Transport> {
     use super::schema::nearest;
 
     const KNOWN: &str = "trustCertCollectionFile keyCertChainFile keyFile validateIdentity \
-        ciphersuites protocol trustStore trustStorePassword trustStoreType trustManagerAlgorithm \
-        keyStore keyStorePassword keyStoreType keyManagerAlgorithm keyPassword fipsMode \
-        forceCertValidation";
+        ciphersuites protocol fipsMode forceCertValidation";
+    const JAVA_KEYS: &str = "trustStore trustStorePassword trustStoreType trustManagerAlgorithm \
+        keyStore keyStorePassword keyStoreType keyManagerAlgorithm keyPassword";
     const INSTEAD: &str = "give PEM files as trustCertCollectionFile, keyCertChainFile and \
                            keyFile, or call tls() before config_file()";
     const FACTORIES: [&str; 2] = [
@@ -112,12 +106,18 @@ fn transport(_: &Setting, settings: &mut Settings) -> Result<Transport> {
         "com.hazelcast.nio.ssl.OpenSSLEngineFactory",
     ];
 
+    // What the code gave stays unless the file says otherwise, and stands in for what needs Java.
+    let (mut tls, has_stand_in) = match earlier {
+        Transport::Tls(tls) => (tls.clone(), true),
+        Transport::Plain => (crate::Tls::default(), false),
+    };
     if let Some(factory) = settings.take("network.ssl.factory-class-name")
+        && !has_stand_in
         && !FACTORIES.contains(&factory.text()?)
     {
         return Err(factory.error(format_args!("needs Java; {INSTEAD}")));
     }
-    let (mut tls, mut chain, mut key) = (crate::Tls::default(), None, None);
+    let (mut chain, mut key) = (None, None);
     for property in settings.take_section("network.ssl.properties") {
         let path = property.path.to_ascii_lowercase();
         let name = path.trim_start_matches("network.ssl.properties.");
@@ -134,7 +134,11 @@ fn transport(_: &Setting, settings: &mut Settings) -> Result<Transport> {
             },
             // The first is the member's to decide, and files are read for each connection anyway.
             "mutualauthentication" | "keymaterialduration" => {}
-            name if nearest(name, KNOWN.split_whitespace()).is_some() => {
+            name if has_stand_in
+                && JAVA_KEYS.split_whitespace().any(|key| key.eq_ignore_ascii_case(name)) => {}
+            name if nearest(name, KNOWN.split_whitespace().chain(JAVA_KEYS.split_whitespace()))
+                .is_some() =>
+            {
                 return Err(property.error(format_args!("cannot be honoured; {INSTEAD}")));
             }
             // Any other name may be the rest of a password that lacks its quotes.
