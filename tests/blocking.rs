@@ -63,6 +63,12 @@ async fn an_async_task_gets_an_error_and_a_blocking_thread_does_not() {
     assert_eq!(error.kind(), ErrorKind::WouldBlock);
     assert_mentions(&error, &["spawn_blocking"]);
 
+    let subscriber = map.clone();
+    let events =
+        tokio::task::spawn_blocking(move || subscriber.subscribe()).await.unwrap().unwrap();
+    let kinds: Vec<_> = events.take(3).map(|event| event.unwrap_err().kind()).collect();
+    assert_eq!(kinds, [ErrorKind::WouldBlock]);
+
     let in_thread = map.clone();
     assert_eq!(
         tokio::task::spawn_blocking(move || in_thread.get(&1)).await.unwrap().unwrap(),

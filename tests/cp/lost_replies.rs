@@ -155,3 +155,27 @@ async fn a_copy_of_a_request_that_comes_after_the_unlock_is_undone() -> Result<(
     drop(sweeps);
     lock.lock().timeout(PATIENCE).await?.unlock().await
 }
+
+#[tokio::test]
+async fn a_waiter_that_fails_fast_is_called_off_after_the_outage() -> Result<()> {
+    let (proxy, builder) = through_proxy(&RAFT);
+    let only = proxy.address();
+    let builder =
+        builder.reconnect(hazelcast::Reconnect::FailFast).map_address(move |_| Some(only.clone()));
+    let cut_off = builder.connect().await?.cp();
+    let direct = semaphore_with(&cp().await, KINDS[0], 3).await?;
+    let (semaphore, ahead) = (cut_off.semaphore(direct.name()).await?, direct.acquire(2).await?);
+    // This keeps the session open, so its end is not what frees the others.
+    let _held = semaphore.acquire(1).await?;
+    let waiter = tokio::spawn(semaphore.acquire(2));
+    until_waiting(direct.service_name(), direct.name(), 1).await;
+
+    proxy.refuse();
+    proxy.cut_all();
+    assert_eq!(failure(waiter.await.unwrap()), ErrorKind::Connection);
+    ahead.release().await?;
+    proxy.accept().unwrap();
+    until_waiting(direct.service_name(), direct.name(), 0).await;
+    until_available(&direct, 2).await;
+    Ok(())
+}

@@ -101,3 +101,16 @@ async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
     eventually("it unlocked", async || proxy.requests().of_type(0x01_13_00).count() > 0).await;
     eventually("it is free", async || matches!(map.is_locked(&1).await, Ok(false))).await;
 }
+
+#[tokio::test]
+async fn callers_that_share_a_fetch_share_its_timeout() {
+    let (proxy, builder) = isolated();
+    let client = builder.call_timeout(Duration::from_secs(3)).connect().await.unwrap();
+    let ids = client.flake_id_generator(&unique("ids")).timeout(PATIENCE).await.unwrap();
+    proxy.refuse();
+    proxy.cut_all();
+    // One after the other, they would take 300 s.
+    let calls = futures_util::future::join_all((0..100).map(|_| ids.new_id()));
+    let results = tokio::time::timeout(PATIENCE, calls).await.expect("timeouts add up");
+    assert!(results.iter().all(|result| result.as_ref().unwrap_err().kind() == ErrorKind::Timeout));
+}

@@ -179,7 +179,7 @@ async fn tls_given_earlier_stands_in_for_a_java_key_store() {
 async fn a_file_adds_to_the_tls_given_earlier() {
     let (files, front) = (Files::new(), front(&issue("127.0.0.1")));
     let with = |ssl: &str| {
-        let file = files.config("a.yaml", &format!("network: {{ssl: {{enabled: true, {ssl}}}}}"));
+        let file = files.config("a.yaml", format!("network: {{ssl: {{enabled: true, {ssl}}}}}"));
         to(&front).tls(trusting()).config_file(file)
     };
     assert_works(with("").unwrap()).await;

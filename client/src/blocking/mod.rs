@@ -66,7 +66,7 @@ macro_rules! iterators {
             type Item = Result<$item>;
 
             fn next(&mut self) -> Option<Self::Item> {
-                self.runtime.wait(async { self.inner.next().await.transpose() }).transpose()
+                self.runtime.next(self.inner.next())
             }
         }
 

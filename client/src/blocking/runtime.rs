@@ -12,7 +12,11 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// Starts its thread on first use. The thread ends once the last clone is gone.
 #[derive(Clone, Default)]
-pub(crate) struct Runtime(Arc<OnceLock<Result<Running>>>);
+pub(crate) struct Runtime {
+    running: Arc<OnceLock<Result<Running>>>,
+    /// Whether the iterator that owns this has just been refused.
+    refused: bool,
+}
 
 struct Running {
     handle: Handle,
@@ -25,9 +29,19 @@ impl Runtime {
             let advice = "a blocking call would stall this async task: use the async client, or spawn_blocking";
             return Err(Error::new(ErrorKind::WouldBlock, advice));
         }
-        let running = self.0.get_or_init(start).as_ref().map_err(Error::clone)?;
+        let running = self.running.get_or_init(start).as_ref().map_err(Error::clone)?;
         let _context = running.handle.enter();
         pollster::block_on(call)
+    }
+
+    /// As [`Self::wait`], for an iterator. It ends after a refusal, or a loop over it would spin.
+    pub(crate) fn next<T>(
+        &mut self,
+        item: impl Future<Output = Option<Result<T>>>,
+    ) -> Option<Result<T>> {
+        let item = self.wait(async { item.await.transpose() }).transpose()?;
+        let refused = item.as_ref().is_err_and(|error| error.kind() == ErrorKind::WouldBlock);
+        (!(std::mem::replace(&mut self.refused, refused) && refused)).then_some(item)
     }
 
     /// For shutdown, which cannot fail. It is brief, and needs nothing from the caller's runtime.

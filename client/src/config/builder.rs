@@ -76,7 +76,7 @@ impl ClientBuilder {
 
     /// How long a call may take: queueing, retries and the reply. The default is 120 s.
     ///
-    /// Time spent waiting for a lock or an item does not count.
+    /// Time that a call spends taking a lock or an item does not count.
     pub fn call_timeout(mut self, timeout: Duration) -> Self {
         self.options.call_timeout = timeout;
         self

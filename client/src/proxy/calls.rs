@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::arguments::millis;
-use crate::cluster::{Buffering, Call, LateField, Subscription};
+use crate::cluster::{Buffering, Call, Cluster, LateField, Subscription, deadline};
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
 macro_rules! call_with_options {
@@ -37,6 +37,21 @@ macro_rules! call_with_options {
     };
 }
 pub(crate) use call_with_options;
+
+/// Holds `steps` to `wait` plus the call timeout, unless the user sets a limit.
+pub(crate) fn limited<T: 'static>(
+    cluster: &Cluster,
+    wait: Duration,
+    steps: impl Future<Output = crate::Result<T>> + Send + 'static,
+) -> Call<T> {
+    let limit = wait.checked_add(cluster.options().call_timeout);
+    Call::composite(async move {
+        match limit.filter(|_| deadline::enclosing().is_none()) {
+            Some(limit) => deadline::within(limit, steps).await,
+            None => steps.await,
+        }
+    })
+}
 
 /// A call that is made from its options when it is first polled. Later options have no effect.
 pub(crate) struct Deferred<T, O> {

@@ -69,6 +69,15 @@ async fn a_lost_reply_does_not_lose_its_entry() {
 }
 
 #[tokio::test]
+async fn redo_does_not_repeat_a_removal() {
+    let (direct, (proxy, builder)) = (numbers(&connect(&ONE).await, 1).await, through_proxy(&ONE));
+    let map =
+        builder.redo(true).connect().await.unwrap().map::<i64, i64>(direct.name()).await.unwrap();
+    let _cut = proxy.replies().of_type(REMOVE_IF_SAME).first(1).cut();
+    assert_eq!(next(&mut map.drain()).await, (0, 0));
+}
+
+#[tokio::test]
 async fn values_that_java_cannot_compare_are_drained_too() {
     let map = filled(&connect(&ONE).await, "objects", [(1, vec![7u8])]).await;
     assert_eq!(all(map.drain()).await, [(1, vec![7])]);

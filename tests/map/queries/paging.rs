@@ -77,6 +77,7 @@ async fn anchors_serve_only_their_own_map_and_order() {
 async fn pages_keep_to_partitions_and_refuse_bad_sizes() {
     let map = numbers(&connect(&ONE).await, 10).await;
     let paging = PagingPredicate::new(2).filter(predicate::always().in_partitions([8i64, 2, 5]));
+    assert_refused(map.values_page(&paging).await, "comparator");
     assert_eq!(pages(paging, |paging| map.keys_page(paging)).await, [&[2, 5][..], &[8]]);
 
     assert_refused(map.keys_page(&PagingPredicate::new(0)).await, "size");

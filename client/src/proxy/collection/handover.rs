@@ -186,7 +186,22 @@ async fn put_back(queue: &Object, items: &[Data]) -> Result<()> {
     // Others have filled the queue meanwhile, so each item waits for its room.
     if !accepted {
         for item in items {
-            offer(queue, &queue.cluster.serialize(item)?, Duration::MAX).await?;
+            put_one_back(queue, &queue.cluster.serialize(item)?).await?;
+        }
+    }
+    Ok(())
+}
+
+/// Outlasts an outage. An offer that may have run is not repeated, but must not cost the next item.
+async fn put_one_back(queue: &Object, item: &Serialized) -> Result<()> {
+    while let Err(error) = offer(queue, item, Duration::MAX).await {
+        match error.kind() {
+            ErrorKind::Timeout | ErrorKind::Connection => tokio::time::sleep(SLICE).await,
+            ErrorKind::OutcomeUnknown => {
+                tracing::warn!(queue = &*queue.name, %error, "an item may not have gone back");
+                break;
+            }
+            _ => return Err(error),
         }
     }
     Ok(())

@@ -11,6 +11,7 @@ use crate::cluster::Call;
 use crate::error::{Error, Result};
 use crate::protocol::codec::flake_id_generator::{NewIdBatch, NewIdBatchResponse};
 use crate::proxy::arguments::index;
+use crate::proxy::calls::limited;
 use crate::proxy::object::Object;
 use crate::proxy::structure::structure;
 
@@ -32,7 +33,7 @@ impl FlakeIdGenerator {
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if the prefetch count is out of range.
     pub fn new_id(&self) -> Call<i64> {
         let Self { object, stock, .. } = self.clone();
-        Call::composite(async move { stock.next(&object).await })
+        limited(&self.object.cluster, Duration::ZERO, async move { stock.next(&object).await })
     }
 
     /// The same generator, fetching `count` ids at a time (1 to 100,000) and using them for at most

@@ -134,7 +134,14 @@ impl PnCounter {
             let call = cluster.invoke(&GetConfiguredReplicaCount { name: self.name() });
             call.and_then(|count| size(count.response))
         };
-        let count = *self.session.replica_count.get_or_try_init(fetch).await?;
+        // Callers take turns at the fetch, and must not each add a timeout to the wait.
+        let patience =
+            crate::cluster::deadline::enclosing().unwrap_or(cluster.options().call_timeout);
+        let count = *crate::cluster::deadline::within(
+            patience,
+            self.session.replica_count.get_or_try_init(fetch),
+        )
+        .await?;
         let routes = cluster.routes();
         let replicas = routes.members.iter().filter(|member| !member.lite_member).take(count);
         let left: Vec<_> =

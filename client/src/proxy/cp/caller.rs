@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use tokio::sync::{SetOnce, oneshot};
 
-use crate::cluster::{Call, Cluster, deadline};
+use crate::cluster::{Call, Cluster};
 use crate::error::{Error, ErrorKind, Result};
+use crate::proxy::calls::limited;
 use crate::proxy::calls::{Deferred, call_with_options};
 
 /// Whoever waits for a delegated call.
@@ -64,21 +65,6 @@ where
 
 /// Built once, as every delegated call ends with it. No user sees it.
 static GONE: LazyLock<Error> = LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
-
-/// Holds `steps` to `wait` plus the call timeout, unless the user sets a limit.
-pub(super) fn limited<T: 'static>(
-    cluster: &Cluster,
-    wait: Duration,
-    steps: impl Future<Output = Result<T>> + Send + 'static,
-) -> Call<T> {
-    let limit = wait.checked_add(cluster.options().call_timeout);
-    Call::composite(async move {
-        match limit.filter(|_| deadline::enclosing().is_none()) {
-            Some(limit) => deadline::within(limit, steps).await,
-            None => steps.await,
-        }
-    })
-}
 
 /// Counts a failure, and sleeps twice as long as after the one before, up to a second.
 pub(super) async fn pause(failures: &mut u32) {

@@ -6,11 +6,12 @@ use hazelcast_derive::twin;
 use uuid::Uuid;
 
 use super::Cp;
-use super::caller::{limited, pause};
+use super::caller::pause;
 use super::object::{CpObject, cp_handle, in_range};
 use crate::cluster::{Call, deadline};
 use crate::error::ErrorKind;
 use crate::protocol::codec::count_down_latch::{CountDown, GetRound, TrySetCount};
+use crate::proxy::calls::limited;
 
 #[allow(unused_imports)]
 mod generated {
@@ -70,7 +71,9 @@ impl CountDownLatch {
                     Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
                         pause(&mut failures).await
                     }
-                    Err(error) if error.kind() == ErrorKind::Timeout => {
+                    Err(error)
+                        if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Connection) =>
+                    {
                         return Err(error.with_kind(ErrorKind::OutcomeUnknown));
                     }
                     result => return result,

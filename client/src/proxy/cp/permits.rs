@@ -96,9 +96,18 @@ impl Share {
                     let released = seat.ask(None, |ids| site.release(ids, count)).await;
                     released.inspect_err(|_| seat.doubt())
                 }
-                None => {
-                    site.release(sessionless::new_ids(), count).urgent().repeatable(false).await
-                }
+                None => loop {
+                    match site
+                        .release(sessionless::new_ids(), count)
+                        .urgent()
+                        .repeatable(false)
+                        .await
+                    {
+                        // It was never sent, and nothing else would bring the permits back.
+                        Err(error) if error.kind() == crate::ErrorKind::Timeout => {}
+                        result => break result,
+                    }
+                },
             }
         }
     }

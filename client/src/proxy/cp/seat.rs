@@ -130,12 +130,15 @@ impl Seat {
                 biased;
                 () = &mut enough => break (!call.withdraw()).then_some(call),
                 result = &mut call => match result {
-                    Err(error) if self.must_repeat(&error) => error,
+                    Err(error) if self.must_repeat(&error) || error.kind() == ErrorKind::Connection => error,
                     result => return result,
                 },
             };
-            if error.kind() == ErrorKind::Timeout {
-                // No member could be reached for as long as a call may take.
+            if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Connection) {
+                // No member could be reached. Only a waiter from an earlier try needs calling off.
+                if !self.is_in_doubt() {
+                    return Err(error);
+                }
                 caller.dismiss(error);
                 break None;
             }

@@ -25,7 +25,8 @@ type DecodeItem<T> = fn(i64, &Data, Incoming<'_>) -> Result<T>;
 ///
 /// The stream fetches only as fast as it is read, and goes on at its sequence after an outage. An
 /// [`ErrorKind::EventsMissed`] stands for items that were gone by then. If the ringbuffer itself
-/// was lost, that error has no count, and the stream goes on at the oldest item of the new one.
+/// was lost, that error has no count, or is [`ErrorKind::Destroyed`], and the stream goes on at the
+/// oldest item of the new one, at the latest when an item is next added.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct FollowCall<T> {
     call: Deferred<Subscription<T>, (Start, Follower<T>)>,
@@ -113,11 +114,21 @@ impl<T: Send + 'static> Follower<T> {
 
     async fn next(&mut self) -> Result<T> {
         loop {
-            if let Some((sequence, item)) = self.fetched.next() {
-                let decode = self.decode;
-                return self.read.ring.cluster.read(|values| decode(sequence, &item, values)).await;
+            let Some((sequence, item)) = self.fetched.as_slice().first().cloned() else {
+                self.fetch().await?;
+                continue;
+            };
+            let decode = self.decode;
+            match self.read.ring.cluster.read(|values| decode(sequence, &item, values)).await {
+                // Its schema could not be fetched, which is no reason to skip it.
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Connection) => {}
+                result => {
+                    self.fetched.next();
+                    return result;
+                }
             }
-            self.fetch().await?;
+            tokio::time::sleep(PAUSE_AFTER_FAILURE).await;
         }
     }
 

@@ -163,17 +163,17 @@ async fn append(ring: &Object, value_list: &[Data], overload: Overload) -> Resul
         if count == 0 || add.to(ring.home()).await?.response >= 0 {
             return Ok(());
         }
-        match overload {
-            Overload::DiscardNewest => return Ok(()),
-            Overload::Fail => return Err(Error::new(ErrorKind::Overloaded, "the topic is full")),
-            Overload::Wait | Overload::DiscardOldest => {}
-        }
         let capacity = ring.cluster.invoke(&Capacity { name }).to(ring.home());
         let capacity = size(capacity.await?.response)?;
         if count > capacity {
             return Err(Error::invalid_argument(format_args!(
                 "{count} messages can never fit a topic that holds {capacity}"
             )));
+        }
+        match overload {
+            Overload::DiscardNewest => return Ok(()),
+            Overload::Fail => return Err(Error::new(ErrorKind::Overloaded, "the topic is full")),
+            Overload::Wait | Overload::DiscardOldest => {}
         }
         tokio::time::sleep(pause).await;
         pause = (pause * 2).min(LAST_PAUSE);

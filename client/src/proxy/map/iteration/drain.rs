@@ -108,6 +108,8 @@ impl<T> Taker<T> {
             } else {
                 map.remove(&key)
             };
+            // A repeat would find the entry gone, and a wait that ran out would pass for a removal.
+            let removal = removal.repeatable(false).waiting(std::time::Duration::MAX);
             let claim = Claim { map: map.detached(), entry: entry.clone(), held: false };
             let (mut claim, removed) = removal.settling(cluster, claim, Claim::record).await;
             if claim.held {

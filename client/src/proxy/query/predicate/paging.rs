@@ -107,6 +107,12 @@ impl PagingPredicate {
     ) -> Result<PagingPredicateHolder> {
         let (keys, predicate) = self.predicate.as_ref().map(Predicate::split).unzip();
         let keys = keys.filter(|keys| !keys.is_empty()).map(|keys| out.list(keys)).transpose()?;
+        // Within partitions, members would pick by key and then sort by value.
+        if keys.is_some() && order == Order::Values && self.comparator.is_none() {
+            return Err(crate::Error::invalid_argument(
+                "pages of values within partitions need a comparator",
+            ));
+        }
         let anchors = match &*self.anchors.lock() {
             Some(known) if *known.map == *map && known.order == order => known.list.clone(),
             _ => AnchorDataListHolder { anchor_page_list: vec![], anchor_data_list: vec![] },
