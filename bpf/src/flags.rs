@@ -1,0 +1,35 @@
+//! The flags of a single read or write.
+
+use std::ops::BitOr;
+
+use aya_obj::generated::{BPF_EXIST, BPF_F_LOCK, BPF_NOEXIST};
+
+/// The flags of [`get_with`](crate::KernelMap::get_with) and
+/// [`set_with`](crate::KernelMap::set_with). Combine them with `|`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Flags(pub(crate) u32);
+
+impl Flags {
+    /// No flag.
+    pub const NONE: Self = Self(0);
+    /// Writes only if the key has no value. An array's keys always have one.
+    pub const IF_ABSENT: Self = Self(BPF_NOEXIST);
+    /// Writes only if the key has a value.
+    pub const IF_PRESENT: Self = Self(BPF_EXIST);
+    /// Copies the value under its `bpf_spin_lock`, which the map's BTF must declare.
+    pub const LOCK: Self = Self(BPF_F_LOCK);
+
+    #[inline]
+    pub(crate) fn has(self, flags: Self) -> bool {
+        self.0 & flags.0 == flags.0
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}

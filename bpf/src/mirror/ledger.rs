@@ -1,0 +1,212 @@
+//! The kernel's side of a mirror: which cluster key holds each kernel key, and every write.
+
+use std::collections::HashMap;
+
+use super::shelf::{Candidate, Owner, Shelf};
+use super::source::{Reading, canonical};
+use crate::bytes::RawBytes;
+use crate::error::{Error, ErrorKind, Result};
+use crate::map::KernelMap;
+use crate::raw::RawMap;
+
+/// Its methods fail only if the kernel map can take no more writes at all.
+pub(super) struct Ledger {
+    map: RawMap,
+    /// At most as many as the kernel map holds.
+    slots: HashMap<RawBytes, Slot>,
+    pub(super) shelf: Shelf,
+    load: u64,
+    audit: u64,
+    /// Whether an entry has gone whose place a forgotten one could take.
+    pub(super) wants_load: bool,
+    /// Whether a write may have evicted other entries.
+    pub(super) wants_audit: bool,
+    closed: bool,
+}
+
+struct Slot {
+    owner: Owner,
+    /// The last load in which the cluster had the entry, and the last audit in which the kernel did.
+    load: u64,
+    audit: u64,
+}
+
+impl Ledger {
+    pub(super) fn new(map: RawMap) -> Self {
+        let (slots, shelf) = Default::default();
+        Self {
+            map,
+            slots,
+            shelf,
+            load: 0,
+            audit: 0,
+            wants_load: false,
+            wants_audit: false,
+            closed: false,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub(super) fn close(&mut self) {
+        self.closed = true;
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Brings the kernel map in line with readings of distinct keys.
+    pub(super) fn apply(&mut self, readings: impl IntoIterator<Item = Reading>) -> Result<()> {
+        let (mut admitted, mut vacated) = (Vec::new(), Vec::new());
+        for Reading { key, slot, value } in readings {
+            let (owner, load) = (Owner::of(&key), self.load);
+            let (slot, value) = match slot {
+                Ok(slot) => (slot, value),
+                Err(error) => (RawBytes::default(), value.map(|_| Err(error))),
+            };
+            self.shelf.remove(&slot, &owner);
+            if let Some(Ok(value)) = value {
+                admitted.extend(self.admit(Candidate { slot, owner, value, load }));
+                continue;
+            }
+            if self.slots.get(&slot).is_some_and(|held| held.owner == owner) {
+                vacated.push(slot.clone());
+            }
+            match value {
+                Some(Err(error)) => self.shelf.reject(slot, owner, error, load),
+                _ => self.note_removal(),
+            }
+        }
+        self.write_all(admitted)?;
+        self.vacate(&vacated)
+    }
+
+    /// Gives the entry its slot, or shelves it.
+    fn admit(&mut self, entry: Candidate) -> Option<Candidate> {
+        let definition = self.map.definition();
+        // The kernel would take any number, and evict as many.
+        let is_full = definition.map_type.is_lru() && self.slots.len() >= definition.max_entries;
+        let refusal = match self.slots.get(&entry.slot) {
+            Some(held) if held.owner != entry.owner => Error::new(
+                ErrorKind::KeyCollision,
+                format_args!(
+                    "another key of the cluster map is also {:?} in the kernel",
+                    entry.slot
+                ),
+            ),
+            None if is_full => Error::new(ErrorKind::Full, format_args!("{} is full", self.map.0)),
+            _ => {
+                self.wants_audit |= definition.map_type.is_lru();
+                let slot = Slot { owner: entry.owner.clone(), load: entry.load, audit: self.audit };
+                self.slots.insert(entry.slot.clone(), slot);
+                return Some(entry);
+            }
+        };
+        self.shelf.keep(entry, refusal);
+        None
+    }
+
+    fn write_all(&mut self, entries: Vec<Candidate>) -> Result<()> {
+        let written = self.map.set_batch(entries.iter().map(|entry| (&*entry.slot, &*entry.value)));
+        // From its first failure on, each entry needs a verdict of its own.
+        let done =
+            written.map_or_else(|error| error.entries_done().unwrap_or(0), |()| entries.len());
+        entries.into_iter().skip(done).try_for_each(|entry| self.write(entry).map(drop))
+    }
+
+    /// Writes an admitted entry, or shelves it and gives `false`.
+    fn write(&mut self, entry: Candidate) -> Result<bool> {
+        use ErrorKind::{AccessMode, Frozen, PermissionDenied, Unsupported};
+        let Err(error) = self.map.set(&entry.slot, &entry.value) else { return Ok(true) };
+        if matches!(error.kind(), AccessMode | Frozen | PermissionDenied | Unsupported) {
+            return Err(error);
+        }
+        // A value that stays behind in the kernel is a stray to the next audit.
+        self.slots.remove(&entry.slot);
+        self.shelf.keep(entry, error);
+        Ok(false)
+    }
+
+    fn place(&mut self, entry: Candidate) -> Result<bool> {
+        self.admit(entry).map_or(Ok(false), |entry| self.write(entry))
+    }
+
+    /// Hands each slot to a rival, so that programs never miss its key, or else empties it. Entries
+    /// that wait for room then get it.
+    pub(super) fn vacate(&mut self, slots: &[RawBytes]) -> Result<()> {
+        for slot in slots {
+            self.slots.remove(slot);
+            if !self.shelf.take_rival(slot).map_or(Ok(false), |rival| self.place(rival))? {
+                self.map.erase(slot)?;
+            }
+            self.note_removal();
+        }
+        while !slots.is_empty()
+            && let Some(entry) = self.shelf.take_waiting()
+        {
+            let has_rival = self.slots.contains_key(&entry.slot);
+            if !self.place(entry)? && !has_rival {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn note_removal(&mut self) {
+        self.wants_load |= self.shelf.has_forgotten_some();
+    }
+
+    pub(super) fn begin_load(&mut self) {
+        self.load += 1;
+        self.wants_load = false;
+        self.shelf.begin_load();
+    }
+
+    pub(super) fn end_load(&mut self) {
+        if self.shelf.end_load(self.load) {
+            self.note_removal();
+        }
+    }
+
+    /// The slots of the entries that the last load did not find in the cluster.
+    pub(super) fn stale_slots(&self) -> Vec<RawBytes> {
+        let stale = self.slots.iter().filter(|(_, slot)| slot.load != self.load);
+        stale.map(|(key, _)| key.clone()).collect()
+    }
+
+    pub(super) fn begin_audit(&mut self) {
+        self.audit += 1;
+        self.wants_audit = false;
+    }
+
+    /// Notes that the kernel has these entries, and gives the keys of those that are not the cluster's.
+    pub(super) fn find_strays(&mut self, entries: Vec<(RawBytes, RawBytes)>) -> Vec<RawBytes> {
+        let is_array = self.map.definition().map_type.is_array();
+        let mut strays = Vec::new();
+        for (key, value) in entries {
+            let key = canonical(&self.map, key);
+            match self.slots.get_mut(&key) {
+                Some(slot) => slot.audit = self.audit,
+                None if is_array && value.iter().all(|&byte| byte == 0) => {}
+                None => strays.push(key),
+            }
+        }
+        strays
+    }
+
+    /// Shelves the entries that an LRU map no longer has.
+    pub(super) fn end_audit(&mut self) {
+        if self.map.definition().map_type.is_lru() {
+            let error =
+                Error::new(ErrorKind::Full, format_args!("{} evicted the entry", self.map.0));
+            let evicted =
+                self.slots.extract_if(|_, slot| slot.audit != self.audit && slot.load == self.load);
+            for (key, slot) in evicted {
+                self.shelf.reject(key, slot.owner, error.clone(), slot.load);
+            }
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! An open map, and its single calls on bytes.
+
+use std::ffi::CString;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use libc::{E2BIG, EACCES, EEXIST, EINVAL, ENOENT, ENOMEM, EPERM};
+
+use crate::bytes::RawBytes;
+use crate::definition::Definition;
+use crate::diagnosis::{CAP_BPF, Operation, explain};
+use crate::error::{Error, ErrorKind, Result};
+use crate::flags::Flags;
+use crate::sys::{self, Handle};
+
+/// A kernel map of fixed-size byte keys and values. Its calls are those of
+/// [`KernelMap`](crate::KernelMap).
+///
+/// Clones share one descriptor, which closes when the last is dropped. The kernel frees the map
+/// once no descriptor, pin or program holds it.
+#[derive(Clone)]
+pub struct RawMap(pub(crate) Arc<Handle>);
+
+impl RawMap {
+    /// Creates a map.
+    ///
+    /// # Errors
+    /// [`InvalidArgument`](ErrorKind::InvalidArgument) for a definition that its type does not
+    /// allow, and [`PermissionDenied`](ErrorKind::PermissionDenied) without `CAP_BPF`.
+    pub fn create(definition: &Definition) -> Result<Self> {
+        let known = |number| match number {
+            EINVAL => {
+                Some((ErrorKind::InvalidArgument, "the type does not allow these sizes or flags"))
+            }
+            E2BIG => Some((ErrorKind::InvalidArgument, "a size or max_entries is too large")),
+            ENOMEM => Some((ErrorKind::Other, "the kernel has no memory for it")),
+            _ => None,
+        };
+        let fd = sys::create(definition.checked_numbers()?, definition.flags, &definition.name);
+        let attempt = format_args!("create a map from {definition:?}");
+        Self::from_fd(fd.map_err(|cause| explain(attempt, CAP_BPF, cause, known))?)
+    }
+
+    /// Takes over a map's descriptor. To share one with a loader, pass
+    /// [`try_clone_to_owned`](BorrowedFd::try_clone_to_owned) of it.
+    ///
+    /// # Errors
+    /// [`InvalidArgument`](ErrorKind::InvalidArgument) if it is not a map, and
+    /// [`Unsupported`](ErrorKind::Unsupported) if its type is no [`MapType`](crate::MapType).
+    pub fn from_fd(fd: OwnedFd) -> Result<Self> {
+        let handle = Handle::new(fd, |cause| explain("inspect a map", CAP_BPF, cause, |_| None))?;
+        let handle =
+            handle.ok_or_else(|| Error::invalid_argument("the file is not an eBPF map"))?;
+        Ok(Self(Arc::new(handle)))
+    }
+
+    /// Opens the map with that id.
+    ///
+    /// # Errors
+    /// [`MapNotFound`](ErrorKind::MapNotFound), [`PermissionDenied`](ErrorKind::PermissionDenied)
+    /// without `CAP_SYS_ADMIN`, and those of [`from_fd`](Self::from_fd).
+    pub fn from_id(id: u32) -> Result<Self> {
+        let known =
+            |number| (number == ENOENT).then_some((ErrorKind::MapNotFound, "no map has it"));
+        let attempt = format_args!("open the map with the id {id}");
+        Self::from_fd(
+            sys::open_id(id).map_err(|cause| explain(attempt, "CAP_SYS_ADMIN", cause, known))?,
+        )
+    }
+
+    /// Opens the map that is pinned at `path`, for reading and writing.
+    ///
+    /// # Errors
+    /// [`MapNotFound`](ErrorKind::MapNotFound), [`PermissionDenied`](ErrorKind::PermissionDenied)
+    /// without access to the file, and those of [`from_fd`](Self::from_fd).
+    pub fn from_pin(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let known = |number| match number {
+            ENOENT => Some((ErrorKind::MapNotFound, "nothing is pinned there")),
+            EACCES if is_outside_bpffs(path) => Some(OUTSIDE_BPFFS),
+            _ => None,
+        };
+        let attempt = format_args!("open the map at {}", path.display());
+        let fd = sys::open_pin(&c_path(path)?);
+        Self::from_fd(fd.map_err(|cause| explain(attempt, "access to the file", cause, known))?)
+    }
+
+    /// Keeps the map alive at `path`, a new file in a bpf file system, until that is removed.
+    ///
+    /// # Errors
+    /// [`InvalidArgument`](ErrorKind::InvalidArgument) if the path is taken or elsewhere, and
+    /// [`PermissionDenied`](ErrorKind::PermissionDenied) without access to its directory.
+    pub fn pin(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let known = |number| match number {
+            EEXIST => Some((ErrorKind::InvalidArgument, "the path is taken")),
+            ENOENT => Some((ErrorKind::InvalidArgument, "the directory does not exist")),
+            EPERM if is_outside_bpffs(&path.with_file_name(".")) => Some(OUTSIDE_BPFFS),
+            EPERM if path.file_name().is_some_and(|name| name.as_bytes().contains(&b'.')) => {
+                Some((ErrorKind::InvalidArgument, "a bpf file system allows no dot in a name"))
+            }
+            _ => None,
+        };
+        let attempt = format_args!("pin {} at {}", self.0, path.display());
+        let pinned = self.0.pin(&c_path(path)?);
+        pinned.map_err(|cause| explain(attempt, "access to the directory", cause, known))
+    }
+
+    /// The id by which the whole system knows the map.
+    pub fn id(&self) -> u32 {
+        self.0.id()
+    }
+
+    /// The bytes in a value that calls take and give. This is the definition's `value_size`, except
+    /// in a per-CPU map: there it is one value for each possible CPU, each padded to a multiple of 8.
+    #[inline]
+    pub fn value_len(&self) -> usize {
+        self.0.value_len()
+    }
+
+    #[inline]
+    pub(crate) fn check_key(&self, key: &[u8]) -> Result<()> {
+        if key.len() == self.0.key_len() {
+            return Ok(());
+        }
+        Err(self.wrong_size("key", key, self.0.key_len()))
+    }
+
+    #[inline]
+    pub(crate) fn check_value(&self, value: &[u8]) -> Result<()> {
+        if value.len() == self.value_len() {
+            return Ok(());
+        }
+        let per_cpu = self.0.definition().map_type.is_per_cpu();
+        Err(self.wrong_size(
+            if per_cpu { "value for all CPUs" } else { "value" },
+            value,
+            self.value_len(),
+        ))
+    }
+
+    #[cold]
+    fn wrong_size(&self, what: &str, given: &[u8], size: usize) -> Error {
+        let message = format!("a {what} of {} has {size} bytes, not {}", self.0, given.len());
+        Error::new(ErrorKind::WrongSize, message)
+    }
+
+    /// Fills `value`, and tells whether there was one.
+    #[inline]
+    pub(crate) fn read(&self, key: &[u8], value: &mut [u8], flags: Flags) -> Result<bool> {
+        self.check_key(key)?;
+        if flags.has(Flags::IF_ABSENT) || flags.has(Flags::IF_PRESENT) {
+            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT are only for writes"));
+        }
+        self.took_effect(Operation::Get(flags), self.0.lookup(key, value, flags.0, false))
+    }
+
+    #[inline]
+    pub(crate) fn take(&self, key: &[u8]) -> Result<Option<RawBytes>> {
+        self.check_key(key)?;
+        let mut value = RawBytes::zeroed(self.value_len());
+        let result = self.0.lookup(key, &mut value, 0, true);
+        Ok(self.took_effect(Operation::GetDelete, result)?.then_some(value))
+    }
+
+    #[inline]
+    pub(crate) fn write(&self, key: &[u8], value: &[u8], flags: Flags) -> Result<bool> {
+        self.check_key(key)?;
+        self.check_value(value)?;
+        if flags.has(Flags::IF_ABSENT | Flags::IF_PRESENT) {
+            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT exclude each other"));
+        }
+        self.took_effect(Operation::Set(flags), self.0.update(key, value, flags.0))
+    }
+
+    #[inline]
+    pub(crate) fn remove(&self, key: &[u8]) -> Result<bool> {
+        self.check_key(key)?;
+        self.took_effect(Operation::Delete, self.0.delete(key))
+    }
+
+    /// Deletes the entry or, in an array, gives it the zeros that it started with.
+    pub(crate) fn erase(&self, key: &[u8]) -> Result<bool> {
+        if self.0.definition().map_type.is_array() {
+            return self.write(key, &RawBytes::zeroed(self.value_len()), Flags::NONE);
+        }
+        self.remove(key)
+    }
+
+    /// The first key if `key` is `None`, and also if it is not in the map.
+    pub(crate) fn key_after(&self, key: Option<&[u8]>) -> Result<Option<RawBytes>> {
+        let mut next = RawBytes::zeroed(self.0.key_len());
+        let result = self.0.next_key(key, &mut next);
+        Ok(self.took_effect(Operation::NextKey, result)?.then_some(next))
+    }
+
+    /// That a key is absent or present is an answer, not an error.
+    #[inline]
+    fn took_effect(&self, operation: Operation, result: io::Result<()>) -> Result<bool> {
+        match result {
+            Ok(()) => Ok(true),
+            Err(cause) if matches!(cause.raw_os_error(), Some(ENOENT | EEXIST)) => Ok(false),
+            Err(cause) => Err(self.0.explain(operation, cause)),
+        }
+    }
+}
+
+const OUTSIDE_BPFFS: (ErrorKind, &str) =
+    (ErrorKind::InvalidArgument, "it is not in a bpf file system");
+
+/// The kernel reports this as a lack of permission.
+fn is_outside_bpffs(path: &Path) -> bool {
+    const BPF_FS_MAGIC: u32 = 0xcafe_4a11;
+    rustix::fs::statfs(path).is_ok_and(|found| found.f_type as u32 != BPF_FS_MAGIC)
+}
+
+fn c_path(path: &Path) -> Result<CString> {
+    CString::new(path.as_os_str().as_bytes())
+        .map_err(|_| Error::invalid_argument(format_args!("the path {path:?} has a NUL byte")))
+}
+
+impl AsFd for RawMap {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.fd()
+    }
+}
+
+impl fmt::Debug for RawMap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RawMap")
+            .field("id", &self.id())
+            .field("definition", self.0.definition())
+            .finish()
+    }
+}

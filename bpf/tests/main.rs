@@ -1,0 +1,12 @@
+//! Tests on real kernel maps. They create their own, open no others, and load no program.
+#![cfg(target_os = "linux")]
+
+mod bare;
+mod batches;
+mod calls;
+mod conversions;
+mod iteration;
+mod mirror;
+mod opening;
+mod refusals;
+mod support;
