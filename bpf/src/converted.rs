@@ -6,7 +6,7 @@ use hazelcast::map::Conversion;
 
 use crate::bytes::RawBytes;
 use crate::error::Result;
-use crate::map::{Codec, KernelMap};
+use crate::map::{Codec, KernelMap, Sealed};
 use crate::raw::RawMap;
 
 /// A [`RawMap`], seen as a map of `K` to `V`. Made by [`RawMap::converted`]; cheap to clone.
@@ -41,6 +41,8 @@ impl<T> Codec<T, T> for Conversion<T, RawBytes> {
         Ok(self.parse(bytes)?)
     }
 }
+
+impl<K, V> Sealed for ConvMap<K, V> {}
 
 impl<K, V> KernelMap for ConvMap<K, V> {
     type Key = K;

@@ -11,7 +11,10 @@ use crate::flags::Flags;
 use crate::iter::{self, Iter};
 use crate::raw::RawMap;
 
-/// Between a map's bytes and the types of its calls. Having no public name, it seals [`KernelMap`].
+/// Has no public name, so that no other crate can implement [`KernelMap`].
+pub trait Sealed: Sized {}
+
+/// Between a map's bytes and the types of its calls.
 pub trait Codec<Borrowed: ?Sized, Owned> {
     fn encode(&self, item: &Borrowed) -> Result<impl AsRef<[u8]>>;
     fn decode(&self, bytes: RawBytes) -> Result<Owned>;
@@ -27,7 +30,7 @@ pub trait Codec<Borrowed: ?Sized, Owned> {
 /// - [`Frozen`](ErrorKind::Frozen), [`AccessMode`](ErrorKind::AccessMode) or
 ///   [`PermissionDenied`](ErrorKind::PermissionDenied) if the kernel does not allow it;
 /// - [`Unsupported`](ErrorKind::Unsupported) if the kernel or the map's type lacks it.
-pub trait KernelMap: Sized {
+pub trait KernelMap: Sealed {
     /// A key, as calls give it.
     type Key: Borrow<Self::BorrowedKey>;
     /// A value, as calls give it.
@@ -210,6 +213,8 @@ impl Codec<[u8], RawBytes> for Unconverted {
         Ok(bytes)
     }
 }
+
+impl Sealed for RawMap {}
 
 impl KernelMap for RawMap {
     type Key = RawBytes;

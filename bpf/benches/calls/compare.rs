@@ -10,7 +10,7 @@ use hazelcast_bpf::{Definition, KernelMap, MapType, RawMap, conversion};
 use crate::bare;
 
 const ENTRIES: u32 = 100_000;
-const ROUNDS: usize = 101;
+const ROUNDS: usize = 31;
 const WAYS: [&str; 5] =
     ["Bare system call", "`RawMap`", "`ConvMap`", "`RawMap`, batch", "`ConvMap`, batch"];
 

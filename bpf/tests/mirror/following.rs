@@ -74,7 +74,7 @@ async fn it_follows_a_map_that_is_destroyed_again_and_again() {
 
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
-async fn a_near_cache_does_not_hold_it_back() {
+async fn its_reads_pass_by_a_near_cache() {
     let pair = Pair::new(MapType::Hash, 10).await;
     let (name, builder) = (pair.source.name(), Client::builder().address(ONE.address()));
     let client = builder.near_cache(name, NearCache::default()).connect().await.unwrap();
@@ -84,6 +84,8 @@ async fn a_near_cache_does_not_hold_it_back() {
         pair.source.set(&1, &value).await.unwrap();
         pair.shows(1, Some(value)).await;
     }
+    let cache = &client.near_cache_statistics()[0];
+    assert_eq!((cache.hits, cache.misses), (0, 0));
 }
 
 #[tokio::test(flavor = "multi_thread")]
