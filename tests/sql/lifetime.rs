@@ -73,13 +73,39 @@ async fn a_hundred_dropped_queries_leave_none_running() {
 }
 
 #[tokio::test]
+async fn a_query_that_lost_its_connection_is_closed_over_the_next() {
+    let (proxy, builder) = through_proxy(&COMPUTE);
+    let (sql, word) = (builder.connect().await.unwrap().sql(), unique("orphaned"));
+    let text = format!("SELECT v AS \"{word}\" FROM TABLE(generate_stream(100))");
+    let mut rows = sql.query(&text).await.unwrap();
+    let _cut = proxy.requests().of_type(FETCH).first(1).cut();
+    assert_eq!(rows.next().await.unwrap().unwrap_err().kind(), ErrorKind::Connection);
+    eventually("it is closed", async || proxy.replies().of_type(CLOSE).count() == 1).await;
+    eventually("it no longer runs", async || running(&word) == 0).await;
+}
+
+#[tokio::test]
+async fn a_timeout_closes_the_query() {
+    let (proxy, builder) = through_proxy(&COMPUTE);
+    let sql = builder.connect().await.unwrap().sql();
+    let _held = proxy.replies().of_type(EXECUTE).hold();
+    let query = sql.query("WITH one AS (SELECT 1) SELECT * FROM one");
+    let error = query.timeout(Duration::from_millis(200)).await.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Timeout);
+    eventually("it is closed", async || proxy.replies().of_type(CLOSE).count() == 1).await;
+}
+
+#[tokio::test]
 async fn a_time_limit_ends_the_stream_with_one_error() {
     let sql = connect(&COMPUTE).await.sql();
-    let endless = sql.query("SELECT v FROM TABLE(generate_stream(50))");
+    let endless = sql.query("/* no verb comes first */ SELECT v FROM TABLE(generate_stream(50))");
     let mut rows = endless.time_limit(Duration::from_millis(300)).await.unwrap();
     let error = (&mut rows).try_collect::<Vec<_>>().await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Timeout, "{error:?}");
     assert!(rows.next().await.is_none());
+
+    let series = sql.query("SELECT v FROM TABLE(generate_series(1, 1))");
+    assert_eq!(all::<(i32,)>(series.time_limit(Duration::MAX)).await, [(1,)]);
 }
 
 #[tokio::test]

@@ -65,6 +65,18 @@ async fn every_type_equals_javas_with_any_nulls_and_page_size() {
 }
 
 #[tokio::test]
+async fn a_nested_row_is_the_text_that_java_gets() {
+    let (client, copy) = (connect(&COMPUTE).await, unique("nested-rows"));
+    let query = "SELECT (v, 'a') FROM TABLE(generate_series(1, 1))";
+    let row = next(&mut client.sql().query(query).await.unwrap()).await;
+    assert_eq!(row.columns()[0].column_type(), ColumnType::Row);
+    assert_eq!(row.get::<String>(0).unwrap(), "[1, a]");
+    COMPUTE_PEER.call("Statements.copyRows", json!([query, copy])).unwrap();
+    let javas = client.map::<i32, Vec<Value>>(&copy).await.unwrap().get(&0).await.unwrap();
+    assert_eq!(javas, Some(vec![row.get(0).unwrap()]));
+}
+
+#[tokio::test]
 async fn parameters_stay_data_and_java_sees_the_changes() {
     let (client, name) = table().await;
     let (sql, text) = (client.sql(), "'); DROP MAPPING x; -- ?");

@@ -82,5 +82,5 @@ column_types! {
     13 Object "OBJECT" "the type of the object",
     14 Null "NULL" "any `Option`",
     15 Json "JSON" "`Json<T>`",
-    16 Row "ROW" "`String`",
+    16 Row "ROW" "a `String` that lists its fields",
 }

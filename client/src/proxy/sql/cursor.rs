@@ -1,8 +1,9 @@
 //! A query's state on its member, which is closed when this is dropped.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use tokio::time::Instant;
+use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
 use crate::cluster::{Call, Cluster, Target};
@@ -20,8 +21,12 @@ const PARTITION_DISTRIBUTION: i32 = 1005;
 const TOPOLOGY_CHANGE: i32 = 1011;
 const RESTARTABLE: i32 = 1012;
 
+/// By default a member gives up on a silent client after this, and closes its queries by itself.
+const CLOSE_PATIENCE: Duration = Duration::from_secs(300);
+
 pub(super) struct Cursor {
     pub(super) cluster: Cluster,
+    member: Uuid,
     connection: Arc<Connection>,
     id: SqlQueryId,
     page_size: i32,
@@ -47,6 +52,7 @@ impl Cursor {
         let id = SqlQueryId { member_id_high, member_id_low, local_id_high, local_id_low };
         Self {
             cluster: cluster.clone(),
+            member,
             connection,
             id,
             page_size,
@@ -74,6 +80,8 @@ impl Cursor {
     /// Takes in a reply. A member forgets a query with its last page or its error.
     pub(super) fn note(&mut self, page: Option<&SqlPage>, error: Option<SqlError>) -> Result<()> {
         self.is_open = page.is_some_and(|page| !page.is_last);
+        // Whatever its text, a statement that has rows changes nothing.
+        self.only_reads |= page.is_some();
         error.map_or(Ok(()), |error| Err(self.failure(error)))
     }
 
@@ -111,9 +119,30 @@ impl Cursor {
 impl Drop for Cursor {
     fn drop(&mut self) {
         if self.is_open {
-            let close = self.cluster.detached().send(&Close { query_id: &self.id });
-            let close = close.to(Target::Connection(Arc::clone(&self.connection))).urgent();
-            self.cluster.in_background(async { drop(close.await) });
+            let close = close(self.cluster.detached(), self.member, self.id.clone());
+            self.cluster.in_background(async { drop(timeout(CLOSE_PATIENCE, close).await) });
+        }
+    }
+}
+
+/// A query outlives its connection if the client is soon back, so this waits for the next one.
+async fn close(cluster: Cluster, member: Uuid, id: SqlQueryId) {
+    let link = || {
+        let routes = cluster.routes();
+        let link = routes.links.iter().find(|(id, link)| *id == member && link.is_open());
+        link.map(|(_, connection)| Target::Connection(Arc::clone(connection)))
+    };
+    loop {
+        if let Some(link) = link() {
+            let close = cluster.send(&Close { query_id: &id }).to(link).repeatable(true).urgent();
+            if !close.await.is_err_and(|error| error.kind() == ErrorKind::Connection) {
+                return;
+            }
+        }
+        tokio::select! {
+            () = cluster.routes_until(|_| link().is_some()) => {}
+            () = cluster.routes_until(|routes| routes.members.iter().all(|known| known.uuid != member)) => return,
+            () = cluster.closing() => return,
         }
     }
 }

@@ -147,6 +147,8 @@ impl Statement {
 fn only_reads(text: &str) -> bool {
     let mut words = text.split(|letter: char| letter.is_whitespace() || letter == '(');
     words.find(|word| !word.is_empty()).is_some_and(|word| {
-        ["SELECT", "SHOW", "EXPLAIN"].iter().any(|verb| word.eq_ignore_ascii_case(verb))
+        ["SELECT", "WITH", "VALUES", "SHOW", "EXPLAIN"]
+            .iter()
+            .any(|verb| word.eq_ignore_ascii_case(verb))
     })
 }
