@@ -52,11 +52,6 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
-    proxy:
-      doc: The item at the head, which stays there.
-      given: {timeout: 0}
-      returns: Option<T>
-      hook: in_turn
 
   - id: 5
     name: size

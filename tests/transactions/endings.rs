@@ -66,6 +66,19 @@ async fn an_item_for_a_dropped_poll_goes_back_to_the_queue() {
 }
 
 #[tokio::test]
+async fn an_item_of_another_type_goes_back_to_the_queue() {
+    let (client, name) = (connect(&COMPUTE).await, unique("mistyped"));
+    java_adds(&name, "a");
+    let transaction = client.transaction().await.unwrap();
+    let numbers = transaction.queue::<i32>(&name);
+    assert_eq!(numbers.peek().await.unwrap_err().kind(), ErrorKind::Serialization);
+    assert_eq!(numbers.poll().await.unwrap_err().kind(), ErrorKind::Serialization);
+    assert_eq!(transaction.commit().await.unwrap_err().kind(), ErrorKind::TransactionAborted);
+    let words = client.queue::<String>(&name).await.unwrap();
+    assert_eq!(words.poll().wait(PATIENCE).await.unwrap().unwrap(), "a");
+}
+
+#[tokio::test]
 async fn a_lost_member_aborts_the_transaction() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.connect().await.unwrap(), unique("lost"));
@@ -104,6 +117,11 @@ async fn the_time_limit_bounds_waits_for_locks_and_items() {
     let error = blocked.map::<i32, i32>(&name).set(&1, &1).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TransactionAborted);
     assert_eq!(blocked.commit().await.unwrap_err().kind(), ErrorKind::TransactionAborted);
+
+    let _lock = client.multi_map::<i32, i32>(&name).await.unwrap().lock(&1).await.unwrap();
+    let blocked = brief().await.unwrap();
+    let error = blocked.multi_map::<i32, i32>(&name).put(&1, &1).await.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TransactionAborted, "{error:?}");
 
     let idle = brief().await.unwrap();
     assert_mentions(&idle.queue::<i32>(&name).take().await.unwrap_err(), &["time limit"]);

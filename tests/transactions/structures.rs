@@ -13,7 +13,8 @@ use crate::support::{COMPUTE, PATIENCE, builder, connect, eventually, through_pr
 async fn java_sees_the_changes_at_the_commit_in_every_mode() {
     let client = connect(&COMPUTE).await;
     let begin = || client.transaction();
-    for begin in [begin(), begin().one_phase(), begin().durability(0), begin().durability(9)] {
+    let endless = begin().time_limit(Duration::MAX);
+    for begin in [endless, begin().one_phase(), begin().durability(0), begin().durability(9)] {
         let (transaction, name) = (begin.await.unwrap(), unique("committed"));
         assert!(!transaction.id().is_nil());
         add_to_all(&transaction, &name, "a").await;
@@ -21,6 +22,36 @@ async fn java_sees_the_changes_at_the_commit_in_every_mode() {
         transaction.commit().await.unwrap();
         assert_java_sees(&name, &["a"]);
     }
+}
+
+#[tokio::test]
+async fn only_one_phase_keeps_others_from_reading_its_keys() {
+    let (client, name) = (connect(&COMPUTE).await, unique("phases"));
+    let (one, two) = (client.transaction().one_phase().await, client.transaction().await);
+    let (one, two) = (one.unwrap(), two.unwrap());
+    one.map::<i32, i32>(&name).set(&1, &10).await.unwrap();
+    two.map::<i32, i32>(&name).set(&2, &20).await.unwrap();
+    let plain = client.map::<i32, i32>(&name).await.unwrap();
+    assert_eq!(plain.get(&2).await.unwrap(), None);
+    let blocked = plain.get(&1).timeout(Duration::from_millis(200)).await.unwrap_err();
+    assert_eq!(blocked.kind(), ErrorKind::Timeout);
+    one.commit().await.unwrap();
+    assert_eq!(plain.get(&1).await.unwrap(), Some(10));
+}
+
+#[tokio::test]
+async fn a_peek_waits_for_an_item_and_leaves_it() {
+    const QUEUE_PEEK: i32 = 0x12_04_00;
+    let (proxy, builder) = through_proxy(&COMPUTE);
+    let (client, name) = (builder.connect().await.unwrap(), unique("peeked"));
+    let transaction = client.transaction().await.unwrap();
+    let peeked = tokio::spawn(transaction.queue::<i32>(&name).peek().wait(PATIENCE));
+    eventually("it found none", async || proxy.replies().of_type(QUEUE_PEEK).count() > 0).await;
+    let plain = client.queue::<i32>(&name).await.unwrap();
+    plain.put(&1).await.unwrap();
+    assert_eq!(peeked.await.unwrap().unwrap(), Some(1));
+    transaction.commit().await.unwrap();
+    assert_eq!(plain.get_all().await.unwrap(), [1]);
 }
 
 #[tokio::test]

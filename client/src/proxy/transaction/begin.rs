@@ -50,14 +50,15 @@ impl BeginCall<Transaction> {
         self
     }
 
-    /// How many other members keep the log of a two-phase commit, and so can finish it if the
-    /// transaction's member dies. The default is 1.
+    /// How many other members keep the log of a two-phase transaction. If its member dies, they
+    /// can finish or undo it, but not before this client has ended. The default is 1.
     pub fn durability(mut self, backups: u8) -> Self {
         self.call.set(|options| options.durability = backups);
         self
     }
 
-    /// Commits without preparing first. That is faster, but a failure can leave a part applied.
+    /// Commits without preparing first. That is faster, but a failure can leave a part applied,
+    /// and the keys that it locks cannot be read by others until it ends.
     pub fn one_phase(mut self) -> Self {
         self.call.set(|options| options.phases = ONE_PHASE);
         self

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hazelcast_derive::twin;
 
 use super::Transaction;
-use super::session::Session;
+use super::session::{Session, Unreadable};
 use crate::cluster::Call;
 use crate::proxy::near_cache::NearCaches;
 use crate::proxy::object::{Object, handle};
@@ -39,13 +39,17 @@ impl Part {
         }
     }
 
-    pub(super) fn in_turn<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
+    pub(super) fn in_turn<T: Send + 'static>(
+        &self,
+        call: Call<T>,
+        unreadable: Unreadable,
+    ) -> Call<T> {
         Call::unless_failed(|| {
             Object::check_name(&self.object.name)?;
             if !matches!(self.object.service, MAP | MULTI_MAP) {
                 self.session.note_collection(&self.object)?;
             }
-            Ok(Call::composite(Arc::clone(&self.session).run(call)))
+            Ok(Call::composite(Arc::clone(&self.session).run(call, unreadable)))
         })
     }
 }
@@ -71,7 +75,7 @@ macro_rules! handles {
             }
 
             fn in_turn<R: Send + 'static>(&self, call: Call<R>) -> Call<R> {
-                self.part.in_turn(call)
+                self.part.in_turn(call, Unreadable::Harmless)
             }
         }
 

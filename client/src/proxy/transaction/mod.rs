@@ -66,7 +66,9 @@ impl Transaction {
 
     /// Discards all its changes, and waits until its locks are released.
     ///
-    /// If its member is lost this succeeds at once, as the cluster then rolls back by itself.
+    /// If its member is lost this succeeds at once, as nothing can commit any more. A member that
+    /// has died leaves keys locked for the time limit, and may keep taken items from their
+    /// collection for good.
     pub fn rollback(self) -> Call<()> {
         Call::composite(async move {
             let transaction = self;

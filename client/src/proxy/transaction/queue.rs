@@ -8,9 +8,10 @@ use tokio::time::Instant;
 
 use super::TransactionalQueue;
 use super::handles::Part;
+use super::session::Unreadable;
 use crate::cluster::Call;
 use crate::protocol::Response;
-use crate::protocol::codec::transactional_queue::{Offer, Poll, PollResponse};
+use crate::protocol::codec::transactional_queue::{Offer, Peek, PeekResponse, Poll, PollResponse};
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, call_with_options};
 use crate::serialization::{FromData, ToData};
@@ -36,14 +37,15 @@ impl<T: Send + 'static> WaitCall<T> {
         part: &Part,
         attempt: impl Fn(&Part, i64) -> Call<T> + Send + 'static,
         succeeded: fn(&T) -> bool,
+        unreadable: Unreadable,
     ) -> Self {
         let part = part.clone();
         let attempts = move |wait: Duration| async move {
             let began = Instant::now();
             loop {
                 let left = wait.saturating_sub(began.elapsed());
-                let call = part.in_turn(attempt(&part, millis(left.min(LONGEST_WAIT))));
-                let result = call.await?;
+                let call = attempt(&part, millis(left.min(LONGEST_WAIT)));
+                let result = part.in_turn(call, unreadable).await?;
                 if succeeded(&result) || left <= LONGEST_WAIT {
                     return Ok(result);
                 }
@@ -88,10 +90,28 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                 Ok(offer.and_then(|offered| Ok(offered.response)))
             })
         };
-        WaitCall::new(&self.part, attempt, |accepted| *accepted)
+        WaitCall::new(&self.part, attempt, |accepted| *accepted, Unreadable::Harmless)
+    }
+
+    /// The item at the head, which stays there.
+    pub fn peek(&self) -> WaitCall<Option<T>>
+    where
+        T: FromData,
+    {
+        let attempt = |part: &Part, timeout| {
+            let out = part.object.cluster.outgoing();
+            out.call(request!(Peek { timeout } in part), |reply, values| {
+                values.optional(PeekResponse::decode(reply)?.response.as_ref())
+            })
+        };
+        WaitCall::new(&self.part, attempt, Option::is_some, Unreadable::Harmless)
     }
 
     /// Takes the item at the head, if there is one.
+    ///
+    /// # Errors
+    /// [`Serialization`](crate::ErrorKind::Serialization) if the item is not a `T`. The transaction
+    /// can then only roll back, which puts the item back.
     pub fn poll(&self) -> WaitCall<Option<T>>
     where
         T: FromData,
@@ -104,10 +124,11 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                     values.optional(PollResponse::decode(reply)?.response.as_ref())
                 })
         };
-        WaitCall::new(&self.part, attempt, Option::is_some)
+        WaitCall::new(&self.part, attempt, Option::is_some, Unreadable::LosesItem)
     }
 
-    /// Takes the item at the head, and waits for one up to the transaction's time limit.
+    /// Takes the item at the head, and waits for one up to the transaction's time limit. Its errors
+    /// are those of [`poll`](Self::poll).
     pub fn take(&self) -> Call<T>
     where
         T: FromData,

@@ -12,7 +12,7 @@ use crate::cluster::{Call, Cluster, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::Data;
-use crate::protocol::codec::errors::TRANSACTION_NOT_ACTIVE;
+use crate::protocol::codec::errors::{CONCURRENT_MODIFICATION, TRANSACTION_NOT_ACTIVE};
 use crate::protocol::codec::transaction::{Commit, Rollback};
 use crate::proxy::lock::next_id;
 use crate::proxy::near_cache::Cache;
@@ -39,6 +39,14 @@ enum State {
     /// It can only roll back.
     Doomed(Error),
     Ended,
+}
+
+/// What it means for the transaction if a call's result cannot be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unreadable {
+    Harmless,
+    /// A commit would take an item from a queue that nobody has seen.
+    LosesItem,
 }
 
 pub(super) struct RollbackOnDrop(pub(super) Arc<Session>);
@@ -104,7 +112,11 @@ impl Session {
     }
 
     /// Runs a single request of the transaction, after those before it.
-    pub(super) async fn run<T: Send + 'static>(self: Arc<Self>, call: Call<T>) -> Result<T> {
+    pub(super) async fn run<T: Send + 'static>(
+        self: Arc<Self>,
+        call: Call<T>,
+        unreadable: Unreadable,
+    ) -> Result<T> {
         let turn = self.turn().await?;
         // The member bounds a wait for a lock, and the turn bounds how many calls there are.
         let call = call.to(self.target()).repeatable(false).standing();
@@ -117,11 +129,21 @@ impl Session {
             ErrorKind::Connection | ErrorKind::OutcomeUnknown | ErrorKind::Timeout => {
                 self.interrupted(error)
             }
+            // How a multimap says that it could not get a lock.
+            _ if error.code() == Some(CONCURRENT_MODIFICATION) => {
+                error.with_kind(ErrorKind::TransactionAborted)
+            }
             _ => error,
         });
         *state = match &result {
             Err(error) if error.kind() == ErrorKind::TransactionAborted => {
                 State::Doomed(error.clone())
+            }
+            Err(error)
+                if error.kind() == ErrorKind::Serialization
+                    && unreadable == Unreadable::LosesItem =>
+            {
+                State::Doomed(aborted("it could not read an item").with_source(error.clone()))
             }
             _ => State::Active,
         };
