@@ -114,6 +114,19 @@ impl<'a> ObjectDataOutput<'a> {
         if self.depth == 1 { self.place_with(key) } else { Ok(()) }
     }
 
+    /// Gives a wrapper the partition key of the `object` in it, if that has one.
+    pub(crate) fn inherit_partition_key(&mut self, object: &impl ToData) -> Result<()> {
+        if self.is_outermost() {
+            let end = self.buffer.len();
+            ObjectDataOutput::new(self.serializer, self.buffer, self.unsent.as_deref_mut())
+                .finish(object)?;
+            let hash = self.buffer[end..].first_chunk().copied().unwrap_or_default();
+            self.buffer.truncate(end);
+            self.set_partition_hash(hash);
+        }
+        Ok(())
+    }
+
     fn place_with<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
         let end = self.buffer.len();
         let mut scratch = ObjectDataOutput::new(self.serializer, self.buffer, None);

@@ -8,7 +8,9 @@ import com.hazelcast.nio.ObjectDataInput;
 import com.hazelcast.nio.ObjectDataOutput;
 import com.hazelcast.nio.serialization.IdentifiedDataSerializable;
 import com.hazelcast.scheduledexecutor.ScheduledTaskHandler;
+import com.hazelcast.spi.exception.RetryableHazelcastException;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +21,7 @@ public final class Tasks {
     private static final int GREET = 1;
     private static final int GATE = 2;
     private static final int TICK = 3;
+    private static final int FAIL = 4;
     private static final int POLL_MILLIS = 10;
 
     private Tasks() {
@@ -28,6 +31,7 @@ public final class Tasks {
         config.getSerializationConfig().addDataSerializableFactory(FACTORY, id -> switch (id) {
             case GREET -> new Greet();
             case GATE -> new Gate();
+            case FAIL -> new Fail();
             default -> new Tick();
         });
     }
@@ -58,6 +62,11 @@ public final class Tasks {
             throws InterruptedException, ExecutionException {
         ScheduledTaskHandler handler = ScheduledTaskHandler.of(urn);
         return hazelcast.getScheduledExecutorService(handler.getSchedulerName()).getScheduledFuture(handler).get();
+    }
+
+    public static List<String> listedTasks(HazelcastInstance hazelcast, String executor) {
+        return hazelcast.getScheduledExecutorService(executor).getAllScheduledFutures().values().stream()
+                .flatMap(List::stream).map(task -> task.getHandler().toUrn()).toList();
     }
 
     private static Callable<String> greeting(String text) {
@@ -112,6 +121,22 @@ public final class Tasks {
                 throw new ArithmeticException("nothing to say");
             }
             return text() + " " + member().getCluster().getLocalMember().getUuid();
+        }
+    }
+
+    /** Throws one of the exceptions with which members ask for a retry. */
+    private static final class Fail extends WithText implements Callable<String> {
+        @Override
+        public int getClassId() {
+            return FAIL;
+        }
+
+        @Override
+        public String call() throws IOException {
+            if ("IOException".equals(text())) {
+                throw new IOException("the task's own");
+            }
+            throw new RetryableHazelcastException("the task's own");
         }
     }
 

@@ -60,7 +60,8 @@ impl DurableExecutor {
         self.about(task, call.standing())
     }
 
-    /// Frees the result of `task`, which reads as `None` from then on.
+    /// Frees the result of `task`, which reads as `None` from then on. This does not stop a task
+    /// that is not done, whose result is then stored after all.
     pub fn dispose(&self, task: DurableTask) -> Call<()> {
         let request = codec::DisposeResult { name: self.name(), sequence: task.sequence };
         self.about(task, self.object.cluster.send(&request))

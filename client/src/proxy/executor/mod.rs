@@ -17,11 +17,12 @@ pub use self::plain::TaskCall;
 pub use self::schedule::ScheduleCall;
 pub use self::scheduled::TaskStatistics;
 pub use self::scheduled_task::ScheduledTask;
-use crate::Identified;
 use crate::cluster::{Call, Cluster, Member, Partition, Serialized, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::structure::{generated_methods, structure};
-use crate::serialization::ToData;
+use crate::serialization::{
+    FromData, Identified, ObjectDataInput, ObjectDataOutput, ToData, serialize_as,
+};
 
 structure! {
     /// Runs tasks on the members, and gives their results. Cheap to clone.
@@ -52,10 +53,27 @@ structure! {
     scheduled_executor, "hz:impl:scheduledExecutorService"
 }
 
-/// Makes a task of a value whose Java class is a `Runnable` and no `Callable`. Its result is `None`.
-#[derive(Clone, Debug, Identified)]
-#[identified(factory_id = -27, class_id = 4)]
-pub struct Runnable<T>(#[identified(object)] pub T);
+/// Makes a task of a value whose Java class is a `Runnable` and no `Callable`. Its result is `None`,
+/// and its partition key is the value's.
+#[derive(Clone, Debug)]
+pub struct Runnable<T>(pub T);
+
+/// Java's `RunnableAdapter`.
+impl<T: ToData + FromData + 'static> Identified for Runnable<T> {
+    const FACTORY_ID: i32 = -27;
+    const CLASS_ID: i32 = 4;
+
+    fn write_data(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+        out.inherit_partition_key(&self.0)?;
+        out.write_object(&self.0)
+    }
+
+    fn read_data(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        input.read_object().map(Self)
+    }
+}
+
+serialize_as!(impl[T: ToData + FromData + 'static] Runnable<T>: Identified);
 
 /// Where a task runs.
 #[derive(Clone, Copy)]
@@ -100,6 +118,7 @@ async fn while_member<T: 'static>(
     cluster: &Cluster,
     member: Uuid,
     call: &mut Call<T>,
+    if_sent: ErrorKind,
 ) -> Result<T> {
     cluster.coordinator(Target::Any).await?;
     tokio::select! {
@@ -107,7 +126,7 @@ async fn while_member<T: 'static>(
         () = cluster.routes_until(|routes| routes.members.iter().all(|known| known.uuid != member)) => {}
         result = &mut *call => return result,
     }
-    let kind = if call.withdraw() { ErrorKind::Connection } else { ErrorKind::OutcomeUnknown };
+    let kind = if call.withdraw() { ErrorKind::Connection } else { if_sent };
     Err(Error::new(kind, format_args!("the member {member} has left the cluster")))
 }
 

@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::{Executor, Place, hash_of, own_hash, tell_all, while_member};
 use crate::cluster::{Call, Cluster, Decode, Member, Serialized, Target};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::protocol::Response;
 use crate::protocol::codec::executor_service as codec;
 use crate::proxy::calls::{Deferred, call_with_options};
@@ -24,6 +24,8 @@ struct Task {
     object: Object,
     callable: Serialized,
     place: Place,
+    /// For a task that goes to several members: which, unless all.
+    chosen: Option<Vec<Member>>,
     interrupt: bool,
 }
 
@@ -76,15 +78,30 @@ impl Executor {
         self.prepare(task, Ok(Some(Place::Member(member.id()))), Task::start)
     }
 
+    /// Runs `task` on each of `members` at once, and gives their outcomes in that order.
+    #[allow(clippy::type_complexity, reason = "an alias would hide the shape")]
+    pub fn submit_to_members<R: FromData + Send + 'static>(
+        &self,
+        members: &[Member],
+        task: &impl ToData,
+    ) -> TaskCall<Vec<(Member, Result<Option<R>>)>> {
+        let mut call = self.submit_to_all_members(task);
+        call.call.set(|task| task.chosen = Some(members.into()));
+        call
+    }
+
     /// Runs `task` on every member at once, and gives each one's outcome, oldest member first.
     #[allow(clippy::type_complexity, reason = "an alias would hide the shape")]
     pub fn submit_to_all_members<R: FromData + Send + 'static>(
         &self,
         task: &impl ToData,
     ) -> TaskCall<Vec<(Member, Result<Option<R>>)>> {
-        self.prepare(task, Ok(None), |task| {
+        self.prepare(task, Ok(None), |mut task| {
             Call::composite(async move {
-                let members = super::members(&task.object.cluster).await?;
+                let members = match task.chosen.take() {
+                    Some(members) => members,
+                    None => super::members(&task.object.cluster).await?,
+                };
                 let on =
                     |member: &Member| Task { place: Place::Member(member.id()), ..task.clone() };
                 let runs: Vec<_> = members.iter().map(|member| on(member).start()).collect();
@@ -113,7 +130,13 @@ impl Executor {
         let task = self.object.cluster.serialize(task).and_then(|callable| {
             let anywhere = || Place::Key(own_hash(&callable).unwrap_or_else(|| fastrand::i32(..)));
             let place = place?.unwrap_or_else(anywhere);
-            Ok(Task { object: self.object.clone(), callable, place, interrupt: false })
+            Ok(Task {
+                object: self.object.clone(),
+                callable,
+                place,
+                chosen: None,
+                interrupt: false,
+            })
         });
         TaskCall { call: task.map_or_else(Deferred::failed, |task| Deferred::new(task, start)) }
     }
@@ -138,7 +161,9 @@ impl Task {
             });
             let result = match place {
                 Place::Key(_) => (&mut *pending).await,
-                Place::Member(member) => while_member(&cluster, member, &mut pending).await,
+                Place::Member(member) => {
+                    while_member(&cluster, member, &mut pending, ErrorKind::OutcomeUnknown).await
+                }
             };
             drop(ScopeGuard::into_inner(pending));
             result

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::scheduled_task::Home;
 use super::{Place, ScheduledExecutor, ScheduledTask, hash_of, own_hash};
 use crate::cluster::{Call, Member, Partition, Serialized, Target};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::scheduled_executor::{SubmitToMember, SubmitToPartition};
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, call_with_options};
@@ -151,7 +151,8 @@ impl Plan {
                     Home::Partition(partition.id)
                 }
                 Place::Member(member) => {
-                    super::while_member(cluster, member, &mut submit).await?;
+                    super::while_member(cluster, member, &mut submit, ErrorKind::OutcomeUnknown)
+                        .await?;
                     Home::Member(member)
                 }
             };

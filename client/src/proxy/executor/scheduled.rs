@@ -8,7 +8,7 @@ use hazelcast_derive::twin;
 use super::scheduled_task::Home;
 use super::{ScheduledExecutor, ScheduledTask, saved_partition, while_member};
 use crate::cluster::{Call, Decode, Target};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::protocol::Response;
 use crate::protocol::codec::scheduled_executor as codec;
 use crate::proxy::object::Object;
@@ -146,7 +146,13 @@ impl ScheduledExecutor {
             let members = super::members(&cluster).await?;
             let calls = members.iter().map(|member| async {
                 let request = codec::Shutdown { scheduler_name: &name, member_uuid: member.id() };
-                while_member(&cluster, member.id(), &mut cluster.send(&request)).await
+                while_member(
+                    &cluster,
+                    member.id(),
+                    &mut cluster.send(&request),
+                    ErrorKind::OutcomeUnknown,
+                )
+                .await
             });
             try_join_all(calls.collect::<Vec<_>>()).await.map(drop)
         })
@@ -164,7 +170,10 @@ impl ScheduledExecutor {
         Call::composite(async move {
             match home {
                 Home::Partition(id) => call.to(saved_partition(&cluster, id).await?).await,
-                Home::Member(member) => while_member(&cluster, member, &mut call).await,
+                // The task goes with its member, so what became of this call does not matter.
+                Home::Member(member) => {
+                    while_member(&cluster, member, &mut call, ErrorKind::Connection).await
+                }
             }
         })
     }

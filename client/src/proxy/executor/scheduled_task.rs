@@ -68,11 +68,12 @@ impl FromStr for ScheduledTask {
         let parse = || {
             let parts: Vec<_> = urn.strip_prefix(URN_PREFIX)?.split('\0').collect();
             let [member, partition, executor, name] = parts[..] else { return None };
-            let home = match member {
-                "-" => Home::Partition(partition.parse().ok()?),
-                member => Home::Member(member.parse().ok()?),
-            };
-            Some(Self { home, executor: executor.to_owned(), name: name.to_owned() })
+            Some(Self::new(ScheduledTaskHandler {
+                uuid: if member == "-" { None } else { Some(member.parse().ok()?) },
+                partition_id: partition.parse().ok()?,
+                scheduler_name: executor.to_owned(),
+                task_name: name.to_owned(),
+            }))
         };
         parse().ok_or_else(|| {
             Error::invalid_argument(format_args!("{urn:?} is not the URN of a scheduled task"))

@@ -1,5 +1,7 @@
 //! The three executors on two real members, with the tasks of Tasks.java.
 
+mod failures;
+
 use std::time::Duration;
 
 use hazelcast::executor::{DurableTask, Runnable, ScheduledTask};
@@ -24,7 +26,7 @@ struct GreetNear(#[identified(partition_key)] String);
 
 #[derive(Identified)]
 #[identified(factory_id = 710, class_id = 2)]
-struct Gate(String);
+pub(crate) struct Gate(String);
 
 #[derive(Identified)]
 #[identified(factory_id = 710, class_id = 3)]
@@ -40,13 +42,13 @@ fn from_owner(text: &str, key: &str) -> Option<String> {
     Some(format!("{text} {}", owner.as_str().unwrap()))
 }
 
-async fn gate(client: &Client) -> (Gate, Map<String, bool>) {
+pub(crate) async fn gate(client: &Client) -> (Gate, Map<String, bool>) {
     let name = unique("gate");
     let progress = client.map(&name).await.unwrap();
     (Gate(name), progress)
 }
 
-async fn reaches(progress: &Map<String, bool>, step: &str) {
+pub(crate) async fn reaches(progress: &Map<String, bool>, step: &str) {
     eventually(step, async || progress.contains_key(step).await.unwrap()).await;
 }
 
@@ -67,11 +69,30 @@ async fn a_task_runs_where_it_is_sent() {
         assert_eq!(executor.submit_to_member(&member, &hello()).await.unwrap(), expected);
     }
 
-    let thrown = executor.submit::<String>(&Greet(String::new())).await.unwrap_err();
-    assert!(format!("{thrown:#}").contains("nothing to say"), "{thrown:?}");
-    let stranger = connect(&crate::support::ONE).await.members().remove(0);
-    let gone = executor.submit_to_member::<String>(&stranger, &hello()).await.unwrap_err();
-    assert_eq!(gone.kind(), ErrorKind::Connection);
+    let chosen =
+        [connect(&crate::support::ONE).await.members().remove(0), client.members().remove(1)];
+    let outcomes = executor.submit_to_members::<String>(&chosen, &hello()).await.unwrap();
+    let [(_, stranger), (member, greeting)] = outcomes.try_into().unwrap();
+    assert_eq!(stranger.unwrap_err().kind(), ErrorKind::Connection);
+    assert_eq!(member.id(), chosen[1].id());
+    assert_eq!(greeting.unwrap(), Some(format!("hello {}", member.id())));
+}
+
+#[tokio::test]
+async fn a_runnable_goes_where_its_partition_key_says() {
+    #[derive(Identified)]
+    #[identified(factory_id = 710, class_id = 3)]
+    struct TickNear(#[identified(partition_key)] String);
+
+    let (client, name) = (connect(&COMPUTE).await, unique("placed-ticks"));
+    let executor = client.durable_executor(&name).await.unwrap();
+    let partition = |task: DurableTask| i64::from(task) >> 32;
+    let expected = partition(executor.submit_to_key_owner(&name, &hello()).await.unwrap());
+    for _ in 0..3 {
+        let task = executor.submit(&Runnable(TickNear(name.clone()))).await.unwrap();
+        assert_eq!(partition(task), expected);
+        assert_eq!(executor.result::<i64>(task).await.unwrap(), None);
+    }
 }
 
 #[tokio::test]
@@ -192,11 +213,13 @@ async fn scheduled_tasks_give_results_and_are_shared_with_java() {
         );
     }
 
-    let thrower = executor.schedule(&Greet(String::new())).await.unwrap();
-    let thrown = executor.result::<String>(&thrower).await.unwrap_err();
-    assert!(format!("{thrown:#}").contains("nothing to say"), "{thrown:?}");
+    let urns = COMPUTE_PEER.call("Tasks.listedTasks", json!([name])).unwrap();
+    let urns: Vec<String> = serde_json::from_value(urns).unwrap();
+    assert_eq!(urns.len(), 4);
+    assert!(urns.iter().all(|urn| tasks.contains(&urn.parse().unwrap())), "{urns:?}");
+
     let other = client.scheduled_executor(&unique("other")).await.unwrap();
-    assert_mentions(&other.cancel(&thrower).await.unwrap_err(), &[&name]);
+    assert_mentions(&other.cancel(&tasks[0]).await.unwrap_err(), &[&name]);
     assert_eq!("urn:x".parse::<ScheduledTask>().unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
