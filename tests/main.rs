@@ -7,6 +7,7 @@ mod cp;
 mod executors;
 mod faults;
 mod map;
+mod member_loss;
 mod objects;
 mod observing;
 mod routing;

@@ -67,9 +67,10 @@ pub(crate) async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool)
     }
 }
 
-/// As `Rule::wait`, but lets the test's runtime go on.
+/// [`Rule::fired`], which fails in place of hanging.
 pub(crate) async fn fired(rule: &Rule, times: usize) {
-    eventually("the rule fired", async || rule.count() >= times).await;
+    let fired = tokio::time::timeout(PATIENCE, rule.fired(times)).await;
+    assert!(fired.is_ok(), "{rule:?} should fire {times} times");
 }
 
 /// The next item of a stream, which must be a good one.

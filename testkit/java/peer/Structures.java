@@ -92,6 +92,10 @@ public final class Structures {
         return hazelcast.getPNCounter(name).addAndGet(delta);
     }
 
+    public static long counterValue(HazelcastInstance hazelcast, String name) {
+        return hazelcast.getPNCounter(name).get();
+    }
+
     public static long estimateWith(HazelcastInstance hazelcast, String name, JsonArray items) {
         for (JsonValue item : items) {
             hazelcast.getCardinalityEstimator(name).add(Scalars.decode(item));
