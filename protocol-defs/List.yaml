@@ -343,3 +343,9 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: get_from
+      doc: A copy of the items from `start` on. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) if that is greater than the size.
+      args: {index as start: index}
+      returns: Vec<T>
+      hook: start_out_of_range

@@ -126,13 +126,13 @@ methods:
       params:
         - {name: response, type: long}
     proxy:
-      - doc: Appends `items` with none between them, over the oldest if need be, and returns the sequence of the last.
-        args: {valueList as items: Vec<T>}
+      - doc: Appends `items` with none between them, over the oldest if need be, and returns the sequence of the last. Fails with [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if there are none.
+        args: {valueList as items: NonEmpty<T>}
         returns: i64
         given: {overflowPolicy: OVERWRITE}
       - name: try_add_all
-        doc: As [`try_add`](Self::try_add), for all of `items` or none. Returns the sequence of the last.
-        args: {valueList as items: Vec<T>}
+        doc: As [`try_add`](Self::try_add), for all of `items` or none. Returns the sequence of the last, so there must be one.
+        args: {valueList as items: NonEmpty<T>}
         returns: Option<i64>
         given: {overflowPolicy: FAIL}
 

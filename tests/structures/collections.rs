@@ -83,6 +83,8 @@ async fn a_list_works_by_index() {
     assert_eq!(list.remove_at(0).await.unwrap(), "a");
     assert_eq!(list.get(1).await.unwrap().as_deref(), Some("B"));
     assert_eq!(list.sub_list(1, 3).await.unwrap(), ["B", "c"]);
+    assert_eq!(list.get_from(2).await.unwrap(), ["c", "d"]);
+    assert!(list.get_from(4).await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -96,8 +98,9 @@ async fn an_index_past_the_end_is_told_and_changes_nothing() {
             list.remove_at(index).await.err(),
             list.add_at(index, &0).await.err(),
             list.sub_list(0, index).await.err(),
+            list.get_from(index).await.err(),
         ];
-        assert_eq!(errors.map(|error| error.unwrap().kind()), [ErrorKind::IndexOutOfRange; 4]);
+        assert_eq!(errors.map(|error| error.unwrap().kind()), [ErrorKind::IndexOutOfRange; 5]);
     }
     assert_eq!(list.sub_list(1, 0).await.unwrap_err().kind(), ErrorKind::InvalidArgument);
     assert_eq!(list.get_all().await.unwrap(), [1]);

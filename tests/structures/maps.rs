@@ -43,7 +43,8 @@ async fn a_multimap_key_is_written_through_its_guard() {
     assert!(guard.remove(&1).await.unwrap() && guard.contains_entry(&2).await.unwrap());
     assert_eq!(guard.get().await.unwrap(), [2]);
     assert_eq!(guard.remove_all().await.unwrap(), [2]);
-    guard.put(&3).await.unwrap();
+    map.put_all([("k", &3)]).await.unwrap();
+    assert_eq!(guard.get().await.unwrap(), [3], "members let a batch pass the lock");
     guard.delete().await.unwrap();
     guard.reenter().unlock().await.unwrap();
     assert!(!guard.contains_key().await.unwrap());
@@ -73,8 +74,6 @@ async fn a_multimap_has_entry_events() {
     }
     let event = next(&mut removals).await;
     assert_eq!((event.kind(), event.into_parts()), (Removed, (Some(2), None, None)));
-    let filtered = map.subscribe().filter(attr("this").eq(1)).await;
-    assert_eq!(filtered.unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[tokio::test]

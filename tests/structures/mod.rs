@@ -3,6 +3,7 @@
 mod blocking;
 mod collections;
 mod counting;
+mod destroying;
 mod maps;
 mod queue;
 mod ringbuffer;

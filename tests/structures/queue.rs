@@ -59,6 +59,22 @@ async fn a_full_queue_refuses_or_waits() {
 }
 
 #[tokio::test]
+async fn a_dropped_put_adds_nothing_after_its_step() {
+    let (proxy, _client, queue, direct) = proxied("bounded").await;
+    direct.add_all(&[1, 2]).await.unwrap();
+    tokio::select! {
+        _ = queue.put(&3) => panic!("the queue is full"),
+        () = eventually("it waits", async || proxy.requests().of_type(OFFER).count() > 0) => {}
+    }
+    // This is sent after whatever the put has sent, and waits longer.
+    assert!(!queue.offer(&4).wait(Duration::from_secs(1)).await.unwrap());
+    let (sent, answered) = (proxy.requests().of_type(OFFER), proxy.replies().of_type(OFFER));
+    eventually("every offer has ended", async || answered.count() == sent.count()).await;
+    assert_eq!(direct.drain().await.unwrap(), [1, 2]);
+    assert_eq!(queue.poll().await.unwrap(), None);
+}
+
+#[tokio::test]
 async fn each_item_goes_to_one_taker_with_its_schema() {
     #[derive(Compact, Debug)]
     struct Chore {

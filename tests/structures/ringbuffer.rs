@@ -54,6 +54,10 @@ async fn bad_bounds_are_refused() {
         let error = ring.read_many(start, max).at_least(min).await.unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
     }
+    for error in [ring.add_all(&[]).await.unwrap_err(), ring.try_add_all(&[]).await.unwrap_err()] {
+        assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+        assert_mentions(&error, &["`items`", "empty"]);
+    }
     assert_mentions(&ring.subscribe().batch_size(0).await.unwrap_err(), &["1 to 1000"]);
     assert_mentions(&ring.subscribe().start_at(-2).await.unwrap_err(), &["-2"]);
 }

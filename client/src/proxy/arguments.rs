@@ -31,6 +31,13 @@ pub(crate) fn unless_negative<T: TryFrom<i64>>(number: impl Into<i64>) -> Option
     Some(number.into()).filter(|number| *number >= 0)?.try_into().ok()
 }
 
+pub(crate) fn non_empty<T>(list: Vec<T>, name: &str) -> Result<Vec<T>> {
+    if list.is_empty() {
+        return Err(Error::invalid_argument(format_args!("`{name}` must not be empty")));
+    }
+    Ok(list)
+}
+
 pub(crate) fn present<T>(value: Option<T>) -> Result<T> {
     value.ok_or_else(|| Error::protocol("a member gave no value where one is due"))
 }

@@ -1,6 +1,7 @@
 //! Changes to a map's entries, as a stream.
 
 use std::borrow::Borrow;
+use std::marker::PhantomData;
 
 use futures_util::{TryStreamExt, future};
 use uuid::Uuid;
@@ -136,12 +137,21 @@ impl<K: FromData, V: FromData> EntryEvent<K, V> {
 }
 
 /// A [`Call`] that subscribes to a map. Once it is done, every later event reaches the stream.
+///
+/// `F` is what it can [`filter`](Self::filter) by, which for a multimap is nothing:
+///
+/// ```compile_fail,E0599
+/// # fn example(tags: hazelcast::MultiMap<i64, String>, red: hazelcast::Predicate) {
+/// let _ = tags.subscribe().filter(red);
+/// # }
+/// ```
 #[must_use = "a call sends nothing until it is awaited"]
-pub struct EntrySubscribeCall<K, V> {
+pub struct EntrySubscribeCall<K, V, F = Predicate> {
     call: Deferred<Subscription<EntryEvent<K, V>>, Options<K, V>>,
+    filter: PhantomData<fn(F)>,
 }
 
-call_with_options!(EntrySubscribeCall<K, V> => Subscription<EntryEvent<K, V>>);
+call_with_options!(EntrySubscribeCall<K, V, F> => Subscription<EntryEvent<K, V>>);
 
 /// What a subscriber asks of the members.
 pub(crate) struct Wanted<'a> {
@@ -164,7 +174,7 @@ struct Options<K, V> {
     buffering: Buffering,
 }
 
-impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
+impl<K: Send + 'static, V: Send + 'static, F> EntrySubscribeCall<K, V, F> {
     pub(crate) fn new(map: &Object, listen: Listen<K, V>) -> Self {
         let options = Options {
             listen,
@@ -175,7 +185,8 @@ impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
             flags: EventKind::flags(|_| true),
             buffering: Buffering::default(),
         };
-        Self { call: Deferred::new(options, |options| Call::unless_failed(|| subscribe(options))) }
+        let call = Deferred::new(options, |options| Call::unless_failed(|| subscribe(options)));
+        Self { call, filter: PhantomData }
     }
 
     /// Has events carry the new and the old value, and not just the key.
@@ -194,17 +205,6 @@ impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
         self
     }
 
-    /// Keeps to entries that match `predicate`, which must not be limited to partitions. Members
-    /// test the new value, or the old one of an entry that is gone. A multimap cannot filter, and
-    /// fails with [`Unsupported`](crate::ErrorKind::Unsupported).
-    pub fn filter(mut self, predicate: impl Borrow<Predicate>) -> Self {
-        self.call.set(|options| {
-            let predicate = predicate.borrow().unpartitioned();
-            options.predicate = Some(predicate.and_then(|p| options.map.cluster.serialize(p)));
-        });
-        self
-    }
-
     /// Keeps to these kinds. The default is all.
     pub fn kinds(mut self, kinds: impl IntoIterator<Item = EventKind>) -> Self {
         let kinds: Vec<_> = kinds.into_iter().collect();
@@ -213,6 +213,18 @@ impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
     }
 
     buffering_options!(buffering);
+}
+
+impl<K: Send + 'static, V: Send + 'static> EntrySubscribeCall<K, V> {
+    /// Keeps to entries that match `predicate`, which must not be limited to partitions. Members
+    /// test the new value, or the old one of an entry that is gone.
+    pub fn filter(mut self, predicate: impl Borrow<Predicate>) -> Self {
+        self.call.set(|options| {
+            let predicate = predicate.borrow().unpartitioned();
+            options.predicate = Some(predicate.and_then(|p| options.map.cluster.serialize(p)));
+        });
+        self
+    }
 }
 
 fn subscribe<K, V>(options: Options<K, V>) -> Result<Call<Subscription<EntryEvent<K, V>>>>
@@ -240,14 +252,14 @@ where
 /// Gives `$map` its `subscribe`. Each arm names the request for a key and a predicate, with its
 /// fields. The requests differ in little else, but each has types of its own.
 macro_rules! entry_events {
-    ($map:ident, $service:ident, |$key:ident, $predicate:ident, $values:ident, $flags:ident| {
+    ($map:ident $(filtered by $filter:ty)?, $service:ident, |$key:ident, $predicate:ident, $values:ident, $flags:ident| {
         $($filters:pat => $request:ident { $($field:ident),* },)+
     }) => {
         #[hazelcast_derive::twin]
         impl<K: Send + 'static, V: Send + 'static> $map<K, V> {
             /// Subscribes to changes of the entries.
             #[twin(wrap, output = Subscription<crate::map::EntryEvent<K, V>>)]
-            pub fn subscribe(&self) -> $crate::map::EntrySubscribeCall<K, V>
+            pub fn subscribe(&self) -> $crate::map::EntrySubscribeCall<K, V $(, $filter)?>
             where
                 K: $crate::FromData,
                 V: $crate::FromData,

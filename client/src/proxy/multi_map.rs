@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 use std::collections::HashMap;
+use std::convert::Infallible;
 
 use futures_util::future::try_join_all;
 use hazelcast_derive::twin;
@@ -19,13 +20,14 @@ structure! {
     /// A map with several values for a key, spread over the members by key. Cheap to clone.
     ///
     /// A key's values are a set, unless the members' `value-collection-type` makes them a list.
-    /// A write to a key that is [locked](Self::lock) waits until it is free.
+    /// A write to a key that is [locked](Self::lock) waits until it is free, except by
+    /// [`put_all`](Self::put_all).
     MultiMap<K, V> {}
     multi_map, "hz:impl:multiMapService"
 }
 generated_methods!(multi_map);
 key_locks!(MultiMap, KeyGuard, multi_map);
-entry_events!(MultiMap, multi_map, |key, predicate, include_value, _flags| {
+entry_events!(MultiMap filtered by Infallible, multi_map, |key, predicate, include_value, _flags| {
     (None, None) => AddEntryListener { include_value },
     (Some(key), None) => AddEntryListenerToKey { key, include_value },
 });
@@ -48,8 +50,10 @@ impl<K, V> MultiMap<K, V> {
         })
     }
 
-    /// Adds each value to those of its key, with one request for each partition. It does not wait
-    /// for locks, and after an error some of the pairs may be in.
+    /// Adds each value to those of its key, with one request for each partition. After an error
+    /// some of the pairs may be in.
+    ///
+    /// Members do not check locks for this call, so it writes to locked keys too.
     pub fn put_all<'a, QK, QV>(&self, pairs: impl IntoIterator<Item = (&'a QK, &'a QV)>) -> Call<()>
     where
         K: Borrow<QK>,

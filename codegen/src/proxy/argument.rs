@@ -40,7 +40,8 @@ impl Argument {
             bounds: Vec::new(),
             is_list: false,
         };
-        let (optional, list) = (unwrap(written, "Option"), unwrap(written, "Vec"));
+        let (optional, non_empty) = (unwrap(written, "Option"), unwrap(written, "NonEmpty"));
+        let list = unwrap(written, "Vec").or(non_empty);
         match (&field.ty, written) {
             (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
             (Type::String, "str") => argument.ty = "&str".to_owned(),
@@ -71,7 +72,11 @@ impl Argument {
             (Type::List(item), _) if **item == Type::Data && list.is_some_and(is_parameter) => {
                 let parameter = list.unwrap_or_default();
                 argument.ty = format!("impl IntoIterator<Item = &'a Q{parameter}>");
-                (argument.field, argument.fallible) = (format!("&out.list({name})?"), true);
+                argument.field = match non_empty {
+                    Some(_) => format!("&arguments::non_empty(out.list({name})?, {name:?})?"),
+                    None => format!("&out.list({name})?"),
+                };
+                argument.fallible = true;
                 (argument.borrows, argument.is_list) = (Some(borrowed(parameter)), true);
             }
             _ => bail!(

@@ -12,6 +12,7 @@ pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
 use super::structure::{generated_methods, structure};
 use crate::cluster::Call;
 use crate::error::ErrorKind;
+use crate::protocol::codec::errors;
 use crate::serialization::ToData;
 
 structure! {
@@ -57,6 +58,16 @@ impl<T: Send + 'static> List<T> {
     {
         // The message for a single item does not tell when a full list drops it.
         self.add_all_at(index, [item])
+    }
+
+    /// A member takes a start past the end for a range that runs backwards.
+    fn start_out_of_range(&self, call: Call<Vec<T>>) -> Call<Vec<T>> {
+        Call::composite(async {
+            call.await.map_err(|error| match error.code() {
+                Some(errors::ILLEGAL_ARGUMENT) => error.with_kind(ErrorKind::IndexOutOfRange),
+                _ => error,
+            })
+        })
     }
 
     fn none_past_the_end(&self, call: Call<Option<T>>) -> Call<Option<T>> {
