@@ -73,7 +73,14 @@ fn main() -> Result<()> {
         let stage = Running::start(alike[0].stage)?;
         for workload in alike {
             eprintln!("{} ({} of {})", workload.name, results.len() + 1, workloads.len());
-            let result = stage.with_data(workload, || plan.measure(&stage.cluster, workload))?;
+            let result = stage.with_data(workload, || {
+                let mut result = plan.measure(&stage.cluster, workload)?;
+                if let Some(small) = workload.tenth() {
+                    let scale = || plan.scale(&stage.cluster, workload, &small);
+                    result.scaling = Some(stage.with_data(&small, scale)?);
+                }
+                Ok(result)
+            })?;
             println!("{result}");
             results.push(result);
             // After each workload, so that a run that is cut short keeps what it has.

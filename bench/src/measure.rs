@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use hazelcast_testkit::Cluster;
 
 use crate::contender::Contender;
-use crate::report::{Measured, Results, median};
+use crate::report::{Measured, Results, Scaling, median};
 use crate::worker::Worker;
 use crate::workload::{Operation, Stage, Workload};
 
@@ -45,7 +45,7 @@ impl Plan {
                     measured.peak_rss_mb = worker.peak_rss();
                 }
             }
-            return Ok(Results { workload: workload.clone(), field });
+            return Ok(Results { workload: workload.clone(), field, scaling: None });
         }
 
         let mut workers = Vec::new();
@@ -70,7 +70,31 @@ impl Plan {
         if workload.paced {
             self.pace(&mut workers, &mut field)?;
         }
-        Ok(Results { workload: workload.clone(), field })
+        Ok(Results { workload: workload.clone(), field, scaling: None })
+    }
+
+    /// Takes turns on two workloads, as figures from different minutes do not compare.
+    pub(crate) fn scale(
+        &self,
+        cluster: &Cluster,
+        large: &Workload,
+        small: &Workload,
+    ) -> Result<Scaling> {
+        eprintln!("  against {}", small.name);
+        let start = |workload: &Workload| {
+            let mut worker = Worker::start(Contender::Rust.command(cluster, workload)?)?;
+            worker.run(Contender::Rust.warm_up())?;
+            anyhow::Ok((worker, workload.value_size as f64))
+        };
+        let per_byte = |(worker, size): &mut (Worker, f64)| {
+            anyhow::Ok(worker.run(self.round)?.cpu_micros.map(|cpu| cpu / *size))
+        };
+        let (mut pair, mut cpu_ratios) = ([start(large)?, start(small)?], Vec::new());
+        for _ in 0..self.rounds {
+            let costs = per_byte(&mut pair[0])?.zip(per_byte(&mut pair[1])?);
+            cpu_ratios.extend(costs.map(|(large, small)| large / small));
+        }
+        Ok(Scaling { against: small.name.clone(), cpu_ratios })
     }
 
     /// Offers half of Java's peak rate, or half of its own to a contender that is slower.

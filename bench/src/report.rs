@@ -11,6 +11,15 @@ use crate::workload::Workload;
 pub(crate) struct Results {
     pub(crate) workload: Workload,
     pub(crate) field: Vec<Measured>,
+    pub(crate) scaling: Option<Scaling>,
+}
+
+/// This client's CPU time for a byte of values, over that in a smaller workload, round by round.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Scaling {
+    pub(crate) against: String,
+    pub(crate) cpu_ratios: Vec<f64>,
 }
 
 /// Each list has one item per round.
@@ -85,7 +94,13 @@ impl fmt::Display for Results {
         };
         line(&|at| if at == 0 { self.workload.name.clone() } else { first[at].0.to_owned() })?;
         line(&|_| "---".to_owned())?;
-        rows.iter().try_for_each(|row| line(&|at| row[at].1.clone().unwrap_or_default()))
+        rows.iter().try_for_each(|row| line(&|at| row[at].1.clone().unwrap_or_default()))?;
+        if let Some(Scaling { against, cpu_ratios }) = &self.scaling
+            && let Some(ratio) = with_spread(cpu_ratios)
+        {
+            writeln!(f, "\nCPU time per byte is {ratio} times that of {against}.")?;
+        }
+        Ok(())
     }
 }
 

@@ -98,7 +98,10 @@ impl Workload {
             Self { keys: 0, batch: 1_000, ..new("compact-encode", CompactEncode, 1) },
             Self { keys: 0, batch: 1_000, ..new("compact-decode", CompactDecode, 1) },
         ]);
-        all.extend(both("256-three", Self { stage: Stage::ThreeMembers, ..small(256) }));
+        for in_flight in [256, 64, 1] {
+            let three = Self { stage: Stage::ThreeMembers, ..small(in_flight) };
+            all.extend(both(&format!("{in_flight}-three"), three));
+        }
         all.push(Self {
             stage: Stage::Sql,
             keys: 0,
@@ -117,6 +120,12 @@ impl Workload {
             cp("cp-lock-16", CpLock, 16),
         ]);
         all
+    }
+
+    /// The workload of a tenth the size, against which this one's CPU time shows how the client scales.
+    pub(crate) fn tenth(&self) -> Option<Self> {
+        let name = self.name.replace("-2560", "-256").replace("-10mb", "-1mb");
+        Self::all().into_iter().find(|other| other.name == name && name != self.name)
     }
 
     pub(crate) fn value(&self) -> String {
