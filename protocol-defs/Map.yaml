@@ -566,6 +566,7 @@ methods:
       doc: As [`load_all`](Self::load_all), for `keys` alone.
       args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
       hook: changing_any
+      also: [ConvMap]
 
   - id: 34
     name: keySet
@@ -953,6 +954,7 @@ methods:
       args: {predicate: Predicate}
       to: predicate
       hook: changing_any
+      also: [ConvMap]
 
   - id: 63
     name: addNearCacheInvalidationListener

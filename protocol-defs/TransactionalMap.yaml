@@ -4,6 +4,8 @@ proxy:
   handles:
     - type: TransactionalMap<K, V>
       given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+  calls:
+    PutCall: {ttl: -1}
 methods:
   - id: 1
     name: containsKey
@@ -100,17 +102,12 @@ methods:
       params:
         - {name: response, type: Data, nullable: true}
     proxy:
-      - doc: Stores `value` under `key`, and returns the value before.
-        args: {key: K, value: V}
-        given: {threadId: self.writer_of(key), ttl: -1}
-        returns: Option<V>
-        hook: in_turn
-      - name: put_with_ttl
-        doc: As [`put`](Self::put), for an entry that is removed `ttl` after the commit.
-        args: {key: K, value: V, ttl: Duration}
-        given: {threadId: self.writer_of(key)}
-        returns: Option<V>
-        hook: in_turn
+      doc: Stores `value` under `key`, and returns the value before. A `ttl` counts from the commit.
+      args: {key: K, value: V}
+      given: {threadId: self.writer_of(key)}
+      returns: Option<V>
+      call: PutCall
+      around: in_turn
 
   - id: 7
     name: set

@@ -99,7 +99,7 @@ async fn transactions(scene: &Scene) {
     let key = scene.key_of(1);
     let map = scene.client.map::<String, i32>("stock").await.unwrap();
     let jobs = scene.client.queue::<i32>(&format!("jobs@{key}")).await.unwrap();
-    jobs.add_all(&[1, 2]).await.unwrap();
+    jobs.add_all([1, 2]).await.unwrap();
     let worker = builder(scene.cluster.address()).routing(Routing::SingleMember);
     let worker = worker.connect().await.unwrap();
     let unlogged = worker.transaction().durability(0).await.unwrap();

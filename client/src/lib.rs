@@ -1,4 +1,42 @@
-//! An async client for Hazelcast clusters.
+//! A client for Hazelcast 5 clusters: async on tokio, or [`blocking`].
+//!
+//! ```no_run
+//! # async fn example() -> hazelcast::Result<()> {
+//! let client = hazelcast::Client::connect("127.0.0.1:5701").await?;
+//! let stock = client.map::<String, i64>("stock").await?;
+//! stock.set("apples", &12).ttl(std::time::Duration::from_secs(60)).await?;
+//! assert_eq!(stock.get("apples").await?, Some(12));
+//! # Ok(()) }
+//! ```
+//!
+//! A [`Client`] gives a handle to each structure, such as a [`Map`], a [`Queue`] or those of [`cp`].
+//! Handles are cheap to clone, `Send` and `Sync`. [`serialization`] says which types they hold.
+//!
+//! # Calls
+//! An operation returns a [`Call`], or a future like it whose methods set options. It borrows
+//! nothing, and sends nothing until it is polled.
+//!
+//! # Errors
+//! A method's docs name the [`ErrorKind`]s of its own. Any call can also fail with these:
+//!
+//! | Kind | When |
+//! | --- | --- |
+//! | [`Timeout`](ErrorKind::Timeout), [`Connection`](ErrorKind::Connection) | No member answered, and the call is safe to repeat |
+//! | [`OutcomeUnknown`](ErrorKind::OutcomeUnknown) | No member answered, and a write may have run |
+//! | [`Serialization`](ErrorKind::Serialization) | A key or value does not fit its type |
+//! | [`Server`](ErrorKind::Server) | Code on the member threw |
+//! | [`Closed`](ErrorKind::Closed) | The client was shut down |
+//!
+//! # Cancel safety
+//! Every call and stream may be dropped at any time. An unsent call is never sent. One that was
+//! sent may still take effect, and a lock, a permit or an item that it gets is given back.
+//!
+//! # Features
+//! | Feature | Adds | Default |
+//! | --- | --- | --- |
+//! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
+//! | `tls` | `Tls`, on rustls | Off |
+//! | `metrics` | Statistics through the `metrics` facade | Off |
 
 // The derives name this crate by its path.
 extern crate self as hazelcast;
@@ -19,9 +57,9 @@ pub use cluster::{
     Backoff, Call, Credentials, LifecycleEvent, Member, MembershipEvent, Reconnect, Routing,
     Subscription,
 };
+pub use config::ClientBuilder;
 #[cfg(feature = "config-file")]
 pub use config::ConfigFile;
-pub use config::{ClientBuilder, NearCache};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "tls")]
 pub use network::Tls;
@@ -32,14 +70,17 @@ pub use proxy::counting::{CardinalityEstimator, FlakeIdGenerator, PnCounter};
 pub use proxy::cp;
 pub use proxy::map::{self, Map};
 pub use proxy::multi_map::{self, MultiMap};
-pub use proxy::near_cache::NearCacheStatistics;
+pub use proxy::near_cache::{NearCache, NearCacheStatistics};
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::query::{aggregator, projection};
-pub use proxy::replicated_map::{self, ReplicatedMap};
+pub use proxy::replicated_map::ReplicatedMap;
 pub use proxy::ringbuffer::{self, Ringbuffer};
 pub use proxy::topic::{self, ReliableTopic, Topic};
 pub use proxy::transaction::{self, Transaction};
-pub use proxy::{ObjectEvent, ObjectEventKind, ObjectInfo, SubscribeCall, TryCall};
+pub use proxy::{
+    BatchEntry, BatchItem, ObjectEvent, ObjectEventKind, ObjectInfo, PutCall, SubscribeCall,
+    TryCall,
+};
 pub use proxy::{executor, sql};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
 
@@ -55,6 +96,7 @@ mod guide {
 
     pages! {
         readme = "README.md",
+        proxy_blocks = "docs/proxy-blocks.md",
         configuration = "docs/configuration.md",
         security = "docs/security.md",
         batches = "docs/batches.md",

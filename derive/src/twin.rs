@@ -24,6 +24,8 @@ pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
             if matches!(method.vis, Visibility::Public(_)) && !hints.skip {
                 twins.push(twin_method(&handle, method, hints)?);
             }
+            // So that a program compiles only the methods that it calls.
+            method.attrs.push(parse_quote!(#[inline]));
         }
     }
     let (generics, _, bounds) = block.generics.split_for_impl();
@@ -57,7 +59,7 @@ fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<Token
     let call = quote!(<#handle>::#name(#(#arguments),*));
     let docs = summary(&method.attrs);
     let link = format!("The blocking form of [`{}::{name}`].", last_segment(handle)?.0);
-    let header = quote! { #(#docs)* #[doc = ""] #[doc = #link] };
+    let header = quote! { #(#docs)* #[doc = ""] #[doc = #link] #[inline] };
 
     let ReturnType::Type(_, returned) = &method.sig.output else {
         let body =
@@ -96,7 +98,7 @@ fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<Token
         format!("As [`Self::{name}`], once `options` has set those of the call."),
         wait(quote!(options(#call))),
     );
-    Ok(quote!(#plain #[doc = #doc] pub #signature { #body }))
+    Ok(quote!(#plain #[doc = #doc] #[inline] pub #signature { #body }))
 }
 
 /// The arguments for the async method, and the expression for the runtime.

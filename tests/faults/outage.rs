@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use futures_util::StreamExt;
 use hazelcast::{Client, ClientBuilder, ErrorKind, LifecycleEvent, Map, Reconnect, Routing};
 use hazelcast_testkit::Proxy;
 

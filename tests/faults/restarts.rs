@@ -55,7 +55,7 @@ async fn all_works_again_after_a_member_restart_and_a_full_one() {
     };
     assert_eq!(
         (joined.address(), joined.version(), joined.is_lite()),
-        (before[1].address(), "5.7.0", false)
+        (before[1].address(), cluster.version(), false)
     );
     assert_each_event_comes_once(&map, &mut events).await;
 

@@ -1,6 +1,5 @@
 //! The ways in which a client ends.
 
-use futures_util::StreamExt;
 use hazelcast::ErrorKind;
 use tokio::runtime::Runtime;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hazelcast::{Backoff, ErrorKind};
+use hazelcast::{Backoff, ErrorKind, LifecycleEvent};
 use hazelcast_testkit::Cluster;
 
 use super::{AUTHENTICATE, faulty, own_keys};
@@ -38,6 +38,32 @@ async fn a_stalled_member_delays_only_its_own_keys() {
     for task in stuck {
         assert_eq!(task.await.unwrap().unwrap(), None);
     }
+}
+
+/// Java has backups acknowledge to the client, and a write stalls for 5 s if that is lost.
+#[tokio::test]
+async fn a_write_waits_for_no_backup_acknowledgement_after_a_reconnect() {
+    /// In a reply's first frame, the number of acknowledgements that are yet to come.
+    const BACKUP_ACKS: usize = 12;
+
+    let cluster = faulty().await;
+    let (keys, client) = (own_keys(&cluster), connect(&cluster).await);
+    let map = client.map::<i32, i32>(&unique("backed-up")).await.unwrap();
+    let mut lifecycle = client.subscribe_lifecycle();
+    cluster.proxy().cut_all();
+    while next(&mut lifecycle).await != LifecycleEvent::Connected {}
+    eventually("both links are back", async || client.statistics().connections == 2).await;
+
+    let (report, pending) = std::sync::mpsc::channel();
+    let _watch = cluster.proxy().replies().of_type(MAP_PUT).rewrite(move |reply| {
+        report.send(reply.frames[0].content[BACKUP_ACKS]).unwrap();
+        reply.to_bytes()
+    });
+    let _deaf = cluster.proxy().events().discard();
+    for key in &keys {
+        map.put(key, &1).await.unwrap();
+    }
+    assert_eq!(pending.try_iter().collect::<Vec<_>>(), [0, 0]);
 }
 
 #[tokio::test]

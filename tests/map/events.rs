@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use futures_util::StreamExt;
 use futures_util::future::try_join_all;
 use hazelcast::map::EventKind::*;
 use hazelcast::{Compact, ErrorKind, Routing};
@@ -63,7 +62,7 @@ async fn a_merge_carries_the_value_that_came_in() {
         (event.kind(), event.key(), event.value(), event.merging_value()),
         (Merged, Some(&1), Some(&2), Some(&3))
     );
-    assert_eq!(event.member(), client.members()[0].id());
+    assert_eq!(event.member_id(), client.members()[0].id());
 }
 
 #[tokio::test]
@@ -194,7 +193,7 @@ async fn a_crash_without_backups_reports_the_lost_partitions() {
     cluster.kill(1).unwrap();
     let lost = next(&mut losses).await;
     assert!(lost.partition() < 271);
-    assert_eq!(lost.member(), client.members()[0].id());
+    assert_eq!(lost.member_id(), client.members()[0].id());
 }
 
 #[tokio::test]

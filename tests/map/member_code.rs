@@ -33,10 +33,10 @@ async fn processors_run_on_a_key_some_keys_or_all() {
     assert_eq!(map.execute_on_key(&1, &Add { amount: 1 }).await.unwrap(), Some(1i64));
     assert_eq!(map.execute_on_key(&9, &Add { amount: 1 }).await.unwrap(), None::<i64>);
     assert_eq!(
-        sorted(map.execute_on_keys(&[1, 2, 9], &Add { amount: 10 }).await.unwrap()),
+        sorted(map.execute_on_keys([1, 2, 9], &Add { amount: 10 }).await.unwrap()),
         [(1, 11), (2, 10)]
     );
-    assert_eq!(sorted(map.execute_on_keys(&[], &Add { amount: 10 }).await.unwrap()), []);
+    assert_eq!(sorted(map.execute_on_keys([0; 0], &Add { amount: 10 }).await.unwrap()), []);
     assert_eq!(
         sorted(map.execute_on_entries(&Add { amount: 100 }).await.unwrap()),
         [(1, 111), (2, 110), (3, 100)]
@@ -107,7 +107,7 @@ async fn loading_replaces_only_when_asked() {
     map.put_transient(&2, &2).await.unwrap();
     let both = async || (map.get(&1).await.unwrap().unwrap(), map.get(&2).await.unwrap().unwrap());
 
-    map.load_keys(&[1], false).await.unwrap();
+    map.load_keys([1], false).await.unwrap();
     map.load_all(false).await.unwrap();
     let event = next(&mut loaded).await;
     assert_eq!(
@@ -116,7 +116,8 @@ async fn loading_replaces_only_when_asked() {
     );
     assert_eq!(both().await, (1, 2));
 
-    map.load_keys(&[1], true).await.unwrap();
+    let by_name = Conversion::new(|key| Ok(format!("{key}")), |name: &String| Ok(name.parse()?));
+    map.converted(by_name, Conversion::identity()).load_keys(["1"], true).await.unwrap();
     eventually("one is replaced", async || both().await == (-1, 2)).await;
     map.load_all(true).await.unwrap();
     eventually("both are replaced", async || both().await == (-1, -2)).await;

@@ -3,8 +3,10 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
+use futures_util::TryStreamExt;
 use hazelcast::ErrorKind;
 use hazelcast::map::{ConvMap, Conversion};
+use hazelcast::predicate::attr;
 use hazelcast::serialization::Serializer;
 
 use super::entries::new_map;
@@ -66,6 +68,21 @@ async fn a_view_converts_every_entry_call() {
         }
         assert!(view.is_empty().await.unwrap());
     }
+}
+
+#[tokio::test]
+async fn a_view_queries_by_what_is_stored() {
+    let (view, high) = (ports().await, attr("this").gt(1024));
+    view.set_all([(HOME, 8080), (Ipv4Addr::UNSPECIFIED, 22)]).await.unwrap();
+    assert_eq!(view.keys_where(&high).await.unwrap(), [HOME]);
+    assert_eq!(view.values_where(&high).await.unwrap(), [8080]);
+    assert_eq!(view.entries_where(&high).await.unwrap(), [(HOME, 8080)]);
+    assert_eq!(view.stream_keys_where(&high).try_collect::<Vec<_>>().await.unwrap(), [HOME]);
+    assert_eq!(view.stream_values_where(&high).try_collect::<Vec<_>>().await.unwrap(), [8080]);
+    let entries = view.stream_entries_where(&high).try_collect::<Vec<_>>();
+    assert_eq!(entries.await.unwrap(), [(HOME, 8080)]);
+    view.remove_where(&high).await.unwrap();
+    assert_eq!(view.values().await.unwrap(), [22]);
 }
 
 #[tokio::test]

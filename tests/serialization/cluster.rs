@@ -1,6 +1,5 @@
 //! What members make of values that Rust wrote.
 
-use futures_util::StreamExt;
 use hazelcast::serialization::{ArrayList, GenericRecord};
 use hazelcast::{Compact, Data, Json, Portable, ToData, Value};
 use hazelcast_testkit::{Cluster, json};

@@ -16,19 +16,19 @@ macro_rules! common {
             async fn items_are_added_found_and_removed() {
                 let items = open!($kind::<i32>, "items");
                 assert!(items.is_empty().await.unwrap());
-                assert!(items.add_all(&[1, 2, 3, 4, 5]).await.unwrap());
-                items.add_all(&[]).await.unwrap();
+                assert!(items.add_all([1, 2, 3, 4, 5]).await.unwrap());
+                items.add_all([0; 0]).await.unwrap();
                 assert_eq!((items.size().await.unwrap(), items.is_empty().await.unwrap()), (5, false));
                 assert!(items.contains(&1).await.unwrap() && !items.contains(&6).await.unwrap());
-                assert!(items.contains_all(&[1, 5]).await.unwrap());
-                assert!(!items.contains_all(&[1, 6]).await.unwrap());
+                assert!(items.contains_all([1, 5]).await.unwrap());
+                assert!(!items.contains_all([1, 6]).await.unwrap());
                 assert!(items.remove(&1).await.unwrap() && !items.remove(&1).await.unwrap());
-                assert!(items.remove_all(&[2, 9]).await.unwrap());
-                assert!(items.retain_all(&[3, 5, 9]).await.unwrap());
+                assert!(items.remove_all([2, 9]).await.unwrap());
+                assert!(items.retain_all([3, 5, 9]).await.unwrap());
                 assert_eq!(sorted(items.get_all().await.unwrap()), [3, 5]);
                 items.clear().await.unwrap();
                 assert_eq!(items.size().await.unwrap(), 0);
-                items.add_all(&[1]).await.unwrap();
+                items.add_all([1]).await.unwrap();
                 items.destroy().await.unwrap();
                 assert_eq!(items.size().await.unwrap(), 0);
             }
@@ -39,11 +39,11 @@ macro_rules! common {
                 let items = client.$kind::<i32>(&unique("events")).await.unwrap();
                 let mut full = items.subscribe().with_values().await.unwrap();
                 let mut bare = items.subscribe().buffer(10).await.unwrap();
-                items.add_all(&[7]).await.unwrap();
+                items.add_all([7]).await.unwrap();
                 items.remove(&7).await.unwrap();
                 for kind in [Added, Removed] {
                     let (full, bare) = (next(&mut full).await, next(&mut bare).await);
-                    assert!(client.members().iter().any(|member| member.id() == full.member()));
+                    assert!(client.members().iter().any(|member| member.id() == full.member_id()));
                     assert_eq!((full.kind(), full.into_item()), (kind, Some(7)));
                     assert_eq!((bare.kind(), bare.item()), (kind, None));
                 }
@@ -109,7 +109,7 @@ async fn an_index_past_the_end_is_told_and_changes_nothing() {
 #[tokio::test]
 async fn a_refused_item_gives_false() {
     let (list, set) = (open!(list::<i32>, "bounded"), open!(set::<i32>, "bounded"));
-    list.add_all(&[1, 2]).await.unwrap();
+    list.add_all([1, 2]).await.unwrap();
     assert!(!list.add(&3).await.unwrap() && !list.add_at(0, &3).await.unwrap());
     let mut added = Vec::new();
     for item in [1, 1, 2, 3] {

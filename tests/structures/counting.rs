@@ -113,7 +113,7 @@ async fn a_counter_and_a_reliable_subscriber_tell_that_the_cluster_lost_their_da
     assert_eq!(counter.add_and_get(1).await.unwrap_err().kind(), ErrorKind::ConsistencyLost);
     counter.reset();
     assert_eq!(counter.add_and_get(1).await.unwrap(), 1);
-    topic.publish_all(&[1, 2]).await.unwrap();
+    topic.publish_all([1, 2]).await.unwrap();
     assert_eq!(next_error(&mut messages).await.kind(), ErrorKind::EventsMissed);
     assert_eq!(next(&mut messages).await.into_value(), 1);
 }

@@ -31,12 +31,12 @@ async fn items_leave_in_their_order() {
     assert_eq!((queue.poll().await.unwrap(), queue.peek().await.unwrap()), (None, None));
     assert!(queue.offer(&1).await.unwrap());
     queue.put(&2).await.unwrap();
-    queue.add_all(&[3, 4, 5, 6]).await.unwrap();
+    queue.add_all([3, 4, 5, 6]).await.unwrap();
     assert_eq!((queue.peek().await.unwrap(), queue.poll().await.unwrap()), (Some(1), Some(1)));
     assert_eq!(queue.take().await.unwrap(), 2);
-    assert!(queue.drain_up_to(0).await.unwrap().is_empty());
-    assert_eq!(queue.drain_up_to(2).await.unwrap(), [3, 4]);
-    assert_eq!(queue.drain().await.unwrap(), [5, 6]);
+    assert!(queue.poll_up_to(0).await.unwrap().is_empty());
+    assert_eq!(queue.poll_up_to(2).await.unwrap(), [3, 4]);
+    assert_eq!(queue.poll_all().await.unwrap(), [5, 6]);
 
     let (started, wait) = (Instant::now(), Duration::from_millis(900));
     assert_eq!(queue.poll().wait(wait).await.unwrap(), None);
@@ -47,7 +47,7 @@ async fn items_leave_in_their_order() {
 async fn a_full_queue_refuses_or_waits() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
     assert_eq!(queue.remaining_capacity().await.unwrap(), 2);
-    assert!(!queue.add_all(&[1, 2, 3]).await.unwrap() && queue.add_all(&[1, 2]).await.unwrap());
+    assert!(!queue.add_all([1, 2, 3]).await.unwrap() && queue.add_all([1, 2]).await.unwrap());
     assert_eq!(queue.remaining_capacity().await.unwrap(), 0);
     assert!(!queue.offer(&3).await.unwrap());
     assert!(!queue.offer(&3).wait(Duration::from_millis(20)).await.unwrap());
@@ -61,7 +61,7 @@ async fn a_full_queue_refuses_or_waits() {
 #[tokio::test]
 async fn a_dropped_put_adds_nothing_after_its_step() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
-    direct.add_all(&[1, 2]).await.unwrap();
+    direct.add_all([1, 2]).await.unwrap();
     tokio::select! {
         _ = queue.put(&3) => panic!("the queue is full"),
         () = eventually("it waits", async || proxy.requests().of_type(OFFER).count() > 0) => {}
@@ -70,7 +70,7 @@ async fn a_dropped_put_adds_nothing_after_its_step() {
     assert!(!queue.offer(&4).wait(Duration::from_secs(1)).await.unwrap());
     let (sent, answered) = (proxy.requests().of_type(OFFER), proxy.replies().of_type(OFFER));
     eventually("every offer has ended", async || answered.count() == sent.count()).await;
-    assert_eq!(direct.drain().await.unwrap(), [1, 2]);
+    assert_eq!(direct.poll_all().await.unwrap(), [1, 2]);
     assert_eq!(queue.poll().await.unwrap(), None);
 }
 
@@ -91,7 +91,7 @@ async fn each_item_goes_to_one_taker_with_its_schema() {
 #[tokio::test]
 async fn what_comes_for_a_dropped_call_goes_back_to_the_tail() {
     let (proxy, _client, queue, direct) = proxied("dropped").await;
-    direct.add_all(&[1, 2, 3]).await.unwrap();
+    direct.add_all([1, 2, 3]).await.unwrap();
     let held = proxy.replies().of_type(POLL).hold();
     tokio::select! {
         item = queue.take() => panic!("{item:?} passed the proxy"),
@@ -100,7 +100,7 @@ async fn what_comes_for_a_dropped_call_goes_back_to_the_tail() {
     comes_to_hold(&direct, &[2, 3, 1]).await;
 
     let held = proxy.replies().of_type(DRAIN).hold();
-    queue.drain_up_to(2).timeout(Duration::from_millis(500)).await.unwrap_err();
+    queue.poll_up_to(2).timeout(Duration::from_millis(500)).await.unwrap_err();
     fired(&held, 1).await;
     drop(held);
     comes_to_hold(&direct, &[1, 2, 3]).await;
@@ -116,7 +116,7 @@ async fn an_item_waits_for_room_to_go_back() {
         item = queue.poll() => panic!("{item:?} passed the proxy"),
         () = fired(&held, 1) => {}
     }
-    assert!(direct.add_all(&[2, 3]).await.unwrap());
+    assert!(direct.add_all([2, 3]).await.unwrap());
     drop(held);
     fired(&waiting, 1).await;
     drop(waiting);
@@ -128,10 +128,10 @@ async fn an_item_waits_for_room_to_go_back() {
 async fn an_item_of_another_type_goes_back() {
     let numbers = open!(queue::<i32>, "mistyped");
     let words = connect(&ONE).await.queue::<String>(numbers.name()).await.unwrap();
-    numbers.add_all(&[1, 2]).await.unwrap();
+    numbers.add_all([1, 2]).await.unwrap();
     assert_eq!(words.take().await.unwrap_err().kind(), ErrorKind::Serialization);
     comes_to_hold(&numbers, &[2, 1]).await;
-    assert_eq!(words.drain().await.unwrap_err().kind(), ErrorKind::Serialization);
+    assert_eq!(words.poll_all().await.unwrap_err().kind(), ErrorKind::Serialization);
     comes_to_hold(&numbers, &[2, 1]).await;
 }
 

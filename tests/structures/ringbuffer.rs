@@ -16,7 +16,7 @@ async fn new_items_overwrite_the_oldest() {
     let ring = open!(ringbuffer::<i32>, "small");
     assert_eq!((ring.head_sequence().await.unwrap(), ring.tail_sequence().await.unwrap()), (0, -1));
     assert_eq!(ring.add(&10).await.unwrap(), 0);
-    assert_eq!(ring.add_all(&[11, 12, 13, 14, 15]).await.unwrap(), 5);
+    assert_eq!(ring.add_all([11, 12, 13, 14, 15]).await.unwrap(), 5);
     assert_eq!((ring.head_sequence().await.unwrap(), ring.tail_sequence().await.unwrap()), (2, 5));
     assert_eq!((ring.size().await.unwrap(), ring.capacity().await.unwrap()), (4, 4));
     assert_eq!(ring.read_one(2).await.unwrap(), 12);
@@ -40,9 +40,9 @@ async fn new_items_overwrite_the_oldest() {
 #[tokio::test]
 async fn try_add_spares_items_that_are_still_to_live() {
     let ring = open!(ringbuffer::<i32>, "lasting");
-    assert_eq!(ring.try_add_all(&[0, 1, 2]).await.unwrap(), Some(2));
+    assert_eq!(ring.try_add_all([0, 1, 2]).await.unwrap(), Some(2));
     assert_eq!(ring.remaining_capacity().await.unwrap(), 1);
-    assert_eq!(ring.try_add_all(&[3, 4]).await.unwrap(), None);
+    assert_eq!(ring.try_add_all([3, 4]).await.unwrap(), None);
     assert_eq!((ring.try_add(&3).await.unwrap(), ring.try_add(&4).await.unwrap()), (Some(3), None));
     assert_eq!(ring.add(&4).await.unwrap(), 4);
 }
@@ -54,7 +54,9 @@ async fn bad_bounds_are_refused() {
         let error = ring.read_many(start, max).at_least(min).await.unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
     }
-    for error in [ring.add_all(&[]).await.unwrap_err(), ring.try_add_all(&[]).await.unwrap_err()] {
+    for error in
+        [ring.add_all([0; 0]).await.unwrap_err(), ring.try_add_all([0; 0]).await.unwrap_err()]
+    {
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
         assert_mentions(&error, &["`items`", "empty"]);
     }
@@ -79,7 +81,7 @@ async fn a_stream_reports_what_it_missed_and_goes_on() {
     let client = connect(&ONE).await;
     let ring = client.ringbuffer::<i32>(&unique("small")).await.unwrap();
     let mut stream = ring.subscribe().batch_size(1).await.unwrap();
-    ring.add_all(&[0, 1, 2, 3, 4, 5]).await.unwrap();
+    ring.add_all([0, 1, 2, 3, 4, 5]).await.unwrap();
     let missed = next_error(&mut stream).await;
     assert_eq!((missed.kind(), missed.missed_events()), (ErrorKind::EventsMissed, Some(2)));
     assert_eq!(next(&mut stream).await, (2, 2));
@@ -109,7 +111,7 @@ async fn a_stream_past_the_tail_starts_over() {
 #[tokio::test]
 async fn a_stream_outlasts_the_destruction_of_its_ringbuffer() {
     let ring = open!(ringbuffer::<i32>, "destroyed");
-    ring.add_all(&[0; 20_000]).await.unwrap();
+    ring.add_all([0; 20_000]).await.unwrap();
     let mut stream = ring.subscribe().await.unwrap();
     ring.destroy().await.unwrap();
     let reader =

@@ -32,13 +32,13 @@ macro_rules! common {
                 }
                 let mut messages = other.subscribe().await.unwrap();
                 topic.publish(&Bulletin { $kind: 1 }).await.unwrap();
-                topic.publish_all(&[]).await.unwrap();
-                topic.publish_all(&[Bulletin { $kind: 2 }, Bulletin { $kind: 3 }]).await.unwrap();
+                topic.publish_all(Vec::<Bulletin>::new()).await.unwrap();
+                topic.publish_all([Bulletin { $kind: 2 }, Bulletin { $kind: 3 }]).await.unwrap();
                 for number in 1..=3 {
                     let message = next(&mut messages).await;
                     assert_eq!(message.value().$kind, number);
                     assert_eq!(message.sequence(), $reliable.then_some(number.into()));
-                    assert_eq!(message.member().is_none(), $reliable);
+                    assert_eq!(message.member_id().is_none(), $reliable);
                     assert!((before..SystemTime::now() + PATIENCE).contains(&message.publish_time()));
                 }
             }
@@ -70,12 +70,12 @@ async fn oldest(topic: &ReliableTopic<i32>) -> i32 {
 #[tokio::test]
 async fn a_full_topic_follows_the_overload_policy() {
     let topic = open!(reliable_topic::<i32>, "lasting");
-    topic.publish_all(&[0, 1, 2, 3]).await.unwrap();
+    topic.publish_all([0, 1, 2, 3]).await.unwrap();
     let mut later = topic.subscribe().await.unwrap();
     let refused = topic.with_overload(Overload::Fail).publish(&4).await.unwrap_err();
     assert_eq!(refused.kind(), ErrorKind::Overloaded);
     topic.with_overload(Overload::DiscardNewest).publish(&5).await.unwrap();
-    assert_mentions(&topic.publish_all(&[6; 5]).await.unwrap_err(), &["5 messages", "holds 4"]);
+    assert_mentions(&topic.publish_all([6; 5]).await.unwrap_err(), &["5 messages", "holds 4"]);
     assert_eq!(oldest(&topic).await, 0);
     topic.with_overload(Overload::DiscardOldest).publish(&7).await.unwrap();
     assert_eq!((oldest(&topic).await, next(&mut later).await.into_value()), (1, 7));

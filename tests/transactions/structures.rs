@@ -114,7 +114,7 @@ async fn a_map_sees_its_own_changes() {
     assert_eq!((map.keys().await.unwrap(), map.values().await.unwrap()), (vec![1], vec![11]));
     assert!(!map.replace_if_same(&1, &10, &12).await.unwrap());
     assert!(map.replace_if_same(&1, &11, &13).await.unwrap());
-    map.put_with_ttl(&4, &40, Duration::from_secs(3600)).await.unwrap();
+    map.put(&4, &40).ttl(Duration::from_secs(3600)).await.unwrap();
     transaction.commit().await.unwrap();
 
     let plain = client.map::<i32, i32>(&name).await.unwrap();

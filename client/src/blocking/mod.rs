@@ -66,7 +66,7 @@ macro_rules! iterators {
             type Item = Result<$item>;
 
             fn next(&mut self) -> Option<Self::Item> {
-                self.runtime.next(self.inner.next())
+                self.runtime.next(StreamExt::next(&mut self.inner))
             }
         }
 

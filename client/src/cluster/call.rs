@@ -167,15 +167,16 @@ impl<T: 'static> Future for Call<T> {
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<T>> {
         let result = match &mut self.0 {
-            State::Single(invocation, decode) => match ready!(invocation.poll_reply(cx)) {
-                Ok(reply) => match invocation.cluster.read_message(reply, *decode) {
-                    Ok(result) => result,
-                    Err(reading) => {
-                        self.0 = State::Composite(invocation.after_reply(reading));
-                        return self.poll(cx);
-                    }
-                },
-                Err(error) => Err(error),
+            State::Single(invocation, decode) => loop {
+                let reply = match ready!(invocation.poll_reply(cx)) {
+                    Ok(reply) => reply,
+                    Err(error) => break Err(error),
+                };
+                let result = decode(&reply, invocation.cluster.incoming());
+                match result.as_ref().err().and_then(Error::missing_schema) {
+                    Some(schema) => invocation.hold_for_schema(reply, schema),
+                    None => break result,
+                }
             },
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),

@@ -1,6 +1,7 @@
 //! A user's time limit on a call that is made of several requests.
 
 use std::cell::Cell;
+use std::pin::{Pin, pin};
 use std::time::Duration;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -16,15 +17,23 @@ struct Limit {
 }
 
 /// Drops `steps` when time runs out, which releases whatever they were about to get.
-pub(crate) async fn within<T>(
+pub(crate) async fn within<T: Send>(
     timeout: Duration,
-    steps: impl Future<Output = Result<T>>,
+    steps: impl Future<Output = Result<T>> + Send,
 ) -> Result<T> {
+    let mut result = None;
+    run_within(timeout, pin!(async { result = Some(steps.await) })).await?;
+    result.expect("the steps have ended")
+}
+
+/// Not generic, so that it is compiled once and not for every kind of call.
+async fn run_within(
+    timeout: Duration,
+    steps: Pin<&mut (dyn Future<Output = ()> + Send)>,
+) -> Result<()> {
     let limited = async {
         let result = tokio::time::timeout(timeout, steps).await;
-        result.unwrap_or_else(|_| {
-            Err(timed_out("the call", timeout, LIMIT.with(|limit| limit.wrote.get())))
-        })
+        result.map_err(|_| timed_out("the call", timeout, LIMIT.with(|limit| limit.wrote.get())))
     };
     LIMIT.scope(Limit { timeout, wrote: Cell::new(false) }, limited).await
 }

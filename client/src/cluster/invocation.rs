@@ -61,6 +61,8 @@ enum State {
     /// Waiting for schemas, a link or a backoff. The future gives `None` at the deadline.
     Paused(RequestMessage, BoxFuture<'static, Option<Result<()>>>),
     InFlight(Ticket),
+    /// Waiting for a schema that the reply cannot be read without.
+    Answered(BoxFuture<'static, Result<Message>>),
     Done,
 }
 
@@ -108,28 +110,28 @@ impl Invocation {
         is_new
     }
 
-    /// Holds the step after the reply to what is left of the user's limit. If it fails for want of
-    /// a member, the call has still run, and the error must not invite a repeat.
-    pub(super) fn after_reply<T: 'static>(
-        &self,
-        step: BoxFuture<'static, Result<T>>,
-    ) -> BoxFuture<'static, Result<T>> {
+    /// Gives `reply` again once its schema is fetched, within what is left of the user's limit. If
+    /// that fails for want of a member, the call has still run, and the error must not invite a repeat.
+    pub(super) fn hold_for_schema(&mut self, reply: Message, schema: i64) {
         let (limit, name, is_harmless) =
             (self.limit.zip(self.deadline), self.operation.name, self.is_harmless());
-        Box::pin(async move {
+        let cluster = self.cluster.clone();
+        self.may_have_run = true;
+        self.state = State::Answered(Box::pin(async move {
+            let fetch = cluster.fetch_schema(schema);
             let result = match limit {
-                Some((limit, deadline)) => timeout_at(deadline, step)
+                Some((limit, deadline)) => timeout_at(deadline, fetch)
                     .await
                     .unwrap_or_else(|_| Err(deadline::timed_out(name, limit, false))),
-                None => step.await,
+                None => fetch.await,
             };
-            result.map_err(|error| match error.kind() {
+            result.map(|()| reply).map_err(|error| match error.kind() {
                 ErrorKind::Timeout | ErrorKind::Connection if !is_harmless => error
                     .context(format_args!("{name} ran, but its result is unknown"))
                     .with_kind(ErrorKind::OutcomeUnknown),
                 _ => error,
             })
-        })
+        }));
     }
 
     /// Ends the call if no member can have run it, and tells whether it did.
@@ -192,6 +194,13 @@ impl Invocation {
                         return Poll::Pending;
                     }
                 },
+                State::Answered(mut reply) => {
+                    let polled = reply.as_mut().poll(cx);
+                    if polled.is_pending() {
+                        self.state = State::Answered(reply);
+                    }
+                    return polled;
+                }
                 State::InFlight(_) | State::Done => return Poll::Ready(Err(super::call::spent())),
             };
             if matches!(self.state, State::InFlight(_)) {

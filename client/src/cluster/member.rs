@@ -10,7 +10,7 @@ use crate::protocol::codec::types::{self, MemberInfo};
 const CLIENT_ENDPOINT: i32 = 1;
 
 /// A member of the cluster.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Member {
     id: Uuid,
     address: String,

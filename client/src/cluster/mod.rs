@@ -41,8 +41,8 @@ pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use routes::{Partition, Routes, Target};
 pub(crate) use shortcut::Shortcut;
-pub(crate) use subscription::Buffering;
 pub use subscription::Subscription;
+pub(crate) use subscription::{Buffering, stream_next};
 pub(crate) use values::{Incoming, Outgoing, Serialized};
 
 use self::lifetime::Lifetime;

@@ -113,6 +113,27 @@ impl<T> Stream for Subscription<T> {
     }
 }
 
+/// Gives a stream a `next` of its own.
+macro_rules! stream_next {
+    ($name:ident $(<$($parameter:ident),+>)? => $item:ty) => {
+        impl $(<$($parameter: Send + 'static),+>)? $name $(<$($parameter),+>)? {
+            /// The next item, or `None` at the end. It is `StreamExt::next` without the import.
+            ///
+            /// # Cancel safety
+            /// Dropping the future loses no item.
+            #[expect(clippy::should_implement_trait, reason = "it does, for streams")]
+            pub fn next(
+                &mut self,
+            ) -> impl futures_core::FusedFuture<Output = Option<$crate::Result<$item>>> + Send + Unpin {
+                futures_util::StreamExt::next(self)
+            }
+        }
+    };
+}
+pub(crate) use stream_next;
+
+stream_next!(Subscription<T> => T);
+
 impl<T> FusedStream for Subscription<T> {
     fn is_terminated(&self) -> bool {
         self.0.is_terminated()

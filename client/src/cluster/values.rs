@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use futures_util::future::BoxFuture;
 use uuid::Uuid;
 
 use super::call::Decode;
@@ -32,17 +31,6 @@ impl Outgoing<'_> {
         values: impl IntoIterator<Item = &'v T>,
     ) -> Result<Vec<Data>> {
         values.into_iter().map(|value| self.to_data(value)).collect()
-    }
-
-    /// Serializes each of `pairs`, for a field of entries.
-    pub(crate) fn entries<'v, K: ToData + ?Sized + 'v, V: ToData + ?Sized + 'v>(
-        &self,
-        pairs: impl IntoIterator<Item = (&'v K, &'v V)>,
-    ) -> Result<Vec<(Data, Data)>> {
-        pairs
-            .into_iter()
-            .map(|(key, value)| Ok((self.to_data(key)?, self.to_data(value)?)))
-            .collect()
     }
 
     pub(crate) fn to_data<T: ToData + ?Sized>(&self, value: &T) -> Result<Data> {
@@ -196,21 +184,6 @@ impl Cluster {
         match read(self.incoming()) {
             Err(error) if error.missing_schema().is_some() => None,
             result => Some(result),
-        }
-    }
-
-    /// As [`Self::read`], but makes a future only if a schema is missing.
-    pub(super) fn read_message<T: 'static>(
-        &self,
-        message: Message,
-        decode: Decode<T>,
-    ) -> Result<Result<T>, BoxFuture<'static, Result<T>>> {
-        match decode(&message, self.incoming()) {
-            Err(error) if error.missing_schema().is_some() => {
-                let cluster = self.clone();
-                Err(Box::pin(async move { cluster.read(|values| decode(&message, values)).await }))
-            }
-            result => Ok(result),
         }
     }
 

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use hazelcast_derive::twin;
 
-use super::{NearCache, NearCacheRules};
 use crate::client::Client;
 use crate::cluster::{Call, Cluster, Options, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
+use crate::proxy::near_cache::{NearCache, NearCacheRules};
 use crate::serialization::{SerializationConfig, Serializer};
 
 /// Sets up a [`Client`]. Made by [`Client::builder`].

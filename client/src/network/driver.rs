@@ -8,6 +8,7 @@ use std::task::Waker;
 use std::time::Duration;
 
 use bytes::Buf;
+use futures_util::stream::{FuturesUnordered, StreamExt};
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::time::{Instant, sleep, sleep_until};
 
@@ -36,12 +37,19 @@ pub(super) fn drive(
     async move {
         let connection = &guard.0;
         let heard = AtomicBool::new(true);
+        // In a set, which polls them only when one of them woke the task, and not for every call.
+        let mut timers = FuturesUnordered::from_iter([async {
+            tokio::select! {
+                biased;
+                cause = connection.closed() => Err(cause),
+                failure = keep_alive(connection, &heard, limits) => failure,
+                never = expire_calls(connection) => match never {},
+            }
+        }]);
         let Err(cause) = tokio::select! {
             biased;
             failure = write(connection, writer) => failure,
-            cause = connection.closed() => Err(cause),
-            failure = keep_alive(connection, &heard, limits) => failure,
-            never = expire_calls(connection) => match never {},
+            failure = timers.select_next_some() => failure,
             failure = read(connection, reader, &heard, limits) => failure,
         };
         connection.close(cause);

@@ -39,7 +39,7 @@ macro_rules! call_with_options {
 pub(crate) use call_with_options;
 
 /// Holds `steps` to `wait` plus the call timeout, unless the user sets a limit.
-pub(crate) fn limited<T: 'static>(
+pub(crate) fn limited<T: Send + 'static>(
     cluster: &Cluster,
     wait: Duration,
     steps: impl Future<Output = crate::Result<T>> + Send + 'static,
@@ -154,7 +154,12 @@ impl<T: Send + 'static> TryCall<T> {
     where
         F: Future<Output = crate::Result<T>> + Send + 'static,
     {
-        Self::of(Attempt::Steps(Box::new(|wait| Call::composite(steps(wait)))))
+        Self::told_to_wait(|wait| Call::composite(steps(wait)))
+    }
+
+    /// The call that `start` makes once it is known how long it may wait.
+    pub(crate) fn told_to_wait(start: impl FnOnce(Duration) -> Call<T> + Send + 'static) -> Self {
+        Self::of(Attempt::Steps(Box::new(start)))
     }
 
     fn of(attempt: Attempt<T>) -> Self {
@@ -176,6 +181,41 @@ impl<T: Send + 'static> TryCall<T> {
     /// Waits up to `time` before giving up.
     pub fn wait(mut self, time: Duration) -> Self {
         self.call.set(|(_, wait)| *wait = Some(time));
+        self
+    }
+}
+
+/// A [`Call`] that stores an entry, which can be given a time to live.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct PutCall<T> {
+    call: Deferred<T, Put<T>>,
+}
+
+struct Put<T> {
+    request: Call<T>,
+    ttl: &'static LateField,
+    wrap: Wrap<T>,
+}
+
+type Wrap<T> = Box<dyn FnOnce(Call<T>) -> Call<T> + Send>;
+
+call_with_options!(PutCall<T> => T);
+
+impl<T: Send + 'static> PutCall<T> {
+    pub(crate) fn new(request: Call<T>, [ttl]: &'static [LateField; 1]) -> Self {
+        let put = Put { request, ttl, wrap: Box::new(|request| request) };
+        Self { call: Deferred::new(put, |put| (put.wrap)(put.request)) }
+    }
+
+    /// Passes the request through `wrap` once its options are set.
+    pub(crate) fn around(mut self, wrap: impl FnOnce(Call<T>) -> Call<T> + Send + 'static) -> Self {
+        self.call.set(|put| put.wrap = Box::new(wrap));
+        self
+    }
+
+    /// Removes the entry this long after the write takes effect. Zero is never.
+    pub fn ttl(mut self, ttl: Duration) -> Self {
+        self.call.set(|put| put.request.set_field(put.ttl, millis(ttl)));
         self
     }
 }

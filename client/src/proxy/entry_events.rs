@@ -100,7 +100,7 @@ impl<K, V> EntryEvent<K, V> {
     }
 
     /// The id of the member on which it happened.
-    pub fn member(&self) -> Uuid {
+    pub fn member_id(&self) -> Uuid {
         self.member
     }
 

@@ -9,6 +9,7 @@ use hazelcast_derive::twin;
 
 use super::arguments::size;
 use super::entry_events::entry_events;
+use super::items::{self, BatchEntry};
 use super::lock::{NO_OWNER, key_locks, next_id};
 use super::structure::{generated_methods, structure};
 use crate::cluster::{Call, Partition, Target};
@@ -23,7 +24,7 @@ structure! {
     /// A write to a key that is [locked](Self::lock) waits until it is free, except by
     /// [`put_all`](Self::put_all).
     MultiMap<K, V> {}
-    multi_map, "hz:impl:multiMapService"
+    "hz:impl:multiMapService"
 }
 generated_methods!(multi_map);
 key_locks!(MultiMap, KeyGuard, multi_map);
@@ -54,17 +55,15 @@ impl<K, V> MultiMap<K, V> {
     /// some of the pairs may be in.
     ///
     /// Members do not check locks for this call, so it writes to locked keys too.
-    pub fn put_all<'a, QK, QV>(&self, pairs: impl IntoIterator<Item = (&'a QK, &'a QV)>) -> Call<()>
+    pub fn put_all(&self, pairs: impl IntoIterator<Item: BatchEntry<K, V>>) -> Call<()>
     where
-        K: Borrow<QK>,
-        V: Borrow<QV>,
-        QK: ToData + ?Sized + 'a,
-        QV: ToData + ?Sized + 'a,
+        K: ToData,
+        V: ToData,
     {
         Call::unless_failed(|| {
             let (map, out) = (self.object.clone(), self.object.cluster.outgoing());
             let mut by_key = HashMap::<Data, Vec<Data>>::new();
-            for (key, value) in out.entries(pairs)? {
+            for (key, value) in items::entries::<K, V>(&out, pairs)? {
                 by_key.entry(key).or_default().push(value);
             }
             let schemas = out.send_schemas();

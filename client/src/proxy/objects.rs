@@ -1,11 +1,9 @@
 //! The list of a cluster's structures, and changes to it.
 
-use hazelcast_derive::twin;
 use uuid::Uuid;
 
 use super::SubscribeCall;
-use crate::client::Client;
-use crate::cluster::{Call, Incoming};
+use crate::cluster::{Call, Cluster, Incoming};
 use crate::error::Result;
 use crate::protocol::codec::client::{self, AddDistributedObjectListenerEvent as Wire};
 use crate::protocol::{Event, Message, Request, Response};
@@ -59,7 +57,7 @@ impl ObjectEvent {
     }
 
     /// The id of the client or member that did it.
-    pub fn source(&self) -> Uuid {
+    pub fn source_id(&self) -> Uuid {
         self.source
     }
 
@@ -78,32 +76,24 @@ impl ObjectEvent {
     }
 }
 
-#[twin]
-impl Client {
-    /// Every structure in the cluster, apart from those of the CP subsystem.
-    pub fn distributed_objects(&self) -> Call<Vec<ObjectInfo>> {
-        self.cluster.invoke(&client::GetDistributedObjects).repeatable(true).and_then(|found| {
-            Ok(found
-                .response
-                .into_iter()
-                .map(|info| ObjectInfo { name: info.name, service_name: info.service_name })
-                .collect())
-        })
-    }
+pub(crate) fn list(cluster: &Cluster) -> Call<Vec<ObjectInfo>> {
+    cluster.invoke(&client::GetDistributedObjects).repeatable(true).and_then(|found| {
+        let infos = found.response.into_iter();
+        Ok(infos
+            .map(|info| ObjectInfo { name: info.name, service_name: info.service_name })
+            .collect())
+    })
+}
 
-    /// Subscribes to the creation and destruction of structures.
-    #[twin(wrap, output = Subscription<ObjectEvent>)]
-    pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
-        let cluster = self.cluster.clone();
-        SubscribeCall::new(move |buffering| {
-            let listener = cluster.outgoing().listener(
-                |local_only| client::AddDistributedObjectListener { local_only }.encode(),
-                |reply| Ok(client::AddDistributedObjectListenerResponse::decode(reply)?.response),
-                |cluster, registration_id| {
-                    cluster.send(&client::RemoveDistributedObjectListener { registration_id })
-                },
-            );
-            cluster.subscribe(listener, buffering, ObjectEvent::decode)
-        })
-    }
+pub(crate) fn subscribe(cluster: Cluster) -> SubscribeCall<ObjectEvent> {
+    SubscribeCall::new(move |buffering| {
+        let listener = cluster.outgoing().listener(
+            |local_only| client::AddDistributedObjectListener { local_only }.encode(),
+            |reply| Ok(client::AddDistributedObjectListenerResponse::decode(reply)?.response),
+            |cluster, registration_id| {
+                cluster.send(&client::RemoveDistributedObjectListener { registration_id })
+            },
+        );
+        cluster.subscribe(listener, buffering, ObjectEvent::decode)
+    })
 }

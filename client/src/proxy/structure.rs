@@ -1,12 +1,11 @@
 //! The parts that structures are put together from.
 
-/// Declares a handle, and the client's method that opens it. Its fields start as their defaults,
-/// and its clones get clones of them.
+/// Declares a handle. Its fields start as their defaults, and its clones get clones of them.
 macro_rules! structure {
     (
         $(#[$doc:meta])*
         $name:ident $(<$($parameter:ident),+>)? { $($field:ident: $state:ty),* }
-        $open:ident, $service:literal
+        $service:literal
     ) => {
         $(#[$doc])*
         pub struct $name $(<$($parameter),+>)? {
@@ -20,20 +19,14 @@ macro_rules! structure {
         const _: () = {
             use std::marker::PhantomData;
 
+            use $crate::cluster::{Call, Cluster};
             use $crate::proxy::object::Object;
-            use $crate::{Call, Client};
 
-            #[hazelcast_derive::twin]
-            impl Client {
-                /// The structure of this kind called `name`, which is created if it does not exist.
-                /// This asks the cluster, so keep the handle.
-                #[twin(wrap)]
-                pub fn $open $(<$($parameter: Send + 'static),+>)? (
-                    &self,
-                    name: &str,
-                ) -> Call<$name $(<$($parameter),+>)?> {
-                    Object::create(&self.cluster, $service, name).and_then(|object| {
-                        Ok($name { object, $($field: Default::default(),)* types: PhantomData })
+            impl $(<$($parameter: Send + 'static),+>)? $name $(<$($parameter),+>)? {
+                #[inline]
+                pub(crate) fn open(cluster: &Cluster, name: &str) -> Call<Self> {
+                    Object::create(cluster, $service, name).and_then(|object| {
+                        Ok(Self { object, $($field: Default::default(),)* types: PhantomData })
                     })
                 }
             }

@@ -17,7 +17,8 @@ pub(super) struct Argument {
     /// The handle's type parameter that it is a value of, with the name of its borrowed form.
     pub(super) borrows: Option<(String, String)>,
     pub(super) bounds: Vec<String>,
-    pub(super) is_list: bool,
+    /// The handle's type parameter that it is a list of.
+    pub(super) lists: Option<String>,
 }
 
 impl Argument {
@@ -38,7 +39,7 @@ impl Argument {
             fallible: false,
             borrows: None,
             bounds: Vec::new(),
-            is_list: false,
+            lists: None,
         };
         let (optional, non_empty) = (unwrap(written, "Option"), unwrap(written, "NonEmpty"));
         let list = unwrap(written, "Vec").or(non_empty);
@@ -71,13 +72,14 @@ impl Argument {
             }
             (Type::List(item), _) if **item == Type::Data && list.is_some_and(is_parameter) => {
                 let parameter = list.unwrap_or_default();
-                argument.ty = format!("impl IntoIterator<Item = &'a Q{parameter}>");
+                let items = format!("items::list::<{parameter}>(&out, {name})?");
+                argument.ty = format!("impl IntoIterator<Item: BatchItem<{parameter}>>");
                 argument.field = match non_empty {
-                    Some(_) => format!("&arguments::non_empty(out.list({name})?, {name:?})?"),
-                    None => format!("&out.list({name})?"),
+                    Some(_) => format!("&arguments::non_empty({items}, {name:?})?"),
+                    None => format!("&{items}"),
                 };
-                argument.fallible = true;
-                (argument.borrows, argument.is_list) = (Some(borrowed(parameter)), true);
+                argument.bounds.push(format!("{parameter}: ToData"));
+                (argument.lists, argument.fallible) = (Some(parameter.to_owned()), true);
             }
             _ => bail!(
                 "an argument of type `{written}` cannot fill `{}`, which is {}",
@@ -88,7 +90,6 @@ impl Argument {
         if let Some((parameter, form)) = &argument.borrows {
             argument.bounds =
                 vec![format!("{parameter}: Borrow<{form}>"), format!("{form}: ToData + ?Sized")];
-            argument.bounds.extend(argument.is_list.then(|| format!("{form}: 'a")));
         }
         if field.nullable {
             argument.field = format!("Some({})", argument.field);

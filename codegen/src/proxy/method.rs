@@ -45,6 +45,7 @@ pub(super) struct MethodView {
     modifiers: Vec<String>,
     hook: String,
     hook_key: String,
+    around: String,
     late_fields: Vec<LateField>,
 
     /// On a view: the arguments to pass on, and the conversion for the result.
@@ -92,9 +93,6 @@ impl MethodView {
         let add = |list: &mut Vec<String>, item: &String| {
             list.extend((!list.contains(item)).then(|| item.clone()))
         };
-        if arguments.iter().any(|(_, argument)| argument.is_list) {
-            self.generics.push("'a".to_owned());
-        }
         // These come first, as they are the ones that a caller may have to name.
         for free in returned.deserialized.iter().filter(|ty| !place.parameters.contains(ty)) {
             add(&mut self.generics, free);
@@ -184,6 +182,10 @@ impl MethodView {
         }
         self.modifiers.extend(place.handle.urgent.then(|| "urgent()".to_owned()));
         self.hook = place.block.hook.as_deref().map(identifier).transpose()?.unwrap_or_default();
+        if let Some(around) = place.block.around.as_deref() {
+            ensure!(place.block.call.is_some(), "`around` needs a `call`");
+            self.around = identifier(around)?;
+        }
         Ok(())
     }
 
@@ -197,16 +199,22 @@ impl MethodView {
             let field = place.handle.converts.get(parameter);
             identifier(field.with_context(|| format!("the view does not convert `{parameter}`"))?)
         };
-        for (_, Argument { name, ty, borrows, is_list, .. }) in arguments {
-            ensure!(!is_list, "a view cannot pass on the list `{name}`");
-            let (ty, passed) = match borrows {
-                Some((parameter, _)) => (
+        for (_, Argument { name, ty, borrows, lists, .. }) in arguments {
+            let (ty, passed) = match (borrows, lists) {
+                (Some((parameter, _)), _) => (
                     format!("&{parameter}"),
                     format!("&self.{}.format({name})?", conversion(parameter)?),
                 ),
-                None => (ty.clone(), name.clone()),
+                (_, Some(parameter)) => {
+                    let field = conversion(parameter)?;
+                    (
+                        ty.clone(),
+                        format!("items::formatted({name}, |item| self.{field}.format(item))?"),
+                    )
+                }
+                _ => (ty.clone(), name.clone()),
             };
-            self.fallible |= borrows.is_some();
+            self.fallible |= borrows.is_some() || lists.is_some();
             self.arguments.push(format!("{name}: {ty}"));
             self.passed.push(passed);
         }

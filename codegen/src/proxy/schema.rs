@@ -44,6 +44,8 @@ pub(super) struct MethodBlock {
     pub(super) call: Option<String>,
     pub(super) sibling: Option<String>,
     pub(super) hook: Option<String>,
+    /// As `hook`, once the call's options are set.
+    pub(super) around: Option<String>,
     /// The argument that knows where the request goes.
     pub(super) to: Option<String>,
     /// How long the member may hold the call: `forever`, or an argument's name.

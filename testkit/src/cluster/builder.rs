@@ -9,6 +9,18 @@ const DEFAULT_VERSION: &str = "5.7.0";
 pub(super) const DEFAULT_NAME: &str = "dev";
 const LAST_FREE_CP_VERSION: &str = "5.4.0";
 
+fn default_version() -> String {
+    let chosen = std::env::var("HAZELCAST_TESTKIT_VERSION").ok().filter(|set| !set.is_empty());
+    chosen.unwrap_or_else(|| DEFAULT_VERSION.to_owned())
+}
+
+fn has_free_cp(version: &str) -> bool {
+    let minor = |version: &str| -> Vec<u32> {
+        version.split('.').take(2).map(|number| number.parse().unwrap_or(u32::MAX)).collect()
+    };
+    minor(version) <= minor(LAST_FREE_CP_VERSION)
+}
+
 /// Describes a [`Cluster`] before it starts.
 ///
 /// ```no_run
@@ -35,7 +47,7 @@ pub struct ClusterBuilder {
 impl Default for ClusterBuilder {
     fn default() -> Self {
         Self {
-            version: DEFAULT_VERSION.to_owned(),
+            version: default_version(),
             members: 1,
             fragments: Vec::new(),
             customizers: Vec::new(),
@@ -49,7 +61,7 @@ impl Default for ClusterBuilder {
 }
 
 impl ClusterBuilder {
-    /// Sets the Hazelcast release. The default is 5.7.0.
+    /// Sets the Hazelcast release. The default is `HAZELCAST_TESTKIT_VERSION`, or else 5.7.0.
     pub fn version(mut self, version: impl Into<String>) -> Self {
         self.version = version.into();
         self
@@ -85,12 +97,15 @@ impl ClusterBuilder {
         self.fragment(json!({"jet": {"enabled": true}}))
     }
 
-    /// Makes three members run the CP subsystem on Raft, on 5.4.0: the last free release with it.
+    /// Makes three members run the CP subsystem on Raft. A newer release gives way to 5.4.0, the
+    /// last free one with it.
     ///
     /// A restarted member has lost its CP state, and comes back as a plain member.
     pub fn cp(self) -> Self {
         let raft = json!({"cp-subsystem": {"cp-member-count": 3, "group-size": 3}});
-        self.version(LAST_FREE_CP_VERSION).members(3).fragment(raft)
+        let free =
+            if has_free_cp(&self.version) { self } else { self.version(LAST_FREE_CP_VERSION) };
+        free.members(3).fragment(raft)
     }
 
     /// Puts [`Cluster::proxy`] between the clients and every member.

@@ -130,6 +130,11 @@ impl Cluster {
         &self.name
     }
 
+    /// The members' Hazelcast release.
+    pub fn version(&self) -> &str {
+        &self.settings.version
+    }
+
     /// The proxy in front of all members.
     ///
     /// # Panics

@@ -8,8 +8,9 @@ use super::schema::{CLIENT_PROPERTIES, nearest};
 use super::security;
 use super::settings::{MAX_INT, Setting, Settings};
 use crate::cluster::{Reconnect, Routing};
-use crate::config::{ClientBuilder, NearCache};
+use crate::config::ClientBuilder;
 use crate::error::Result;
+use crate::proxy::near_cache::NearCache;
 use crate::serialization::ByteOrder;
 
 const HEARTBEAT_INTERVAL: &str = "hazelcast.client.heartbeat.interval";

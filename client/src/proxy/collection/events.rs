@@ -44,7 +44,7 @@ impl<T> ItemEvent<T> {
     }
 
     /// The id of the member on which it happened.
-    pub fn member(&self) -> Uuid {
+    pub fn member_id(&self) -> Uuid {
         self.member
     }
 }

@@ -90,12 +90,13 @@ impl<T: FromData + Send + 'static> Queue<T> {
 
     /// Removes all items, and returns them in order. If the call is dropped, or any item is not a
     /// `T`, they all go back to the tail.
-    pub fn drain(&self) -> Call<Vec<T>> {
-        self.drain_up_to(usize::MAX)
+    #[doc(alias = "drain_to")]
+    pub fn poll_all(&self) -> Call<Vec<T>> {
+        self.poll_up_to(usize::MAX)
     }
 
-    /// As [`drain`](Self::drain), for at most `count` items from the head.
-    pub fn drain_up_to(&self, count: usize) -> Call<Vec<T>> {
+    /// As [`poll_all`](Self::poll_all), for at most `count` items from the head.
+    pub fn poll_up_to(&self, count: usize) -> Call<Vec<T>> {
         let queue = self.object.clone();
         Call::composite(async move {
             let request = DrainToMaxSize { name: &queue.name, max_size: index(count) };

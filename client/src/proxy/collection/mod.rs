@@ -9,10 +9,12 @@ use hazelcast_derive::twin;
 
 use self::events::item_events;
 pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
+use super::arguments;
 use super::structure::{generated_methods, structure};
 use crate::cluster::Call;
 use crate::error::ErrorKind;
 use crate::protocol::codec::errors;
+use crate::protocol::codec::list::AddAllWithIndex;
 use crate::serialization::ToData;
 
 structure! {
@@ -20,7 +22,7 @@ structure! {
     ///
     /// Items are compared in serialized form. The members' `max-size` bounds it.
     Queue<T> {}
-    queue, "hz:impl:queueService"
+    "hz:impl:queueService"
 }
 generated_methods!(queue);
 item_events!(Queue, queue);
@@ -30,7 +32,7 @@ structure! {
     ///
     /// Items are compared in serialized form.
     List<T> {}
-    list, "hz:impl:listService"
+    "hz:impl:listService"
 }
 generated_methods!(list);
 item_events!(List, list);
@@ -40,7 +42,7 @@ structure! {
     ///
     /// Items are compared in serialized form.
     Set<T> {}
-    set, "hz:impl:setService"
+    "hz:impl:setService"
 }
 generated_methods!(set);
 item_events!(Set, set);
@@ -57,7 +59,12 @@ impl<T: Send + 'static> List<T> {
         Q: ToData + ?Sized,
     {
         // The message for a single item does not tell when a full list drops it.
-        self.add_all_at(index, [item])
+        let out = self.object.cluster.outgoing();
+        Call::unless_failed(|| {
+            let (index, value_list) = (arguments::index(index), &out.list([item])?);
+            let call = out.invoke(&AddAllWithIndex { name: self.name(), index, value_list });
+            Ok(call.to(self.object.home()).and_then(|added| Ok(added.response)))
+        })
     }
 
     /// A member takes a start past the end for a range that runs backwards.

@@ -12,7 +12,7 @@ use crate::serialization::ToData;
 structure! {
     /// Estimates how many distinct items it was given, in fixed memory, by HyperLogLog. Cheap to clone.
     CardinalityEstimator<T> {}
-    cardinality_estimator, "hz:impl:cardinalityEstimatorService"
+    "hz:impl:cardinalityEstimatorService"
 }
 generated_methods!(cardinality_estimator);
 

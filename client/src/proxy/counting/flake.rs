@@ -22,7 +22,7 @@ structure! {
     /// Gives ids that are unique in the cluster, even during a split, and roughly ordered by time.
     /// Cheap to clone; clones share their prefetched ids.
     FlakeIdGenerator { stock: Arc<Stock> }
-    flake_id_generator, "hz:impl:flakeIdGeneratorService"
+    "hz:impl:flakeIdGeneratorService"
 }
 
 #[twin]

@@ -26,7 +26,7 @@ structure! {
     /// replica can give that, calls fail with [`ErrorKind::ConsistencyLost`] until one has caught up
     /// or the handle is [`reset`](Self::reset). The writes of others show after about a second.
     PnCounter { session: Arc<Session> }
-    pn_counter, "hz:impl:PNCounterService"
+    "hz:impl:PNCounterService"
 }
 
 #[derive(Default)]

@@ -8,7 +8,6 @@ use tokio::sync::{SetOnce, oneshot};
 use crate::cluster::{Call, Cluster};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::calls::limited;
-use crate::proxy::calls::{Deferred, call_with_options};
 
 /// Whoever waits for a delegated call.
 pub(super) struct Caller(Arc<SetOnce<Error>>);
@@ -75,28 +74,4 @@ pub(super) async fn pause(failures: &mut u32) {
 /// The result of a wait that has no end but success.
 pub(super) fn granted<T>(grant: Option<T>) -> Result<T> {
     grant.ok_or_else(|| Error::protocol("a member ended a wait that had no time limit"))
-}
-
-type Start<T> = Box<dyn FnOnce(Duration) -> Call<T> + Send>;
-
-/// A [`Call`] that takes a lock or permits if they are free, and gives up at once unless told how
-/// long it may wait. Dropping it leaves nothing held.
-#[must_use = "a call sends nothing until it is awaited"]
-pub struct TryAcquireCall<T> {
-    call: Deferred<T, (Duration, Start<T>)>,
-}
-
-call_with_options!(TryAcquireCall<T> => T);
-
-impl<T: Send + 'static> TryAcquireCall<T> {
-    pub(super) fn new(start: impl FnOnce(Duration) -> Call<T> + Send + 'static) -> Self {
-        let options = (Duration::ZERO, Box::new(start) as Start<T>);
-        Self { call: Deferred::new(options, |(wait, start)| start(wait)) }
-    }
-
-    /// Waits up to `time` before giving up.
-    pub fn wait(mut self, time: Duration) -> Self {
-        self.call.set(|options| options.0 = time);
-        self
-    }
 }

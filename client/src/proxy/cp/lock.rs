@@ -6,13 +6,14 @@ use std::time::Duration;
 use hazelcast_derive::twin;
 use tokio::time::Instant;
 
-use super::caller::{TryAcquireCall, delegate, granted};
+use super::caller::{delegate, granted};
 use super::guard::{FencedLockGuard, Hold, NO_FENCE, Owner};
 use super::object::{CpObject, cp_handle};
 use super::seat::Seat;
 use super::{Cp, CpState};
 use crate::cluster::{Call, Cluster};
 use crate::protocol::codec::fenced_lock::{GetLockOwnership, GetLockOwnershipResponse};
+use crate::proxy::TryCall;
 use crate::proxy::arguments::size;
 
 /// A lock that has one owner at most, and gives each a higher [fence](FencedLockGuard::fence) than
@@ -51,11 +52,11 @@ impl FencedLock {
     }
 
     /// Takes the lock if it is free, or comes free within the call's
-    /// [`wait`](crate::cp::TryAcquireCall::wait).
+    /// [`wait`](crate::TryCall::wait).
     #[twin(wrap)]
-    pub fn try_lock(&self) -> TryAcquireCall<Option<FencedLockGuard>> {
+    pub fn try_lock(&self) -> TryCall<Option<FencedLockGuard>> {
         let lock = self.clone();
-        TryAcquireCall::new(move |wait| lock.acquire(wait))
+        TryCall::told_to_wait(move |wait| lock.acquire(wait))
     }
 
     /// Whether anyone holds the lock.

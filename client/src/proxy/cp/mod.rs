@@ -30,9 +30,6 @@ mod sessionless;
 use std::fmt;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
-
-pub use self::caller::TryAcquireCall;
 pub use self::guard::FencedLockGuard;
 pub use self::latch::CountDownLatch;
 pub use self::lock::FencedLock;
@@ -40,7 +37,6 @@ pub use self::permits::Permits;
 pub use self::plain::{AtomicLong, AtomicReference, CpMap};
 pub use self::semaphore::Semaphore;
 use self::{permits::Forgotten, session::Sessions};
-use crate::client::Client;
 use crate::cluster::Cluster;
 
 /// The way to a client's CP structures. Cheap to clone.
@@ -62,12 +58,9 @@ pub(crate) struct CpState {
     forgotten: Forgotten,
 }
 
-#[twin]
-impl Client {
-    /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.
-    #[twin(wrap)]
-    pub fn cp(&self) -> Cp {
-        Cp { cluster: self.cluster.clone(), state: Arc::clone(&self.cp) }
+impl Cp {
+    pub(crate) fn new(cluster: Cluster, state: Arc<CpState>) -> Self {
+        Self { cluster, state }
     }
 }
 

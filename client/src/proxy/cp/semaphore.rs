@@ -6,7 +6,7 @@ use std::time::Duration;
 use hazelcast_derive::twin;
 use tokio::time::Instant;
 
-use super::caller::{TryAcquireCall, delegate, granted};
+use super::caller::{delegate, granted};
 use super::name::Name;
 use super::object::{CpObject, Site, cp_handle, in_range};
 use super::permits::{Permits, Share};
@@ -15,6 +15,7 @@ use super::{Cp, CpState, sessionless};
 use crate::cluster::{Call, Cluster, deadline};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::codec::semaphore::{Acquire, Change, Drain, GetSemaphoreType, Init, Release};
+use crate::proxy::TryCall;
 
 #[allow(unused_imports)]
 mod generated {
@@ -89,11 +90,11 @@ impl Semaphore {
     }
 
     /// Takes `permits` if that many are free, or come free within the call's
-    /// [`wait`](crate::cp::TryAcquireCall::wait).
+    /// [`wait`](crate::TryCall::wait).
     #[twin(wrap)]
-    pub fn try_acquire(&self, permits: usize) -> TryAcquireCall<Option<Permits>> {
+    pub fn try_acquire(&self, permits: usize) -> TryCall<Option<Permits>> {
         let semaphore = self.clone();
-        TryAcquireCall::new(move |wait| semaphore.take(permits, wait))
+        TryCall::told_to_wait(move |wait| semaphore.take(permits, wait))
     }
 
     /// Takes all the permits that are free, which may be none.

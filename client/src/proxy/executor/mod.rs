@@ -30,7 +30,7 @@ structure! {
     /// A task is lost with its member. A result is `None` if the task returned null, and a task that
     /// throws gives [`Server`](crate::ErrorKind::Server) or the kind that fits its exception.
     Executor {}
-    executor, "hz:impl:executorService"
+    "hz:impl:executorService"
 }
 generated_methods!(executor_service);
 
@@ -39,7 +39,7 @@ structure! {
     ///
     /// If a task's member dies, a backup starts the task again, so it may run more than once.
     DurableExecutor {}
-    durable_executor, "hz:impl:durableExecutorService"
+    "hz:impl:durableExecutorService"
 }
 generated_methods!(durable_executor);
 
@@ -50,7 +50,7 @@ structure! {
     /// until it is [disposed of](Self::dispose); asking about it then gives
     /// [`StaleTask`](crate::ErrorKind::StaleTask).
     ScheduledExecutor {}
-    scheduled_executor, "hz:impl:scheduledExecutorService"
+    "hz:impl:scheduledExecutorService"
 }
 
 /// Makes a task of a value whose Java class is a `Runnable` and no `Callable`. Its result is `None`,

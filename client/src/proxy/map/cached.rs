@@ -7,7 +7,6 @@ use std::sync::Arc;
 use hazelcast_derive::twin;
 
 use super::{ConvMap, EntryGuard, Map, NO_OWNER};
-use crate::client::Client;
 use crate::cluster::{Call, Cluster, Incoming, Outgoing, Serialized, Shortcut};
 use crate::error::Result;
 use crate::protocol::codec::map::{Get, GetResponse};
@@ -21,14 +20,6 @@ const KEY_BUFFER_LIMIT: usize = 64 * 1024;
 
 thread_local! {
     static KEY_BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
-}
-
-#[twin]
-impl Client {
-    /// The statistics of each of the client's Near Caches, in the order of their names.
-    pub fn near_cache_statistics(&self) -> Vec<NearCacheStatistics> {
-        self.near_caches.statistics()
-    }
 }
 
 #[twin]

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use hazelcast_derive::twin;
 
-pub use self::batch::{BatchCall, BatchEntry, BatchItem};
+pub use self::batch::BatchCall;
 pub use self::converted::{ConvMap, Conversion};
 pub use self::entry_view::EntryView;
 pub use self::iteration::{
@@ -26,11 +26,10 @@ use super::entry_events::entry_events;
 pub use super::entry_events::{EntryEvent, EntrySubscribeCall, EventKind};
 pub use super::lock::LockCall;
 use super::lock::{NO_OWNER, key_locks};
-use super::near_cache::Cache;
+use super::near_cache::{Cache, NearCaches};
 use super::object::{Object, handle};
 pub use super::query::index::{Index, UniqueKeyForm};
-use crate::client::Client;
-use crate::cluster::Call;
+use crate::cluster::{Call, Cluster};
 use crate::protocol::Data;
 
 /// The methods of the `proxy:` blocks in protocol-defs/Map.yaml.
@@ -67,17 +66,9 @@ entry_events!(Map, map, |key, predicate, include_value, listener_flags| {
     (Some(key), Some(predicate)) => AddEntryListenerToKeyWithPredicate { key, predicate, include_value, listener_flags },
 });
 
-#[twin]
-impl Client {
-    /// The map called `name`, which is created if it does not exist. This asks the cluster, so
-    /// keep the handle.
-    ///
-    /// # Errors
-    /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
-    #[twin(wrap)]
-    pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
-        let create = Object::create(&self.cluster, SERVICE, name);
-        let caches = Arc::clone(&self.near_caches);
+impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
+    pub(crate) fn open(cluster: &Cluster, caches: Arc<NearCaches>, name: &str) -> Call<Self> {
+        let create = Object::create(cluster, SERVICE, name);
         Call::composite(async move {
             let object = create.await?;
             Ok(Map { cache: caches.open(&object).await?, object, types: PhantomData })

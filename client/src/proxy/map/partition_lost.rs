@@ -23,7 +23,7 @@ impl PartitionLost {
     }
 
     /// The id of the member that noticed.
-    pub fn member(&self) -> Uuid {
+    pub fn member_id(&self) -> Uuid {
         self.member
     }
 }

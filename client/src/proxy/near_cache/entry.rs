@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
+use super::NearCache;
 use super::statistics::{Counter, Counters};
-use crate::config::NearCache;
 use crate::protocol::Data;
 
 /// What the entries of one cache share.

@@ -7,10 +7,10 @@ use std::time::Duration;
 use tokio::sync::watch;
 use tokio::time::sleep;
 
+use super::NearCache;
 use super::invalidations::Invalidations;
 use super::store::{Pause, Store};
 use crate::cluster::Cluster;
-use crate::config::NearCache;
 use crate::error::{Error, Result};
 use crate::proxy::object::Object;
 

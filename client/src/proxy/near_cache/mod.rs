@@ -4,6 +4,7 @@ mod entry;
 mod invalidations;
 mod keeper;
 mod sequences;
+mod settings;
 mod statistics;
 mod store;
 
@@ -14,10 +15,11 @@ use parking_lot::Mutex;
 
 pub(crate) use self::entry::Entry;
 pub(crate) use self::keeper::Cache;
+pub use self::settings::NearCache;
+pub(crate) use self::settings::NearCacheRules;
 pub use self::statistics::NearCacheStatistics;
 pub(crate) use self::store::Reservation;
 use super::object::Object;
-use crate::config::NearCacheRules;
 use crate::error::Result;
 
 /// The caches of one client. A cache lives while it has a handle, or its map exists.

@@ -10,11 +10,11 @@ use bytes::Bytes;
 use parking_lot::Mutex;
 use quick_cache::{DefaultHashBuilder, Equivalent, Lifecycle, OptionsBuilder, UnitWeighter};
 
+use super::NearCache;
 use super::NearCacheStatistics;
 use super::entry::{Entry, Ledger, Stamp, nanos};
 use super::statistics::Counters;
 use crate::cluster::Partition;
-use crate::config::NearCache;
 use crate::error::Result;
 use crate::protocol::Data;
 

@@ -19,7 +19,7 @@ structure! {
     ///
     /// Items are numbered from 0. Reading does not remove them, so each reader has its own pace.
     Ringbuffer<T> {}
-    ringbuffer, "hz:impl:ringbufferService"
+    "hz:impl:ringbufferService"
 }
 generated_methods!(ringbuffer);
 

@@ -17,7 +17,6 @@ pub use self::row::{ColumnIndex, FromRow, Row};
 pub use self::rows::Rows;
 pub use self::statement::SqlCall;
 use self::statement::{Expected, Statement};
-use crate::client::Client;
 use crate::cluster::{Call, Cluster};
 
 /// For each statement that reads or writes one key, which of its parameters that key is.
@@ -39,16 +38,11 @@ pub struct Sql {
 }
 
 #[twin]
-impl Client {
-    /// The cluster's SQL engine.
-    #[twin(wrap)]
-    pub fn sql(&self) -> Sql {
-        Sql { cluster: self.cluster.clone(), hints: Arc::clone(&self.sql_hints) }
-    }
-}
-
-#[twin]
 impl Sql {
+    pub(crate) fn new(cluster: Cluster, hints: Arc<KeyHints>) -> Self {
+        Self { cluster, hints }
+    }
+
     /// Runs any statement, and gives its rows. Each `?` in `text` takes one [`SqlCall::bind`].
     ///
     /// # Errors

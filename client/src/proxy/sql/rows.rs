@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 
-use futures_core::Stream;
+use futures_core::{FusedStream, Stream};
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, MaybeDone};
 use hazelcast_derive::twin;
@@ -113,6 +113,14 @@ impl Stream for Rows {
                 None => return Poll::Ready(None),
             }
         }
+    }
+}
+
+crate::cluster::stream_next!(Rows => Row);
+
+impl FusedStream for Rows {
+    fn is_terminated(&self) -> bool {
+        self.page.is_none() && self.next.is_none()
     }
 }
 

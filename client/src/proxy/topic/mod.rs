@@ -20,7 +20,7 @@ structure! {
     /// Nothing is stored, so a subscriber misses what is published during an outage. A
     /// [`ReliableTopic`] does not.
     Topic<T> {}
-    topic, "hz:impl:topicService"
+    "hz:impl:topicService"
 }
 generated_methods!(topic);
 
@@ -73,7 +73,7 @@ impl<T> Message<T> {
     }
 
     /// For a [`Topic`], the id of the member that sent it out.
-    pub fn member(&self) -> Option<Uuid> {
+    pub fn member_id(&self) -> Option<Uuid> {
         self.member
     }
 

@@ -8,12 +8,12 @@ use futures_util::future::try_join;
 use hazelcast_derive::twin;
 
 use super::Message;
-use crate::client::Client;
-use crate::cluster::Call;
+use crate::cluster::{Call, Cluster, Outgoing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::ringbuffer::{AddAll, Capacity};
 use crate::proxy::arguments::{millis, size};
+use crate::proxy::items::{self, BatchItem};
 use crate::proxy::object::{Object, handle};
 use crate::proxy::ringbuffer::{FAIL, FollowCall, OVERWRITE};
 use crate::serialization::{FromData, Identified, ToData};
@@ -69,15 +69,10 @@ struct MemberAddress {
     host: String,
 }
 
-#[twin]
-impl Client {
-    /// The reliable topic called `name`, which is created if it does not exist. This asks the
-    /// cluster, so keep the handle.
-    #[twin(wrap)]
-    pub fn reliable_topic<T: Send + 'static>(&self, name: &str) -> Call<ReliableTopic<T>> {
-        let topic = Object::create(&self.cluster, "hz:impl:reliableTopicService", name);
-        let ring =
-            Object::create(&self.cluster, "hz:impl:ringbufferService", &format!("_hz_rb_{name}"));
+impl<T: Send + 'static> ReliableTopic<T> {
+    pub(crate) fn open(cluster: &Cluster, name: &str) -> Call<Self> {
+        let topic = Object::create(cluster, "hz:impl:reliableTopicService", name);
+        let ring = Object::create(cluster, "hz:impl:ringbufferService", &format!("_hz_rb_{name}"));
         Call::composite(async {
             let (object, ring) = (topic.await?, ring.await?);
             Ok(ReliableTopic { object, ring, overload: Overload::default(), types: PhantomData })
@@ -99,24 +94,28 @@ impl<T> ReliableTopic<T> {
         T: Borrow<Q>,
         Q: ToData + ?Sized,
     {
-        self.publish_all([message])
+        self.publish_each(|out| out.list([message]))
     }
 
     /// Appends all of `messages` with none between them, or none if the topic is full and the
     /// handle's [`Overload`] says so.
-    pub fn publish_all<'a, Q>(&self, messages: impl IntoIterator<Item = &'a Q>) -> Call<()>
+    pub fn publish_all(&self, messages: impl IntoIterator<Item: BatchItem<T>>) -> Call<()>
     where
-        T: Borrow<Q>,
-        Q: ToData + ?Sized + 'a,
+        T: ToData,
     {
+        self.publish_each(|out| items::list::<T>(out, messages))
+    }
+
+    fn publish_each(&self, messages: impl FnOnce(&Outgoing<'_>) -> Result<Vec<Data>>) -> Call<()> {
         let (ring, overload, out) =
             (self.ring.clone(), self.overload, self.ring.cluster.outgoing());
         let publish_time = millis(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
-        let wrap = |message| {
-            let payload = out.to_data(message)?.as_bytes().to_vec();
+        let wrap = |message: &Data| {
+            let payload = message.as_bytes().to_vec();
             out.to_data(&Envelope { publish_time, publisher: None, payload })
         };
-        let envelopes: Result<Vec<_>> = messages.into_iter().map(wrap).collect();
+        let envelopes: Result<Vec<_>> =
+            messages(&out).and_then(|messages| messages.iter().map(wrap).collect());
         let schemas = out.send_schemas();
         Call::composite(async move {
             let envelopes = envelopes?;

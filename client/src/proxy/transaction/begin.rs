@@ -1,23 +1,23 @@
 //! Starting a transaction.
 
+use std::sync::Arc;
 use std::time::Duration;
-
-use hazelcast_derive::twin;
 
 use super::Transaction;
 use super::session::Session;
-use crate::client::Client;
-use crate::cluster::{Call, Target};
+use crate::cluster::{Call, Cluster, Target};
 use crate::error::{Error, Result};
 use crate::protocol::codec::transaction::Create;
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, call_with_options};
+use crate::proxy::near_cache::NearCaches;
 
 const ONE_PHASE: i32 = 1;
 const TWO_PHASE: i32 = 2;
 
 struct Options {
-    client: Client,
+    cluster: Cluster,
+    near_caches: Arc<NearCaches>,
     time_limit: Duration,
     durability: u8,
     phases: i32,
@@ -31,19 +31,14 @@ pub struct BeginCall<T> {
 
 call_with_options!(BeginCall<T> => T);
 
-#[twin]
-impl Client {
-    /// Starts a transaction, by default a two-phase one that has two minutes.
-    #[twin(wrap)]
-    pub fn transaction(&self) -> BeginCall<Transaction> {
+impl BeginCall<Transaction> {
+    pub(crate) fn new(cluster: Cluster, near_caches: Arc<NearCaches>) -> Self {
         let time_limit = Duration::from_secs(120);
         let options =
-            Options { client: self.clone(), time_limit, durability: 1, phases: TWO_PHASE };
-        BeginCall { call: Deferred::new(options, |options| Call::composite(begin(options))) }
+            Options { cluster, near_caches, time_limit, durability: 1, phases: TWO_PHASE };
+        Self { call: Deferred::new(options, |options| Call::composite(begin(options))) }
     }
-}
 
-impl BeginCall<Transaction> {
     /// How long the transaction has to commit, which also bounds each wait for a key's lock.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.call.set(|options| options.time_limit = limit);
@@ -65,13 +60,13 @@ impl BeginCall<Transaction> {
     }
 }
 
-async fn begin(Options { client, time_limit, durability, phases }: Options) -> Result<Transaction> {
+async fn begin(options: Options) -> Result<Transaction> {
+    let Options { cluster, near_caches, time_limit, durability, phases } = options;
     if time_limit.is_zero() {
         return Err(Error::invalid_argument("a transaction's time_limit must not be zero"));
     }
-    let cluster = &client.cluster;
     let (_, connection) = cluster.coordinator(Target::Any).await?;
-    let session = Session::start(cluster, connection, time_limit);
+    let session = Session::start(&cluster, connection, time_limit);
     let create = cluster.invoke(&Create {
         timeout: millis(time_limit),
         durability: durability.into(),
@@ -80,11 +75,11 @@ async fn begin(Options { client, time_limit, durability, phases }: Options) -> R
     });
     // A member rolls back what a lost connection began, so that leaves nothing in doubt.
     let create = create.to(session.0.target()).repeatable(true);
-    let created = create.settling(cluster, session, |session, created| {
+    let created = create.settling(&cluster, session, |session, created| {
         if let Ok(created) = created {
             session.0.set_id(created.response);
         }
     });
     let (session, created) = created.await;
-    created.map(|_| Transaction { client, session })
+    created.map(|_| Transaction { cluster, near_caches, session })
 }

@@ -9,6 +9,7 @@ use hazelcast_derive::twin;
 use super::Transaction;
 use super::session::{Session, Unreadable};
 use crate::cluster::Call;
+use crate::proxy::PutCall;
 use crate::proxy::near_cache::NearCaches;
 use crate::proxy::object::{Object, handle};
 use crate::proxy::query::predicate::Predicate;
@@ -28,14 +29,14 @@ pub(super) struct Part {
 
 impl Part {
     fn new(
-        Transaction { client, session }: &Transaction,
+        Transaction { cluster, near_caches, session }: &Transaction,
         service: &'static str,
         name: &str,
     ) -> Self {
         Self {
-            object: Object { cluster: client.cluster.clone(), name: name.into(), service },
+            object: Object { cluster: cluster.clone(), name: name.into(), service },
             session: Arc::clone(&session.0),
-            near_caches: Arc::clone(&client.near_caches),
+            near_caches: Arc::clone(near_caches),
         }
     }
 

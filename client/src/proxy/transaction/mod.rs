@@ -16,10 +16,9 @@ pub use self::handles::{
     TransactionalList, TransactionalMap, TransactionalMultiMap, TransactionalQueue,
     TransactionalSet,
 };
-pub use self::queue::WaitCall;
 use self::session::RollbackOnDrop;
-use crate::client::Client;
-use crate::cluster::Call;
+use super::near_cache::NearCaches;
+use crate::cluster::{Call, Cluster};
 
 /// An open transaction. It may move between tasks and threads.
 ///
@@ -32,7 +31,8 @@ use crate::cluster::Call;
 /// [`TransactionAborted`](crate::ErrorKind::TransactionAborted).
 #[must_use = "dropping a transaction rolls it back"]
 pub struct Transaction {
-    client: Client,
+    cluster: Cluster,
+    near_caches: Arc<NearCaches>,
     session: RollbackOnDrop,
 }
 
@@ -54,8 +54,8 @@ impl Transaction {
     /// goes on.
     pub fn commit(self) -> Call<()> {
         Call::composite(async move {
-            let Self { client, session } = &self;
-            let result = session.0.commit(&client.cluster).await;
+            let Self { cluster, session, .. } = &self;
+            let result = session.0.commit(cluster).await;
             // A member that fails a commit keeps the locks until it is told to roll back.
             if result.as_ref().is_err_and(|error| error.class_name().is_some()) {
                 let _ = Arc::clone(&session.0).roll_back().await;

@@ -1,4 +1,4 @@
-//! The calls of a transactional queue that may wait.
+//! The calls of a transactional queue that may wait, which they do within its time limit.
 
 use std::borrow::Borrow;
 use std::time::Duration;
@@ -12,54 +12,33 @@ use super::session::Unreadable;
 use crate::cluster::Call;
 use crate::protocol::Response;
 use crate::protocol::codec::transactional_queue::{Offer, Peek, PeekResponse, Poll, PollResponse};
+use crate::proxy::TryCall;
 use crate::proxy::arguments::millis;
-use crate::proxy::calls::{Deferred, call_with_options};
 use crate::serialization::{FromData, ToData};
 
 /// Nothing interrupts a member's wait, and a rollback must come after it. So a long wait is made
 /// of short ones.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
-type Start<T> = Box<dyn FnOnce(Duration) -> Call<T> + Send>;
-
-/// A transaction's [`Call`] that gives up at once if it would have to wait, unless told how long
-/// it may.
-#[must_use = "a call sends nothing until it is awaited"]
-pub struct WaitCall<T> {
-    call: Deferred<T, (Duration, Start<T>)>,
-}
-
-call_with_options!(WaitCall<T> => T);
-
-impl<T: Send + 'static> WaitCall<T> {
-    /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
-    fn new(
-        part: &Part,
-        attempt: impl Fn(&Part, i64) -> Call<T> + Send + 'static,
-        succeeded: fn(&T) -> bool,
-        unreadable: Unreadable,
-    ) -> Self {
-        let part = part.clone();
-        let attempts = move |wait: Duration| async move {
-            let began = Instant::now();
-            loop {
-                let left = wait.saturating_sub(began.elapsed());
-                let call = attempt(&part, millis(left.min(LONGEST_WAIT)));
-                let result = part.in_turn(call, unreadable).await?;
-                if succeeded(&result) || left <= LONGEST_WAIT {
-                    return Ok(result);
-                }
+/// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
+fn attempts<T: Send + 'static>(
+    part: &Part,
+    attempt: impl Fn(&Part, i64) -> Call<T> + Send + 'static,
+    succeeded: fn(&T) -> bool,
+    unreadable: Unreadable,
+) -> TryCall<T> {
+    let part = part.clone();
+    TryCall::composite(move |wait| async move {
+        let began = Instant::now();
+        loop {
+            let left = wait.saturating_sub(began.elapsed());
+            let call = attempt(&part, millis(left.min(LONGEST_WAIT)));
+            let result = part.in_turn(call, unreadable).await?;
+            if succeeded(&result) || left <= LONGEST_WAIT {
+                return Ok(result);
             }
-        };
-        let start: Start<T> = Box::new(move |wait| Call::composite(attempts(wait)));
-        Self { call: Deferred::new((Duration::ZERO, start), |(wait, start)| start(wait)) }
-    }
-
-    /// Waits up to `time` before giving up. The transaction's time limit still holds.
-    pub fn wait(mut self, time: Duration) -> Self {
-        self.call.set(|(wait, _)| *wait = time);
-        self
-    }
+        }
+    })
 }
 
 /// A request that `$fields` complete, with the fields that every one has.
@@ -77,7 +56,7 @@ macro_rules! request {
 #[twin]
 impl<T: Send + 'static> TransactionalQueue<T> {
     /// Adds `item` at the tail if there is room, and tells whether it did.
-    pub fn offer<Q>(&self, item: &Q) -> WaitCall<bool>
+    pub fn offer<Q>(&self, item: &Q) -> TryCall<bool>
     where
         T: Borrow<Q>,
         Q: ToData + ?Sized,
@@ -90,11 +69,11 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                 Ok(offer.and_then(|offered| Ok(offered.response)))
             })
         };
-        WaitCall::new(&self.part, attempt, |accepted| *accepted, Unreadable::Harmless)
+        attempts(&self.part, attempt, |accepted| *accepted, Unreadable::Harmless)
     }
 
     /// The item at the head, which stays there.
-    pub fn peek(&self) -> WaitCall<Option<T>>
+    pub fn peek(&self) -> TryCall<Option<T>>
     where
         T: FromData,
     {
@@ -104,7 +83,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                 values.optional(PeekResponse::decode(reply)?.response.as_ref())
             })
         };
-        WaitCall::new(&self.part, attempt, Option::is_some, Unreadable::Harmless)
+        attempts(&self.part, attempt, Option::is_some, Unreadable::Harmless)
     }
 
     /// Takes the item at the head, if there is one.
@@ -112,7 +91,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
     /// # Errors
     /// [`Serialization`](crate::ErrorKind::Serialization) if the item is not a `T`. The transaction
     /// can then only roll back, which puts the item back.
-    pub fn poll(&self) -> WaitCall<Option<T>>
+    pub fn poll(&self) -> TryCall<Option<T>>
     where
         T: FromData,
     {
@@ -124,7 +103,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                     values.optional(PollResponse::decode(reply)?.response.as_ref())
                 })
         };
-        WaitCall::new(&self.part, attempt, Option::is_some, Unreadable::LosesItem)
+        attempts(&self.part, attempt, Option::is_some, Unreadable::LosesItem)
     }
 
     /// Takes the item at the head, and waits for one up to the transaction's time limit. Its errors

@@ -1,20 +1,19 @@
 //! Calls on many entries, grouped by partition and sent side by side in bounded chunks.
 
-mod item;
 mod read;
 mod rows;
 mod write;
 
 use hazelcast_derive::twin;
 
-use self::item::sealed::Item;
-pub use self::item::{BatchEntry, BatchItem};
 use self::rows::Batch;
 pub use self::write::BatchCall;
 use self::write::Write;
 use super::{ConvMap, Map};
 use crate::cluster::Call;
 use crate::error::Result;
+use crate::proxy::items::sealed::{Entry, Item};
+use crate::proxy::items::{BatchEntry, BatchItem};
 use crate::serialization::{FromData, ToData};
 
 const CHUNKS_IN_FLIGHT: usize = 64;
@@ -63,7 +62,7 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
         V: ToData,
     {
         Batch::new(&self.object.cluster, entries, |rows, entry| {
-            let (key, value) = item::sealed::Entry::parts(&entry);
+            let (key, value) = entry.parts();
             rows.push(key.as_data(), Some(value.as_data()))
         })
     }
@@ -108,7 +107,7 @@ where
 
     fn entry_batch(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> Result<Batch> {
         Batch::new(&self.map.object.cluster, entries, |rows, entry| {
-            let (key, value) = item::sealed::Entry::parts(&entry);
+            let (key, value) = entry.parts();
             let key = key.with(|key| self.keys.format(key))?;
             rows.push(&key, Some(&value.with(|value| self.values.format(value))?))
         })

@@ -1,11 +1,14 @@
 //! Iteration through a view's conversions.
 
+use std::borrow::Borrow;
+
 use hazelcast_derive::twin;
 
 use super::{Drain, Scan};
 use crate::cluster::Call;
 use crate::error::Result;
 use crate::map::{ConvMap, Conversion};
+use crate::predicate::Predicate;
 use crate::serialization::FromData;
 
 #[twin]
@@ -45,6 +48,39 @@ where
     #[twin(wrap)]
     pub fn stream_entries(&self) -> Scan<(K, V)> {
         self.map.stream_entries().converted(self.entry_parser())
+    }
+
+    /// As [`Map::keys_where`](crate::Map::keys_where). The predicate sees what is stored.
+    pub fn keys_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<K>> {
+        parse_all(self.map.keys_where(predicate), parser(&self.keys))
+    }
+
+    /// As [`Map::values_where`](crate::Map::values_where). The predicate sees what is stored.
+    pub fn values_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<V>> {
+        parse_all(self.map.values_where(predicate), parser(&self.values))
+    }
+
+    /// As [`Map::entries_where`](crate::Map::entries_where). The predicate sees what is stored.
+    pub fn entries_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<(K, V)>> {
+        parse_all(self.map.entries_where(predicate), self.entry_parser())
+    }
+
+    /// As [`Map::stream_keys_where`](crate::Map::stream_keys_where). The predicate sees what is stored.
+    #[twin(wrap)]
+    pub fn stream_keys_where(&self, predicate: impl Borrow<Predicate>) -> Scan<K> {
+        self.map.stream_keys_where(predicate).converted(parser(&self.keys))
+    }
+
+    /// As [`Map::stream_values_where`](crate::Map::stream_values_where). The predicate sees what is stored.
+    #[twin(wrap)]
+    pub fn stream_values_where(&self, predicate: impl Borrow<Predicate>) -> Scan<V> {
+        self.map.stream_values_where(predicate).converted(parser(&self.values))
+    }
+
+    /// As [`Map::stream_entries_where`](crate::Map::stream_entries_where). The predicate sees what is stored.
+    #[twin(wrap)]
+    pub fn stream_entries_where(&self, predicate: impl Borrow<Predicate>) -> Scan<(K, V)> {
+        self.map.stream_entries_where(predicate).converted(self.entry_parser())
     }
 
     /// As [`Map::drain`](crate::Map::drain). An entry that cannot be parsed stays in the map.

@@ -172,6 +172,8 @@ impl<K, V> Stream for Drain<K, V> {
     }
 }
 
+crate::cluster::stream_next!(Drain<K, V> => (K, V));
+
 impl<K, V> FusedStream for Drain<K, V> {
     fn is_terminated(&self) -> bool {
         self.0.is_terminated()

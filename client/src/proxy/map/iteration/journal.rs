@@ -237,6 +237,8 @@ impl<K: Send + 'static, V: Send + 'static> Stream for Journal<K, V> {
     }
 }
 
+crate::cluster::stream_next!(Journal<K, V> => JournalEvent<K, V>);
+
 impl<K: Send + 'static, V: Send + 'static> FusedStream for Journal<K, V> {
     fn is_terminated(&self) -> bool {
         self.ended

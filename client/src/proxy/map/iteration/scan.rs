@@ -267,6 +267,8 @@ impl<T: Send + 'static> Stream for Scan<T> {
     }
 }
 
+crate::cluster::stream_next!(Scan<T> => T);
+
 impl<T: Send + 'static> FusedStream for Scan<T> {
     fn is_terminated(&self) -> bool {
         matches!(self.walk.state, State::Ended | State::Refused(None))

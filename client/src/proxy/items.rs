@@ -1,17 +1,54 @@
-//! The forms in which a batch takes its keys and entries.
+//! The forms in which a call takes many keys, items or entries.
 
+use crate::cluster::Outgoing;
+use crate::error::Result;
+use crate::protocol::Data;
 use crate::serialization::ToData;
 
-/// A key or a value of type `T` in a batch: a `T` or a `&T`, a `&str` for a `String`, or a
+/// A key, a value or an item of type `T` in a call that takes many: a `T` or a `&T`, a `&str` for a `String`, or a
 /// `&[u8]` for a `Vec<u8>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand for a `{T}`",
+    note = "give a `{T}` or a reference to one"
+)]
 pub trait BatchItem<T>: sealed::Item<T> {}
 
 impl<T, I: sealed::Item<T>> BatchItem<T> for I {}
 
-/// An entry in a batch: a pair of [`BatchItem`]s, or a reference to one.
+/// An entry in a call that takes many: a pair of [`BatchItem`]s, or a reference to one.
 pub trait BatchEntry<K, V>: sealed::Entry<K, V> {}
 
 impl<K, V, E: sealed::Entry<K, V>> BatchEntry<K, V> for E {}
+
+/// Serializes each of `items`, for a list field.
+pub(super) fn list<T: ToData>(
+    out: &Outgoing<'_>,
+    items: impl IntoIterator<Item: BatchItem<T>>,
+) -> Result<Vec<Data>> {
+    items.into_iter().map(|item| out.to_data(sealed::Item::as_data(&item))).collect()
+}
+
+/// Serializes each of `entries`, for a field of entries.
+pub(super) fn entries<K: ToData, V: ToData>(
+    out: &Outgoing<'_>,
+    entries: impl IntoIterator<Item: BatchEntry<K, V>>,
+) -> Result<Vec<(Data, Data)>> {
+    use sealed::Item;
+
+    let serialized = entries.into_iter().map(|entry| {
+        let (key, value) = sealed::Entry::parts(&entry);
+        Ok((out.to_data(key.as_data())?, out.to_data(value.as_data())?))
+    });
+    serialized.collect()
+}
+
+/// Passes each of `items` through a view's conversion.
+pub(super) fn formatted<T, S>(
+    items: impl IntoIterator<Item: BatchItem<T>>,
+    format: impl Fn(&T) -> Result<S>,
+) -> Result<Vec<S>> {
+    items.into_iter().map(|item| sealed::Item::with(&item, &format)).collect()
+}
 
 pub(super) mod sealed {
     use super::ToData;

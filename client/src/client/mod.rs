@@ -1,15 +1,17 @@
 //! The entry point: a connection to a cluster, and the structures in it.
 
+mod structures;
+
 use std::fmt;
 use std::sync::Arc;
 
 use hazelcast_derive::twin;
 
 use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
-use crate::config::{ClientBuilder, NearCacheRules};
+use crate::config::ClientBuilder;
 use crate::protocol::Data;
 use crate::proxy::cp::CpState;
-use crate::proxy::near_cache::NearCaches;
+use crate::proxy::near_cache::{NearCacheRules, NearCacheStatistics, NearCaches};
 use crate::proxy::sql::KeyHints;
 use crate::serialization::FromData;
 
@@ -82,6 +84,11 @@ impl Client {
     #[twin(wrap)]
     pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
         self.cluster.lifecycle_events()
+    }
+
+    /// The statistics of each of the client's Near Caches, in the order of their names.
+    pub fn near_cache_statistics(&self) -> Vec<NearCacheStatistics> {
+        self.near_caches.statistics()
     }
 
     /// Releases what the client holds, for up to a second, and closes its connections.

@@ -1,0 +1,93 @@
+//! The ways from a client to each structure.
+
+use std::sync::Arc;
+
+use hazelcast_derive::twin;
+
+use super::Client;
+use crate::cp::Cp;
+use crate::executor::{DurableExecutor, Executor, ScheduledExecutor};
+use crate::proxy::objects;
+use crate::sql::Sql;
+use crate::transaction::BeginCall;
+use crate::{
+    Call, CardinalityEstimator, FlakeIdGenerator, List, Map, MultiMap, ObjectEvent, ObjectInfo,
+    PnCounter, Queue, ReliableTopic, ReplicatedMap, Ringbuffer, Set, SubscribeCall, Topic,
+    Transaction,
+};
+
+#[twin]
+impl Client {
+    /// The map called `name`, which is created if it does not exist. This asks the
+    /// cluster, so keep the handle.
+    ///
+    /// # Errors
+    /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
+    #[twin(wrap)]
+    pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
+        Map::open(&self.cluster, Arc::clone(&self.near_caches), name)
+    }
+
+    /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.
+    #[twin(wrap)]
+    pub fn cp(&self) -> Cp {
+        Cp::new(self.cluster.clone(), Arc::clone(&self.cp))
+    }
+
+    /// The cluster's SQL engine.
+    #[twin(wrap)]
+    pub fn sql(&self) -> Sql {
+        Sql::new(self.cluster.clone(), Arc::clone(&self.sql_hints))
+    }
+
+    /// Starts a transaction, by default a two-phase one that has two minutes.
+    #[twin(wrap)]
+    pub fn transaction(&self) -> BeginCall<Transaction> {
+        BeginCall::new(self.cluster.clone(), Arc::clone(&self.near_caches))
+    }
+
+    /// Every structure in the cluster, apart from those of the CP subsystem.
+    pub fn distributed_objects(&self) -> Call<Vec<ObjectInfo>> {
+        objects::list(&self.cluster)
+    }
+
+    /// Subscribes to the creation and destruction of structures.
+    #[twin(wrap, output = Subscription<ObjectEvent>)]
+    pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
+        objects::subscribe(self.cluster.clone())
+    }
+}
+
+macro_rules! by_name {
+    ($($method:ident: $handle:ident $(<$($parameter:ident),+>)?,)*) => {
+        #[twin]
+        impl Client {$(
+            /// The structure of this kind called `name`, which is created if it does not exist.
+            /// This asks the cluster, so keep the handle.
+            #[twin(wrap)]
+            pub fn $method $(<$($parameter: Send + 'static),+>)? (
+                &self,
+                name: &str,
+            ) -> Call<$handle $(<$($parameter),+>)?> {
+                $handle::open(&self.cluster, name)
+            }
+        )*}
+    };
+}
+
+by_name! {
+    multi_map: MultiMap<K, V>,
+    replicated_map: ReplicatedMap<K, V>,
+    queue: Queue<T>,
+    list: List<T>,
+    set: Set<T>,
+    topic: Topic<T>,
+    reliable_topic: ReliableTopic<T>,
+    ringbuffer: Ringbuffer<T>,
+    flake_id_generator: FlakeIdGenerator,
+    pn_counter: PnCounter,
+    cardinality_estimator: CardinalityEstimator<T>,
+    executor: Executor,
+    durable_executor: DurableExecutor,
+    scheduled_executor: ScheduledExecutor,
+}
