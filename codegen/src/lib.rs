@@ -6,8 +6,11 @@
 mod diff;
 mod generate;
 mod load;
+// The conformance tests generate their cases with these two, which may change in any release.
+#[doc(hidden)]
 pub mod model;
 mod proxy;
+#[doc(hidden)]
 pub mod rust;
 mod view;
 
@@ -18,6 +21,7 @@ pub use anyhow::Result;
 
 pub use diff::{Change, Diff, diff};
 pub use generate::{File, Generator};
+#[doc(inline)]
 pub use model::Protocol;
 
 /// The whole of a build script: generates the named services into `OUT_DIR`.

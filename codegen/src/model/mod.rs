@@ -19,10 +19,13 @@ pub(crate) const ERROR_HOLDER: &str = "ErrorHolder";
 #[non_exhaustive]
 pub struct Protocol {
     /// The services, by id.
+    #[doc(hidden)]
     pub services: Vec<Service>,
     /// The custom types, by name.
+    #[doc(hidden)]
     pub types: Vec<Record>,
     /// The error codes. An official folder has none.
+    #[doc(hidden)]
     pub errors: Vec<ErrorCode>,
 }
 
@@ -156,6 +159,7 @@ impl Protocol {
     }
 
     /// The custom type of this name.
+    #[doc(hidden)]
     pub fn custom_type(&self, name: &str) -> Option<&Record> {
         self.types.iter().find(|record| record.name == name)
     }
