@@ -20,6 +20,9 @@ use crate::bytes::RawBytes;
 
 type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
+/// The bits before an IPv4 address in `::ffff:a.b.c.d`.
+const MAPPED_BITS: u32 = 96;
+
 /// The integers of a fixed width, from `u8` to `i128`. It is sealed.
 pub trait Integer: Fixed {}
 
@@ -88,7 +91,7 @@ pub fn ip() -> Conversion<IpAddr, RawBytes> {
 }
 
 /// The key of a [trie](crate::MapType::LpmTrie): an address, and how many of its stored bits count.
-/// It takes 4 bytes more than the address.
+/// It takes 4 bytes more than the address. For addresses of either version, use [`ip_prefix`].
 pub fn prefix<T: 'static>(addresses: Conversion<T, RawBytes>) -> Conversion<(T, u32), RawBytes> {
     let parser = addresses.clone();
     Conversion::new(
@@ -99,9 +102,31 @@ pub fn prefix<T: 'static>(addresses: Conversion<T, RawBytes>) -> Conversion<(T, 
         move |(address, bits): &(T, u32)| {
             let address = addresses.format(address)?;
             if *bits as usize > address.len() * 8 {
-                return Err(format!("a prefix of {bits} bits is longer than the address").into());
+                return Err(too_long(*bits));
+            }
+            let octets = <[u8; 16]>::try_from(&*address).unwrap_or_default();
+            if *bits < MAPPED_BITS && Ipv6Addr::from(octets).to_ipv4_mapped().is_some() {
+                return Err(format!("{bits} of 128 bits match all of IPv4; use ip_prefix").into());
             }
             Ok([&bits.to_ne_bytes(), &*address].concat().into())
+        },
+    )
+}
+
+/// The key of a trie in 20 bytes: an address as in [`ip`], and a prefix length as its version counts
+/// it, so up to 32 for IPv4.
+pub fn ip_prefix() -> Conversion<(IpAddr, u32), RawBytes> {
+    let (parser, stored) = (prefix(ipv6()), prefix(ip()));
+    Conversion::new(
+        move |bytes| {
+            let (address, bits) = parser.parse(bytes)?;
+            let v4 = address.to_ipv4_mapped().map(IpAddr::V4).zip(bits.checked_sub(MAPPED_BITS));
+            Ok(v4.unwrap_or((address.into(), bits)))
+        },
+        move |&(address, bits)| match address {
+            IpAddr::V4(_) if bits > Ipv4Addr::BITS => Err(too_long(bits)),
+            IpAddr::V4(_) => Ok(stored.format(&(address, MAPPED_BITS + bits))?),
+            IpAddr::V6(_) => Ok(stored.format(&(address, bits))?),
         },
     )
 }
@@ -127,6 +152,10 @@ fn fixed<T, const N: usize>(
         move |bytes: RawBytes| Ok(parse((*bytes).try_into().map_err(|_| mismatch(N, &bytes))?)),
         move |item| Ok(format(item).into()),
     )
+}
+
+fn too_long(bits: u32) -> BoxError {
+    format!("a prefix of {bits} bits is longer than the address").into()
 }
 
 #[cold]

@@ -132,6 +132,10 @@ pub trait KernelMap: Sealed {
     }
 
     /// Removes the entries one by one. An array's values become zeros.
+    ///
+    /// # Errors
+    /// After any error some may be gone, as when others' deletions
+    /// [interrupt](ErrorKind::Interrupted) it.
     fn clear(&self) -> Result<()> {
         let map = self.stored();
         map.keys().try_for_each(|key| map.erase(&key?).map(drop))
@@ -142,12 +146,12 @@ pub trait KernelMap: Sealed {
         Iter::new(self, |map, key| map.key_codec().decode(key).map(Some))
     }
 
-    /// The values, in the order of their keys.
+    /// The values, in the order of [`keys`](Self::keys).
     fn values(&self) -> Iter<'_, Self, Self::Value> {
         Iter::new(self, |map, key| iter::value(map, &key))
     }
 
-    /// The entries, in the order of their keys.
+    /// The entries, in the order of [`keys`](Self::keys).
     fn entries(&self) -> Iter<'_, Self, (Self::Key, Self::Value)> {
         Iter::new(self, iter::entry)
     }

@@ -3,6 +3,9 @@
 //! The kernel copies keys and values through bare addresses, at the map's own sizes. So a
 //! [`Handle`] takes those sizes from the kernel, and asserts them for every buffer. They never
 //! change, and the handle owns its descriptor, so it cannot come to mean another map.
+//!
+//! The one size that the kernel does not report is the number of parts in a per-CPU value.
+//! [`Definition::value_len`] reads it from sysfs, so this trusts that sysfs is the kernel's own.
 
 use std::ffi::{CStr, c_char};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd, RawFd};

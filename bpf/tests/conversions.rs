@@ -40,6 +40,19 @@ fn addresses_are_in_network_order() {
 }
 
 #[test]
+fn an_ipv4_prefix_keeps_its_meaning_among_ipv6_ones() {
+    let (v4, v6) = (Ipv4Addr::new(10, 0, 0, 0), Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 0));
+    let key = |bits: u32, address: Ipv6Addr| [&bits.to_ne_bytes()[..], &address.octets()].concat();
+    check(ip_prefix(), (v4.into(), 8), &key(104, v4.to_ipv6_mapped()));
+    check(ip_prefix(), (v6.into(), 32), &key(32, v6));
+    let refusal = |conversion: Conversion<(IpAddr, u32), RawBytes>, bits| {
+        conversion.format(&(v4.into(), bits)).unwrap_err().to_string()
+    };
+    assert!(refusal(ip_prefix(), 33).contains("33 bits is longer"));
+    assert!(refusal(prefix(ip()), 8).contains("use ip_prefix"));
+}
+
+#[test]
 fn a_bridge_joins_the_two_stored_forms() {
     let text =
         Conversion::new(|text: String| Ok(text.parse()?), |ip: &Ipv4Addr| Ok(ip.to_string()));

@@ -13,6 +13,7 @@ use tokio::task::{coop, yield_now};
 use tokio::time::{Instant, sleep_until};
 
 use super::ledger::Ledger;
+use super::pauses::Pauses;
 use super::reads::Reads;
 use super::source::{BATCH_SIZE, Notice, Notices, Reading, Source, Step};
 use super::status::{Reporter, State, Status};
@@ -20,7 +21,7 @@ use crate::bytes::RawBytes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::KernelMap;
 
-/// The wait before a load that could fail again or come too early, and between audits.
+/// The wait before a load that could come too early, and between audits.
 const PAUSE: Duration = Duration::from_secs(1);
 
 pub(super) struct Follower<K, V> {
@@ -43,6 +44,10 @@ pub(super) struct Follower<K, V> {
     next_load: Option<Instant>,
     /// No load starts before this.
     paused_until: Instant,
+    retries: Pauses,
+    repairs: Pauses,
+    /// Whether `next_load` was brought forward for what is left out.
+    is_repair_due: bool,
     next_audit: Option<Instant>,
     loads: u64,
     failure: Option<Error>,
@@ -70,6 +75,9 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
             catching_up: false,
             next_load: None,
             paused_until: Instant::now(),
+            retries: Pauses::default(),
+            repairs: Pauses::default(),
+            is_repair_due: false,
             next_audit: None,
             loads: 0,
             failure: None,
@@ -82,8 +90,11 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
             match self.step(&mut outages).await {
                 Ok(()) => {}
                 Err(error) if may_pass(&error) => {
-                    self.failure = Some(error);
-                    self.load_after_pause();
+                    // Many reads fail for one cause, and count as one.
+                    if self.paused_until <= Instant::now() {
+                        self.paused_until = self.retries.next(Instant::now());
+                    }
+                    (self.missed, self.failure) = (true, Some(error));
                 }
                 Err(error) => return self.reporter.stop(error),
             }
@@ -183,6 +194,7 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
         }
         (self.catching_up, self.failure, self.loads) = (false, None, self.loads + 1);
         self.next_load = Instant::now().checked_add(self.interval);
+        (self.retries, self.is_repair_due) = (Pauses::default(), false);
         Ok(())
     }
 
@@ -209,12 +221,14 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
     }
 
     fn schedule_repairs(&mut self) {
-        let (ledger, soon) = (self.ledger.lock(), || Instant::now() + PAUSE);
-        if ledger.wants_load {
-            self.next_load = Some(self.next_load.map_or_else(soon, |at| at.min(soon())));
+        let ledger = self.ledger.lock();
+        if ledger.wants_load && self.load.is_none() && !self.is_repair_due {
+            let repair = self.repairs.next(Instant::now());
+            self.next_load = Some(self.next_load.map_or(repair, |at| at.min(repair)));
+            self.is_repair_due = true;
         }
         if ledger.wants_audit {
-            self.next_audit.get_or_insert_with(soon);
+            self.next_audit.get_or_insert_with(|| Instant::now() + PAUSE);
         }
     }
 
@@ -248,12 +262,17 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
     }
 }
 
-/// Whether the error is the cluster's, and of a kind that time can cure.
+/// Whether time can cure the error, be it the cluster's or the kernel's.
 fn may_pass(error: &Error) -> bool {
     use hazelcast::ErrorKind::{Authentication, Closed, Config, PermissionDenied, Unsupported};
-    error.source().and_then(|cause| cause.downcast_ref::<hazelcast::Error>()).is_some_and(|cause| {
-        !matches!(cause.kind(), Authentication | Closed | Config | PermissionDenied | Unsupported)
-    })
+    match error.source().map(|cause| cause.downcast_ref::<hazelcast::Error>()) {
+        Some(Some(cause)) => !matches!(
+            cause.kind(),
+            Authentication | Closed | Config | PermissionDenied | Unsupported
+        ),
+        Some(None) => error.kind() == ErrorKind::Other,
+        None => error.kind() == ErrorKind::Interrupted,
+    }
 }
 
 /// Takes away a stream that ends, and never ends without one.

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::map::KernelMap;
 use crate::raw::RawMap;
 
-/// Its methods fail only if the kernel map can take no more writes at all.
+/// After one of its methods has failed, only a load makes it true again.
 pub(super) struct Ledger {
     map: RawMap,
     /// At most as many as the kernel map holds.
@@ -17,9 +17,9 @@ pub(super) struct Ledger {
     pub(super) shelf: Shelf,
     load: u64,
     audit: u64,
-    /// Whether an entry has gone whose place a forgotten one could take.
+    /// Whether a load may bring in an entry that is left out.
     pub(super) wants_load: bool,
-    /// Whether a write may have evicted other entries.
+    /// Whether a write may have evicted other entries, or left an old value behind.
     pub(super) wants_audit: bool,
     closed: bool,
 }
@@ -124,8 +124,13 @@ impl Ledger {
         if matches!(error.kind(), AccessMode | Frozen | PermissionDenied | Unsupported) {
             return Err(error);
         }
-        // A value that stays behind in the kernel is a stray to the next audit.
-        self.slots.remove(&entry.slot);
+        if error.kind() == ErrorKind::Other {
+            // The kernel may be busy or short of memory. Until the retry, the old value stays.
+            self.wants_load = true;
+        } else {
+            self.slots.remove(&entry.slot);
+            self.wants_audit |= error.kind() != ErrorKind::Full;
+        }
         self.shelf.keep(entry, error);
         Ok(false)
     }

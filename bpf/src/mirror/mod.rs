@@ -2,6 +2,7 @@
 
 mod follower;
 mod ledger;
+mod pauses;
 mod reads;
 mod shelf;
 mod source;
@@ -106,9 +107,9 @@ impl Mirror {
 impl<K, V> MirrorBuilder<K, V> {
     /// How often it loads again without a known cause; the default is 5 minutes. That repairs what
     /// no event tells of: events that an overloaded member dropped, and others' writes to the
-    /// kernel map. `Duration::MAX` is never.
-    pub fn reconcile_interval(mut self, interval: Duration) -> Self {
-        self.interval = interval;
+    /// kernel map. Zero is never.
+    pub fn reconciliation_interval(mut self, interval: Duration) -> Self {
+        self.interval = if interval.is_zero() { Duration::MAX } else { interval };
         self
     }
 
@@ -124,16 +125,14 @@ impl<K, V> MirrorBuilder<K, V> {
     ///
     /// # Errors
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) outside a runtime, for an empty name,
-    /// or if an option is 0.
+    /// or if the buffer is 0.
     pub fn start(self) -> Result<Mirror>
     where
         K: FromData + Send + 'static,
         V: FromData + Send + 'static,
     {
-        if self.interval.is_zero() || self.source.buffer == 0 {
-            return Err(Error::invalid_argument(
-                "a mirror's reconcile_interval and buffer must not be 0",
-            ));
+        if self.source.buffer == 0 {
+            return Err(Error::invalid_argument("a mirror's buffer must not be 0"));
         }
         if self.source.name.is_empty() {
             return Err(Error::invalid_argument("a map's name must not be empty"));

@@ -1,5 +1,6 @@
 //! The entries that are left out of the kernel map.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use hazelcast::Data;
@@ -11,22 +12,46 @@ use crate::error::{Error, ErrorKind};
 /// More than these are only counted.
 const MAX_LISTED: usize = 10_000;
 
-/// A cluster key, in memory of its own, and without the partition hash that members do not compare.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// A cluster key, in memory of its own.
+#[derive(Clone, Default)]
 pub(super) struct Owner(RawBytes);
 
 impl Owner {
     const HASH_SIZE: usize = 4;
 
     pub(super) fn of(key: &Data) -> Self {
-        Self(key.as_bytes()[Self::HASH_SIZE..].into())
+        Self(key.as_bytes().into())
     }
 
     fn key(&self) -> Data {
-        let bytes = [&[0; Self::HASH_SIZE], &*self.0].concat();
-        Data::from_bytes(bytes).expect("the bytes are those of a key")
+        Data::from_bytes(self.0.to_vec()).expect("the bytes are those of a key")
+    }
+
+    /// Members route by the partition hash, but do not compare it.
+    fn identity(&self) -> Option<&[u8]> {
+        self.0.get(Self::HASH_SIZE..)
     }
 }
+
+impl Ord for Owner {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.identity().cmp(&other.identity())
+    }
+}
+
+impl PartialOrd for Owner {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Owner {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Owner {}
 
 /// An entry in the kernel's form.
 pub(super) struct Candidate {

@@ -84,7 +84,7 @@ async fn its_reads_pass_by_a_near_cache() {
         pair.source.set(&1, &value).await.unwrap();
         pair.shows(1, Some(value)).await;
     }
-    let cache = &client.near_cache_statistics()[0];
+    let cache = &client.statistics().near_caches[0];
     assert_eq!((cache.hits, cache.misses), (0, 0));
 }
 
@@ -93,7 +93,7 @@ async fn its_reads_pass_by_a_near_cache() {
 async fn writes_of_others_are_undone_in_time() {
     let pair = Pair::new(MapType::Hash, 10).await;
     pair.source.set_all(entries(0..3, 1)).await.unwrap();
-    let mirror = pair.builder().reconcile_interval(Duration::from_millis(50)).start().unwrap();
+    let mirror = pair.builder().reconciliation_interval(Duration::from_millis(50)).start().unwrap();
     synced(&mirror).await;
     pair.kernel.set_batch([(0, 9), (7, 9)]).unwrap();
     pair.kernel.delete(&1).unwrap();

@@ -46,9 +46,30 @@ async fn an_entry_that_does_not_convert_is_reported_until_it_does() {
     // The value before is no longer the cluster's either.
     pair.source.set(&0, &-1).await.unwrap();
     pair.shows(0, None).await;
+    pair.source.set(&0, &1).await.unwrap();
+    pair.shows(0, Some(1)).await;
+    pair.source.set(&0, &-2).await.unwrap();
+    pair.shows(0, None).await;
     pair.source.set_all(entries(0..4, 5)).await.unwrap();
     pair.source.cast::<String, i64>().delete("text").await.unwrap();
     pair.converges(&mirror).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the privilege to create eBPF maps"]
+async fn the_key_of_an_entry_that_is_left_out_finds_it_in_the_cluster() {
+    #[derive(hazelcast::Compact)]
+    #[compact(type_name = "order")]
+    struct Order {
+        id: i32,
+        #[compact(partition_key)]
+        customer: i32,
+    }
+
+    let pair = Pair::new(MapType::Hash, 3).await;
+    pair.source.cast::<Order, i64>().set(&Order { id: 1, customer: 2 }, &3).await.unwrap();
+    let left_out = pair.mirror().await.left_out();
+    assert!(pair.source.raw().remove(&left_out[0].key).await.unwrap().is_some());
 }
 
 #[tokio::test(flavor = "multi_thread")]
