@@ -171,7 +171,8 @@ def main() -> None:
         cluster_members=[sys.argv[1]],
         default_int_type=IntType.LONG,
         compact_serializers=[EmployeeSerializer()],
-        near_caches={"near-cache-*": {"eviction_max_size": workload["keys"] * 2}},
+        # It looks a Near Cache up by the exact name.
+        near_caches={"near-cache-hit": {"eviction_max_size": workload["keys"] * 2}},
     )
     step = prepare(client, workload)
     print("ready", flush=True)
