@@ -2,8 +2,7 @@
 
 use std::{env, fs};
 
-use hazelcast_codegen::model::{Field, Record, Version};
-use hazelcast_codegen::rust::{owned_type, snake_name, type_name};
+use hazelcast_codegen::internals::{Field, Record, Version, owned_type, snake_name, type_name};
 use hazelcast_codegen::{Protocol, Result};
 
 const DEFINITIONS: &str = "../protocol-defs";

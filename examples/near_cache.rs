@@ -17,7 +17,7 @@ async fn main() -> anyhow::Result<()> {
     for _ in 0..1000 {
         prices.get("apple").await?;
     }
-    for cache in client.near_cache_statistics() {
+    for cache in client.statistics().near_caches {
         println!("{} had {} hits and {} miss", cache.name, cache.hits, cache.misses);
     }
 

@@ -549,10 +549,15 @@ methods:
         - {name: name, type: String}
         - {name: replaceExistingValues, type: boolean}
     proxy:
-      doc: Loads every key that the map loader lists. Entries in memory stay unless `replace_existing` is set.
-      args: {replaceExistingValues as replace_existing: bool}
-      also: [ConvMap]
-      hook: changing_any
+      - doc: Loads every key that the map loader lists, unless it is in memory.
+        given: {replaceExistingValues: false}
+        also: [ConvMap]
+        hook: changing_any
+      - name: reload_all
+        doc: Loads every key that the map loader lists, over what is in memory.
+        given: {replaceExistingValues: true}
+        also: [ConvMap]
+        hook: changing_any
 
   - id: 33
     name: loadGivenKeys
@@ -562,11 +567,18 @@ methods:
         - {name: keys, type: List_Data}
         - {name: replaceExistingValues, type: boolean}
     proxy:
-      name: load_keys
-      doc: As [`load_all`](Self::load_all), for `keys` alone.
-      args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
-      hook: changing_any
-      also: [ConvMap]
+      - name: load_keys
+        doc: As [`load_all`](Self::load_all), for `keys` alone.
+        args: {keys: Vec<K>}
+        given: {replaceExistingValues: false}
+        also: [ConvMap]
+        hook: changing_any
+      - name: reload_keys
+        doc: As [`reload_all`](Self::reload_all), for `keys` alone.
+        args: {keys: Vec<K>}
+        given: {replaceExistingValues: true}
+        also: [ConvMap]
+        hook: changing_any
 
   - id: 34
     name: keySet

@@ -10,7 +10,7 @@ const CRATES: &[(&str, &str)] = &[
     ("hazelcast", "config-file,metrics,tls"),
     ("hazelcast-bpf", ""),
     ("hazelcast-codegen", ""),
-    ("hazelcast-testkit", "peer"),
+    ("hazelcast-testkit", ""),
 ];
 
 /// Traits that the compiler implements, and that this project makes no promise about.

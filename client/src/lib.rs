@@ -25,6 +25,7 @@
 //! | [`OutcomeUnknown`](ErrorKind::OutcomeUnknown) | No member answered, and a write may have run |
 //! | [`Serialization`](ErrorKind::Serialization) | A key or value does not fit its type |
 //! | [`Server`](ErrorKind::Server) | Code on the member threw |
+//! | [`PermissionDenied`](ErrorKind::PermissionDenied), [`SplitBrain`](ErrorKind::SplitBrain), [`Overloaded`](ErrorKind::Overloaded), [`Unsupported`](ErrorKind::Unsupported) | The cluster refused the call |
 //! | [`Closed`](ErrorKind::Closed) | The client was shut down |
 //!
 //! # Cancel safety

@@ -6,12 +6,9 @@
 mod diff;
 mod generate;
 mod load;
-// The conformance tests generate their cases with these two, which may change in any release.
-#[doc(hidden)]
-pub mod model;
+mod model;
 mod proxy;
-#[doc(hidden)]
-pub mod rust;
+mod rust;
 mod view;
 
 use std::path::Path;
@@ -21,8 +18,14 @@ pub use anyhow::Result;
 
 pub use diff::{Change, Diff, diff};
 pub use generate::{File, Generator};
-#[doc(inline)]
 pub use model::Protocol;
+
+/// What the conformance tests generate their cases with. It may change in any release.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::model::*;
+    pub use crate::rust::*;
+}
 
 /// The whole of a build script: generates the named services into `OUT_DIR`.
 ///

@@ -148,7 +148,7 @@ impl<'a> Struct<'a> {
                 #items
             }
 
-            ::hazelcast::__serialize_as!(@[#impl_generics] #ident #type_generics, #payload #where_clause);
+            ::hazelcast::serialize_as!(@[#impl_generics] #ident #type_generics, #payload #where_clause);
         }
     }
 }

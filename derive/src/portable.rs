@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Result};
+use syn::{DeriveInput, Error, Expr, ExprLit, Lit, Result};
 
 use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, parameter};
 
@@ -18,6 +18,12 @@ const FORMAT: Format = Format {
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let model = Struct::parse(input, &FORMAT)?;
     let ids = model.ids()?;
+    // Other expressions are checked when a value is written.
+    if let Some(Expr::Lit(ExprLit { lit: Lit::Int(id), .. })) = &model.options.class_id
+        && id.base10_digits() == "0"
+    {
+        return Err(Error::new_spanned(id, "a Portable's class_id must not be 0"));
+    }
     let version = model.options.version.iter();
     let module = quote!(::hazelcast::serialization);
     let [writer, reader] = ["writer", "reader"].map(parameter);

@@ -12,6 +12,8 @@ use syn::{
 struct Hints {
     skip: bool,
     wrap: bool,
+    /// Whether a plain call waits without a limit, so that it needs a form that can set one.
+    waits: bool,
     output: Option<Type>,
 }
 
@@ -42,8 +44,9 @@ fn take_hints(attributes: &mut Vec<Attribute>) -> Result<Hints> {
             match meta.path.require_ident()?.to_string().as_str() {
                 "skip" => hints.skip = true,
                 "wrap" => hints.wrap = true,
+                "waits" => hints.waits = true,
                 "output" => hints.output = Some(meta.value()?.parse()?),
-                _ => return Err(meta.error("expected skip, wrap or output")),
+                _ => return Err(meta.error("expected skip, wrap, waits or output")),
             }
             Ok(())
         })?;
@@ -89,7 +92,7 @@ fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<Token
         |call| quote! { let runtime = #runtime; let value = runtime.wait(#call)?; Ok(#value) };
     let body = wait(call.clone());
     let plain = quote!(#header pub #signature { #body });
-    if outer == "Call" {
+    if outer == "Call" && !hints.waits {
         return Ok(plain);
     }
     signature.ident = format_ident!("{name}_with");

@@ -289,4 +289,9 @@ fn blocking_executors_give_results() {
     let later =
         scheduled.schedule_with(&task, |call| call.after(Duration::from_millis(5))).unwrap();
     assert_eq!(scheduled.result(&later).unwrap(), expected);
+
+    let distant = scheduled.schedule_with(&task, |call| call.after(10 * PATIENCE)).unwrap();
+    let result =
+        scheduled.result_with::<String>(&distant, |call| call.timeout(Duration::from_millis(50)));
+    assert_eq!(result.unwrap_err().kind(), ErrorKind::Timeout);
 }

@@ -107,8 +107,8 @@ async fn loading_replaces_only_when_asked() {
     map.put_transient(&2, &2).await.unwrap();
     let both = async || (map.get(&1).await.unwrap().unwrap(), map.get(&2).await.unwrap().unwrap());
 
-    map.load_keys([1], false).await.unwrap();
-    map.load_all(false).await.unwrap();
+    map.load_keys([1]).await.unwrap();
+    map.load_all().await.unwrap();
     let event = next(&mut loaded).await;
     assert_eq!(
         (event.kind(), event.key(), event.value()),
@@ -117,9 +117,9 @@ async fn loading_replaces_only_when_asked() {
     assert_eq!(both().await, (1, 2));
 
     let by_name = Conversion::new(|key| Ok(format!("{key}")), |name: &String| Ok(name.parse()?));
-    map.converted(by_name, Conversion::identity()).load_keys(["1"], true).await.unwrap();
+    map.converted(by_name, Conversion::identity()).reload_keys(["1"]).await.unwrap();
     eventually("one is replaced", async || both().await == (-1, 2)).await;
-    map.load_all(true).await.unwrap();
+    map.reload_all().await.unwrap();
     eventually("both are replaced", async || both().await == (-1, -2)).await;
 }
 
@@ -140,6 +140,6 @@ async fn a_view_flushes_and_loads_its_map() {
     view.flush().await.unwrap();
     assert!(is_stored(&map, 1));
     view.evict_all().await.unwrap();
-    view.load_all(false).await.unwrap();
+    view.load_all().await.unwrap();
     eventually("it is loaded", async || view.size().await.unwrap() == 1).await;
 }

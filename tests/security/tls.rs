@@ -64,7 +64,7 @@ async fn a_bad_certificate_is_refused_with_its_cause() {
         (OTHER_CA.issue("127.0.0.1").unwrap(), trusting(), "not from a trusted CA"),
         (
             issue("127.0.0.1"),
-            Tls::default().ca_pem(OTHER_CA.certificate()).with_system_roots(),
+            Tls::default().ca_pem(OTHER_CA.certificate()).system_roots(true),
             "not from a trusted CA",
         ),
         (

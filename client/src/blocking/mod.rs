@@ -38,19 +38,22 @@ macro_rules! twins {
             pub(crate) runtime: Runtime,
         }
 
-        // The lifetime defers the check, so that the impl is absent where the type is not Clone.
-        impl $(<$($parameter),+>)? Clone for $name $(<$($parameter),+>)?
-        where
-            for<'any> $($module::)+ $name $(<$($parameter),+>)?: Clone,
-        {
-            fn clone(&self) -> Self {
-                Self { inner: self.inner.clone(), runtime: self.runtime.clone() }
-            }
-        }
-
         impl $(<$($parameter),+>)? fmt::Debug for $name $(<$($parameter),+>)? {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.inner.fmt(f)
+            }
+        }
+    )*};
+}
+
+/// As `twins!`, for types that can be cloned.
+macro_rules! handles {
+    ($($(#[$attribute:meta])* $($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?;)*) => {$(
+        twins!($(#[$attribute])* $($module)::+ => $name $(<$($parameter),+>)?;);
+
+        impl $(<$($parameter),+>)? Clone for $name $(<$($parameter),+>)? {
+            fn clone(&self) -> Self {
+                Self { inner: self.inner.clone(), runtime: self.runtime.clone() }
             }
         }
     )*};
@@ -92,12 +95,10 @@ async fn next_within<T>(
     }
 }
 
-twins! {
+handles! {
     crate => Client;
     #[must_use]
     crate => ClientBuilder;
-    #[must_use = "dropping a subscription unsubscribes"]
-    crate => Subscription<T>;
 
     crate::cp => Cp;
     crate::cp => AtomicLong;
@@ -105,18 +106,12 @@ twins! {
     crate::cp => CountDownLatch;
     crate::cp => CpMap<K, V>;
     crate::cp => FencedLock;
-    #[must_use = "dropping a guard unlocks"]
-    crate::cp => FencedLockGuard;
     crate::cp => Semaphore;
-    #[must_use = "dropping permits gives them back"]
-    crate::cp => Permits;
 
     crate => Queue<T>;
     crate => List<T>;
     crate => Set<T>;
     crate => MultiMap<K, V>;
-    #[must_use = "dropping a guard unlocks"]
-    crate::multi_map => KeyGuard<K, V>;
     crate => ReplicatedMap<K, V>;
     crate => Topic<T>;
     crate => ReliableTopic<T>;
@@ -126,11 +121,7 @@ twins! {
     crate => CardinalityEstimator<T>;
 
     crate::sql => Sql;
-    #[must_use = "dropping the rows closes their query"]
-    crate::sql => Rows;
 
-    #[must_use = "dropping a transaction rolls it back"]
-    crate => Transaction;
     crate::transaction => TransactionalList<T>;
     crate::transaction => TransactionalMap<K, V>;
     crate::transaction => TransactionalMultiMap<K, V>;
@@ -143,6 +134,21 @@ twins! {
 
     crate => Map<K, V>;
     crate::map => ConvMap<K, V, SK, SV>;
+}
+
+twins! {
+    #[must_use = "dropping a subscription unsubscribes"]
+    crate => Subscription<T>;
+    #[must_use = "dropping a guard unlocks"]
+    crate::cp => FencedLockGuard;
+    #[must_use = "dropping permits gives them back"]
+    crate::cp => Permits;
+    #[must_use = "dropping a guard unlocks"]
+    crate::multi_map => KeyGuard<K, V>;
+    #[must_use = "dropping the rows closes their query"]
+    crate::sql => Rows;
+    #[must_use = "dropping a transaction rolls it back"]
+    crate => Transaction;
     #[must_use = "dropping a guard unlocks"]
     crate::map => EntryGuard<K, V>;
     #[must_use = "a stream fetches nothing until it is read"]
@@ -151,6 +157,12 @@ twins! {
     crate::map => Drain<K, V>;
     #[must_use = "a stream fetches nothing until it is read"]
     crate::map => Journal<K, V>;
+}
+
+impl Default for ClientBuilder {
+    fn default() -> Self {
+        Client::builder()
+    }
 }
 
 iterators! {

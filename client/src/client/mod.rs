@@ -11,7 +11,7 @@ use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Sub
 use crate::config::ClientBuilder;
 use crate::protocol::Data;
 use crate::proxy::cp::CpState;
-use crate::proxy::near_cache::{NearCacheRules, NearCacheStatistics, NearCaches};
+use crate::proxy::near_cache::{NearCacheRules, NearCaches};
 use crate::proxy::sql::KeyHints;
 use crate::serialization::FromData;
 
@@ -84,11 +84,6 @@ impl Client {
     #[twin(wrap)]
     pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
         self.cluster.lifecycle_events()
-    }
-
-    /// The statistics of each of the client's Near Caches, in the order of their names.
-    pub fn near_cache_statistics(&self) -> Vec<NearCacheStatistics> {
-        self.near_caches.statistics()
     }
 
     /// Releases what the client holds, for up to a second, and closes its connections.

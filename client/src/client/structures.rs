@@ -13,7 +13,6 @@ use crate::transaction::BeginCall;
 use crate::{
     Call, CardinalityEstimator, FlakeIdGenerator, List, Map, MultiMap, ObjectEvent, ObjectInfo,
     PnCounter, Queue, ReliableTopic, ReplicatedMap, Ringbuffer, Set, SubscribeCall, Topic,
-    Transaction,
 };
 
 #[twin]
@@ -41,8 +40,8 @@ impl Client {
     }
 
     /// Starts a transaction, by default a two-phase one that has two minutes.
-    #[twin(wrap)]
-    pub fn transaction(&self) -> BeginCall<Transaction> {
+    #[twin(wrap, output = Transaction)]
+    pub fn transaction(&self) -> BeginCall {
         BeginCall::new(self.cluster.clone(), Arc::clone(&self.near_caches))
     }
 

@@ -57,9 +57,9 @@ impl Tls {
         self
     }
 
-    /// Trusts the system's authorities as well as those given.
-    pub fn with_system_roots(mut self) -> Self {
-        self.system_roots = true;
+    /// Whether to trust the system's authorities as well as those given. If none is given, it does.
+    pub fn system_roots(mut self, as_well: bool) -> Self {
+        self.system_roots = as_well;
         self
     }
 

@@ -7,8 +7,8 @@ use crate::cluster::{Buffering, Call, Cluster, LateField, Subscription, deadline
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
 macro_rules! call_with_options {
-    ($name:ident <$($parameter:ident),+> => $output:ty) => {
-        impl<$($parameter: Send + 'static),+> $name<$($parameter),+> {
+    ($name:ident $(<$($parameter:ident),+>)? => $output:ty) => {
+        impl $(<$($parameter: Send + 'static),+>)? $name $(<$($parameter),+>)? {
             /// As [`Call::timeout`](crate::Call::timeout).
             pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
                 self.call.timeout = Some(timeout);
@@ -16,9 +16,9 @@ macro_rules! call_with_options {
             }
         }
 
-        impl<$($parameter),+> Unpin for $name<$($parameter),+> {}
+        impl $(<$($parameter),+>)? Unpin for $name $(<$($parameter),+>)? {}
 
-        impl<$($parameter: Send + 'static),+> Future for $name<$($parameter),+> {
+        impl $(<$($parameter: Send + 'static),+>)? Future for $name $(<$($parameter),+>)? {
             type Output = $crate::error::Result<$output>;
 
             fn poll(
@@ -29,7 +29,7 @@ macro_rules! call_with_options {
             }
         }
 
-        impl<$($parameter),+> std::fmt::Debug for $name<$($parameter),+> {
+        impl $(<$($parameter),+>)? std::fmt::Debug for $name $(<$($parameter),+>)? {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.debug_struct(stringify!($name)).finish_non_exhaustive()
             }

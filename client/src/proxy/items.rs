@@ -53,6 +53,10 @@ pub(super) fn formatted<T, S>(
 pub(super) mod sealed {
     use super::ToData;
 
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot stand for a `{T}`",
+        note = "give a `{T}` or a reference to one"
+    )]
     pub trait Item<T> {
         fn as_data(&self) -> &dyn ToData
         where
@@ -62,6 +66,7 @@ pub(super) mod sealed {
         fn with<R>(&self, convert: impl FnOnce(&T) -> R) -> R;
     }
 
+    #[diagnostic::on_unimplemented(message = "`{Self}` is not a pair of a `{K}` and a `{V}`")]
     pub trait Entry<K, V> {
         fn parts(&self) -> (&impl Item<K>, &impl Item<V>);
     }

@@ -49,8 +49,7 @@ pub(crate) use value::convert;
 pub use value::{Collection, Entries, Value};
 pub use {bigdecimal, jiff, uuid};
 
-#[doc(inline)]
-pub use crate::__serialize_as as serialize_as;
+pub use crate::serialize_as;
 
 /// What the derives expand to. Not part of the API.
 #[doc(hidden)]

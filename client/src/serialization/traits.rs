@@ -78,14 +78,13 @@ pub trait FromData: Sized {
 }
 
 /// Implements [`ToData`] and [`FromData`] for a type with a hand-written
-/// [`Compact`](trait@super::Compact), [`Portable`](trait@super::Portable) or
-/// [`Identified`](trait@super::Identified): `serialize_as!(Employee: Compact);`
+/// [`Compact`](trait@crate::Compact), [`Portable`](trait@crate::Portable) or
+/// [`Identified`](trait@crate::Identified): `serialize_as!(Employee: Compact);`
 ///
 /// The derives do this themselves. For a generic type write `serialize_as!(impl[T: Bound] Page<T>:
 /// Compact);`.
-#[doc(hidden)]
 #[macro_export]
-macro_rules! __serialize_as {
+macro_rules! serialize_as {
     (@[$($generics:tt)*] $type:ty, $method:ident $($bounds:tt)*) => {
         impl $($generics)* $crate::ToData for $type $($bounds)* {
             fn write_payload(
@@ -106,16 +105,16 @@ macro_rules! __serialize_as {
         }
     };
     (impl[$($generics:tt)*] $type:ty: Compact) => {
-        $crate::__serialize_as!(@[<$($generics)*>] $type, compact_payload);
+        $crate::serialize_as!(@[<$($generics)*>] $type, compact_payload);
     };
     (impl[$($generics:tt)*] $type:ty: Portable) => {
-        $crate::__serialize_as!(@[<$($generics)*>] $type, portable_payload);
+        $crate::serialize_as!(@[<$($generics)*>] $type, portable_payload);
     };
     (impl[$($generics:tt)*] $type:ty: Identified) => {
-        $crate::__serialize_as!(@[<$($generics)*>] $type, identified_payload);
+        $crate::serialize_as!(@[<$($generics)*>] $type, identified_payload);
     };
     ($type:ty: $format:ident) => {
-        $crate::__serialize_as!(impl[] $type: $format);
+        $crate::serialize_as!(impl[] $type: $format);
     };
 }
 

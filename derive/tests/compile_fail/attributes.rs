@@ -55,4 +55,8 @@ struct DefaultWithoutSkip {
     id: i32,
 }
 
+#[derive(Portable)]
+#[portable(factory_id = 1, class_id = 0)]
+struct ClassZero {}
+
 fn main() {}

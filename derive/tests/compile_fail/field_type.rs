@@ -42,7 +42,7 @@ mod serialization {
 }
 
 #[macro_export]
-macro_rules! __serialize_as {
+macro_rules! serialize_as {
     ($($ignored:tt)*) => {};
 }
 

@@ -34,7 +34,7 @@ async fn changes_come_in_order_from_now_or_from_the_oldest() {
         (EventKind::Added, (1, Some(12), None)),
         (EventKind::Evicted, (1, None, Some(12))),
     ];
-    let mut replayed = map.journal().replay().batch_size(2).await.unwrap();
+    let mut replayed = map.journal().start_at_oldest().batch_size(2).await.unwrap();
     for (journal, changes) in [(&mut from_now, &changes[1..]), (&mut replayed, &changes[..])] {
         for change in changes {
             let event = impatiently(journal).await.unwrap().unwrap();
@@ -47,7 +47,7 @@ async fn changes_come_in_order_from_now_or_from_the_oldest() {
 #[tokio::test]
 async fn a_cursor_resumes_after_the_last_event_yielded() {
     let map = filled(&connect(&ONE).await, "journaled", (0..300i64).map(|n| (n, n))).await;
-    let mut journal = map.journal().replay().await.unwrap();
+    let mut journal = map.journal().start_at_oldest().await.unwrap();
     let before = values(&mut journal, 133).await;
     let cursor: JournalCursor = journal.cursor().to_string().parse().unwrap();
     let after = values(&mut map.journal().resume(&cursor).await.unwrap(), 167).await;

@@ -63,7 +63,7 @@ fn blocking_twins_are_iterators() -> hazelcast::Result<()> {
     let keys = map.stream_keys().resume(&scan.cursor()).chain([first]);
     assert_eq!(sorted(keys.collect::<Result<Vec<_>, _>>()?), [0, 1, 2, 3, 4]);
 
-    let journal = map.journal_with(|call| call.replay())?;
+    let journal = map.journal_with(|call| call.start_at_oldest())?;
     assert_eq!(journal.take(5).map(|event| *event.unwrap().key()).sum::<i64>(), 10);
     assert_eq!((map.drain().collect::<Result<Vec<_>, _>>()?.len(), map.size()?), (5, 0));
     Ok(())

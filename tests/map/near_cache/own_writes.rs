@@ -44,7 +44,7 @@ fn methods() -> impl Iterator<Item = (&'static str, Method)> {
             try_put(&1, &11), replace(&1, &11), replace_if_same(&1, &10, &11), remove(&1),
             remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, PATIENCE),
             put_all([(1, 11)]), set_all([(1, 11)]), delete_all([1]), clear(), evict_all(), destroy(),
-            load_all(true), load_keys(&[1], true), remove_where(attr("this").eq(10_i64)),
+            reload_all(), reload_keys([1]), remove_where(attr("this").eq(10_i64)),
             execute_on_key::<i64, _>(&1, ADD), execute_on_keys::<i64>(&[1], ADD),
             execute_on_entries::<i64>(ADD), execute_where::<i64>(attr("this").eq(10_i64), ADD),
             add_interceptor(&Scale { factor: 2 }), remove_interceptor("none"),
@@ -54,7 +54,7 @@ fn methods() -> impl Iterator<Item = (&'static str, Method)> {
             try_put(&1, &11), replace(&1, &11), replace_if_same(&1, &10, &11), remove(&1),
             remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, PATIENCE),
             put_all([(1, 11)]), set_all([(1, 11)]), delete_all([1]), clear(), evict_all(), destroy(),
-            load_all(true),
+            reload_all(),
         ]
         Guard: [
             put(&11), set(&11), put_transient(&11), put_if_absent(&11), replace(&11),

@@ -21,7 +21,7 @@ async fn handles_share_one_cache_whose_hits_send_nothing() {
 
     let plain = client.map::<i32, i64>(&unique("plain")).await.unwrap();
     assert_eq!(plain.near_cache_statistics(), None);
-    let [all] = &client.near_cache_statistics()[..] else { panic!("there is one cache") };
+    let [all] = &client.statistics().near_caches[..] else { panic!("there is one cache") };
     assert_eq!(
         (&*all.name, all.entries, all.hits, all.misses, all.invalidations),
         (map.name(), 1, 4, 2, 1)
@@ -143,7 +143,7 @@ async fn the_cache_of_a_destroyed_map_goes_with_its_last_handle() {
     let (client, map) = cached(builder(ONE.address()), NearCache::default()).await;
     map.destroy().await.unwrap();
     drop(map);
-    eventually("it is freed", async || client.near_cache_statistics().is_empty()).await;
+    eventually("it is freed", async || client.statistics().near_caches.is_empty()).await;
 }
 
 #[tokio::test]

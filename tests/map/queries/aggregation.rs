@@ -129,7 +129,7 @@ async fn results_fetch_the_schemas_they_need() {
     assert_eq!(next(&mut fresh().await.stream_values_where(&seventh)).await, aged());
     let map = fresh().await;
     let lazy = map.lazy().values_where(&seventh).await.unwrap();
-    assert_eq!(map.decode(&lazy[0]).await.unwrap(), aged());
+    assert_eq!(map.deserialize(&lazy[0]).await.unwrap(), aged());
 }
 
 #[tokio::test]

@@ -134,8 +134,8 @@ async fn whole_collections_and_lazy_values() {
     assert_eq!(map.keys_where(predicate::instance_of("java.lang.String")).await.unwrap(), [4]);
     let mut entries = map.lazy().entries().await.unwrap();
     entries.sort_by_key(|(key, _)| *key);
-    assert_eq!(map.decode(&entries[0].1).await.unwrap(), 10);
-    assert_eq!(map.decode(&entries[3].1).await.unwrap_err().kind(), ErrorKind::Serialization);
+    assert_eq!(map.deserialize(&entries[0].1).await.unwrap(), 10);
+    assert_eq!(map.deserialize(&entries[3].1).await.unwrap_err().kind(), ErrorKind::Serialization);
     map.lazy().set(&5, &entries[0].1).await.unwrap();
     assert_eq!(map.get(&5).await.unwrap(), Some(10));
 }

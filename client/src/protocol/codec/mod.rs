@@ -1,7 +1,5 @@
 //! The codecs that `build.rs` generates from `protocol-defs/`, one module per service.
 
-// A service is generated whole, whichever of its messages the client uses.
-#![allow(dead_code, unused_imports)]
 // The protocol decides the names and the shapes.
 #![allow(clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
 

@@ -75,6 +75,7 @@ impl FencedLockGuard {
     ///
     /// That is within a heartbeat of the cluster closing the CP session or destroying the lock. A
     /// client that is cut off gives the lock up by itself, before the members can pass it on.
+    #[twin(waits)]
     pub fn lost(&self) -> Call<()> {
         let (tenure, period) = (self.tenure(), self.hold.owner.seat.terms.heartbeat);
         Call::composite(async move {

@@ -52,6 +52,7 @@ impl DurableExecutor {
     /// # Errors
     /// What the task threw, or [`StaleTask`](crate::ErrorKind::StaleTask) if a newer task has
     /// taken its place.
+    #[twin(waits)]
     pub fn result<R: FromData + Send + 'static>(&self, task: DurableTask) -> Call<Option<R>> {
         let request = codec::RetrieveResult { name: self.name(), sequence: task.sequence };
         let call = self.object.cluster.outgoing().call(&request, |reply, values| {

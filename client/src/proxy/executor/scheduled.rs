@@ -63,6 +63,7 @@ impl ScheduledExecutor {
     ///
     /// # Errors
     /// What the task threw, or [`Cancelled`](crate::ErrorKind::Cancelled).
+    #[twin(waits)]
     pub fn result<R: FromData + Send + 'static>(&self, task: &ScheduledTask) -> Call<Option<R>> {
         let call =
             ask!(self, task, GetResultFromPartition | GetResultFromMember {}, |reply, values| {

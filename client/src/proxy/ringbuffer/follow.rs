@@ -28,11 +28,11 @@ type DecodeItem<T> = fn(i64, &Data, Incoming<'_>) -> Result<T>;
 /// was lost, that error has no count, or is [`ErrorKind::Destroyed`], and the stream goes on at the
 /// oldest item of the new one, at the latest when an item is next added.
 #[must_use = "a call sends nothing until it is awaited"]
-pub struct FollowCall<T> {
+pub struct RingSubscribeCall<T> {
     call: Deferred<Subscription<T>, (Start, Follower<T>)>,
 }
 
-call_with_options!(FollowCall<T> => Subscription<T>);
+call_with_options!(RingSubscribeCall<T> => Subscription<T>);
 
 enum Start {
     Next,
@@ -40,7 +40,7 @@ enum Start {
     At(i64),
 }
 
-impl<T: Send + 'static> FollowCall<T> {
+impl<T: Send + 'static> RingSubscribeCall<T> {
     pub(crate) fn new(ring: &Object, decode: DecodeItem<T>) -> Self {
         let follower = Follower {
             read: Read { min_count: 1, ..Read::new(ring, 0, DEFAULT_BATCH_SIZE) },

@@ -5,7 +5,7 @@ mod read;
 
 use hazelcast_derive::twin;
 
-pub use self::follow::FollowCall;
+pub use self::follow::RingSubscribeCall;
 pub use self::read::{Batch, ReadCall};
 use super::structure::{generated_methods, structure};
 use crate::serialization::FromData;
@@ -38,7 +38,9 @@ impl<T: FromData + Send + 'static> Ringbuffer<T> {
 
     /// Streams the items that are added from now on, each with its sequence.
     #[twin(wrap, output = Subscription<(i64, T)>)]
-    pub fn subscribe(&self) -> FollowCall<(i64, T)> {
-        FollowCall::new(&self.object, |sequence, item, values| Ok((sequence, values.value(item)?)))
+    pub fn subscribe(&self) -> RingSubscribeCall<(i64, T)> {
+        RingSubscribeCall::new(&self.object, |sequence, item, values| {
+            Ok((sequence, values.value(item)?))
+        })
     }
 }

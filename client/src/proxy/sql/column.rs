@@ -78,7 +78,7 @@ column_types! {
     9 Date "DATE" "jiff's `Date`, or `LocalDate`",
     10 Time "TIME" "jiff's `Time`",
     11 Timestamp "TIMESTAMP" "jiff's `DateTime`, or `LocalDateTime`",
-    12 TimestampWithTimeZone "TIMESTAMP WITH TIME ZONE" "jiff's `ZonedDateTime`, or `OffsetDateTime`",
+    12 TimestampWithTimezone "TIMESTAMP WITH TIME ZONE" "jiff's `ZonedDateTime`, or `OffsetDateTime`",
     13 Object "OBJECT" "the type of the object",
     14 Null "NULL" "any `Option`",
     15 Json "JSON" "`Json<T>`",

@@ -78,7 +78,7 @@ impl<T> Message<T> {
     }
 
     /// For a [`ReliableTopic`], its place in the topic. One more is where to
-    /// [resume](crate::ringbuffer::FollowCall::start_at).
+    /// [resume](crate::ringbuffer::RingSubscribeCall::start_at).
     pub fn sequence(&self) -> Option<i64> {
         self.sequence
     }

@@ -15,7 +15,7 @@ use crate::protocol::codec::ringbuffer::{AddAll, Capacity};
 use crate::proxy::arguments::{millis, size};
 use crate::proxy::items::{self, BatchItem};
 use crate::proxy::object::{Object, handle};
-use crate::proxy::ringbuffer::{FAIL, FollowCall, OVERWRITE};
+use crate::proxy::ringbuffer::{FAIL, OVERWRITE, RingSubscribeCall};
 use crate::serialization::{FromData, Identified, ToData};
 
 /// As in Java, the pauses of a publisher that waits for room double from the first to the last.
@@ -126,11 +126,11 @@ impl<T> ReliableTopic<T> {
 
     /// Subscribes to the messages that are published from now on, or from where the call says.
     #[twin(wrap, output = Subscription<Message<T>>)]
-    pub fn subscribe(&self) -> FollowCall<Message<T>>
+    pub fn subscribe(&self) -> RingSubscribeCall<Message<T>>
     where
         T: FromData + Send + 'static,
     {
-        FollowCall::new(&self.ring, |sequence, item, values| {
+        RingSubscribeCall::new(&self.ring, |sequence, item, values| {
             let Envelope { publish_time, payload, .. } = values.value(item)?;
             let value = values.value(&Data::from_bytes(payload)?)?;
             Ok(Message { value, publish_time, member: None, sequence: Some(sequence) })

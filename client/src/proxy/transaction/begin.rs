@@ -8,7 +8,7 @@ use super::session::Session;
 use crate::cluster::{Call, Cluster, Target};
 use crate::error::{Error, Result};
 use crate::protocol::codec::transaction::Create;
-use crate::proxy::arguments::millis;
+use crate::proxy::arguments::{index, millis};
 use crate::proxy::calls::{Deferred, call_with_options};
 use crate::proxy::near_cache::NearCaches;
 
@@ -19,19 +19,19 @@ struct Options {
     cluster: Cluster,
     near_caches: Arc<NearCaches>,
     time_limit: Duration,
-    durability: u8,
+    durability: usize,
     phases: i32,
 }
 
 /// A [`Call`] that starts a transaction.
 #[must_use = "a call sends nothing until it is awaited"]
-pub struct BeginCall<T> {
-    call: Deferred<T, Options>,
+pub struct BeginCall {
+    call: Deferred<Transaction, Options>,
 }
 
-call_with_options!(BeginCall<T> => T);
+call_with_options!(BeginCall => Transaction);
 
-impl BeginCall<Transaction> {
+impl BeginCall {
     pub(crate) fn new(cluster: Cluster, near_caches: Arc<NearCaches>) -> Self {
         let time_limit = Duration::from_secs(120);
         let options =
@@ -47,7 +47,7 @@ impl BeginCall<Transaction> {
 
     /// How many other members keep the log of a two-phase transaction. If its member dies, they
     /// can finish or undo it, but not before this client has ended. The default is 1.
-    pub fn durability(mut self, backups: u8) -> Self {
+    pub fn durability(mut self, backups: usize) -> Self {
         self.call.set(|options| options.durability = backups);
         self
     }
@@ -69,7 +69,7 @@ async fn begin(options: Options) -> Result<Transaction> {
     let session = Session::start(&cluster, connection, time_limit);
     let create = cluster.invoke(&Create {
         timeout: millis(time_limit),
-        durability: durability.into(),
+        durability: index(durability),
         transaction_type: phases,
         thread_id: session.0.owner(),
     });

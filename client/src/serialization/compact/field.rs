@@ -25,7 +25,7 @@ use crate::serialization::{
 /// An `Option` of any other than the first two rows keeps the kind. A fixed-size kind and its
 /// nullable twin read as each other, as long as no null meets a type that cannot hold it.
 ///
-/// Java has no unsigned integers, so no field has one:
+/// The trait is sealed. Java has no unsigned integers, so no field has one:
 ///
 /// ```compile_fail,E0277
 /// #[derive(hazelcast::Compact)]

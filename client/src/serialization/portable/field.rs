@@ -35,6 +35,8 @@ use crate::serialization::{
 ///     count: Option<i32>,
 /// }
 /// ```
+///
+/// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a Portable",
     label = "no Portable field type holds this type",

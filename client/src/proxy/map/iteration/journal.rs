@@ -48,7 +48,7 @@ enum Start {
 
 impl<K: Send + 'static, V: Send + 'static> JournalCall<K, V> {
     /// Starts with the oldest events that the journal still has.
-    pub fn replay(mut self) -> Self {
+    pub fn start_at_oldest(mut self) -> Self {
         self.call.set(|options| options.start = Start::Oldest);
         self
     }

@@ -11,7 +11,7 @@ use crate::map::Map;
 use crate::protocol::Data;
 use crate::serialization::{FromData, ObjectDataInput, ObjectDataOutput, ToData};
 
-/// A `T` that is still serialized; [`Map::decode`] reads it. It can be stored again as it is.
+/// A `T` that is still serialized; [`Map::deserialize`] reads it. It can be stored again as it is.
 ///
 /// It shares the memory of the reply that it came in, and keeps that alive.
 pub struct Lazy<T> {
@@ -21,14 +21,14 @@ pub struct Lazy<T> {
 
 #[twin]
 impl<K, V> Map<K, V> {
-    /// The same map, with values that are deserialized only when given to [`decode`](Self::decode).
+    /// The same map, with values that are deserialized only when given to [`deserialize`](Self::deserialize).
     #[twin(wrap)]
     pub fn lazy(&self) -> Map<K, Lazy<V>> {
         self.cast()
     }
 
     /// Deserializes a value. This asks the cluster only for a Compact schema that the client lacks.
-    pub fn decode<T: FromData + Send + 'static>(&self, value: &Lazy<T>) -> Call<T> {
+    pub fn deserialize<T: FromData + Send + 'static>(&self, value: &Lazy<T>) -> Call<T> {
         let (cluster, data) = (self.object.cluster.clone(), value.data.clone());
         Call::composite(async move { cluster.read(|values| values.value(&data)).await })
     }
