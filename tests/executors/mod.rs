@@ -290,7 +290,8 @@ fn blocking_executors_give_results() {
         scheduled.schedule_with(&task, |call| call.after(Duration::from_millis(5))).unwrap();
     assert_eq!(scheduled.result(&later).unwrap(), expected);
 
-    let distant = scheduled.schedule_with(&task, |call| call.after(10 * PATIENCE)).unwrap();
+    let distant =
+        scheduled.schedule_with(&task, |call| call.after(Duration::from_secs(3600))).unwrap();
     let result =
         scheduled.result_with::<String>(&distant, |call| call.timeout(Duration::from_millis(50)));
     assert_eq!(result.unwrap_err().kind(), ErrorKind::Timeout);
