@@ -83,7 +83,7 @@ impl RawMap {
             EACCES if is_outside_bpffs(path) => Some(OUTSIDE_BPFFS),
             _ => None,
         };
-        let attempt = format_args!("open the map at {}", path.display());
+        let attempt = format!("open the map at {}", path.display());
         let fd = sys::open_pin(&c_path(path)?);
         Self::from_fd(fd.map_err(|cause| explain(attempt, "access to the file", cause, known))?)
     }

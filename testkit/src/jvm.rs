@@ -89,12 +89,9 @@ impl Jvm {
         }
         let id = self.next_id.fetch_add(1, Ordering::Relaxed);
         let (sender, reply) = mpsc::channel();
-        if let output = &mut *self.output.lock()
-            && !output.ended
-        {
-            output.waiting.insert(id, sender);
-        } else {
-            drop(sender);
+        match &mut *self.output.lock() {
+            output if output.ended => drop(sender),
+            output => drop(output.waiting.insert(id, sender)),
         }
         let call = json!({"id": id, "method": method, "arguments": arguments});
         // If the JVM is gone, the reply's channel says so.

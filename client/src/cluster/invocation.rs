@@ -172,8 +172,7 @@ impl Invocation {
                         (cause, if sent { Retry::IfRetryable } else { Retry::Always })
                     }
                     Outcome::Expired { sent } => {
-                        let silence =
-                            format_args!("no reply from {}", ticket.connection().address());
+                        let silence = format!("no reply from {}", ticket.connection().address());
                         self.last_failure = Some(Error::new(ErrorKind::Timeout, silence));
                         self.may_have_run |= sent;
                         self.state = State::Done;
