@@ -34,7 +34,7 @@ async fn every_type_equals_javas_with_any_nulls_and_page_size() {
     let texts = types.map(|(to, text)| (to, format!("'{}'", text.replace('#', "' || v || '"))));
     let columns = texts.into_iter().chain([("BOOLEAN", "v > 30".to_owned())]).map(|(to, value)| {
         let when = |present| format!("CAST(CASE WHEN {present} THEN {value} END AS {to})");
-        format!("CAST({value} AS {to}), {}, {}", when("v < 0"), when("MOD(v, 3) = 1"))
+        format!("CAST({value} AS {to}), {}, {}", when("v < 0"), when("v % 3 = 1"))
     });
     let columns: Vec<_> = columns.collect();
     let query = format!(
