@@ -39,7 +39,7 @@ fn main() -> Result<()> {
     hazelcast_codegen::build(DEFINITIONS, "../templates", &services)?;
 
     let protocol = protocol.select(&services)?;
-    let mut source: String = protocol.types.iter().map(custom_type).collect();
+    let mut source: String = protocol.types.iter().map(reference_impl).collect();
     source += &format!("pub(crate) const CASES: &[Case] = &[\n{}];\n", cases(&protocol));
     Ok(fs::write(env::var("OUT_DIR")? + "/cases.rs", source)?)
 }
@@ -51,22 +51,25 @@ fn cases(protocol: &Protocol) -> String {
             let path = format!("codec::{}::{}", snake_name(&service.name), type_name(&method.name));
             let response = match method.response.fields[..] {
                 [] => "()".to_owned(),
-                _ => literal(&format!("{path}Response"), &method.response, received),
+                _ => struct_literal(&format!("{path}Response"), &method.response, decoded_value),
             };
             let mut checks = vec![
-                format!("Check::Request(|_v| {}.encode())", literal(&path, &method.request, sent)),
-                format!("Check::Response(|_v, message| response(message, {response}))"),
+                format!(
+                    "Check::Request(|_file| {}.encode())",
+                    struct_literal(&path, &method.request, request_value)
+                ),
+                format!("Check::Response(|_file, message| check_response(message, {response}))"),
             ];
             checks.extend(method.events.iter().map(|event| {
                 let variant = format!("{path}Event::{}", type_name(&event.name));
-                let expected = literal(&variant, event, received);
-                format!("Check::Event(|_v, message| event(message, {expected}))")
+                let expected = struct_literal(&variant, event, decoded_value);
+                format!("Check::Event(|_file, message| check_event(message, {expected}))")
             }));
             for ((id, record), check) in (method.message_type..).zip(method.records()).zip(checks) {
                 let (name, since) = (format!("{}.{}", service.name, method.name), record.since);
                 cases += &format!(
                     "Case {{ name: {name:?}, message_type: {id}, since: {}, check: {check} }},\n",
-                    version(since)
+                    version_literal(since)
                 );
             }
         }
@@ -74,41 +77,42 @@ fn cases(protocol: &Protocol) -> String {
     cases
 }
 
-fn custom_type(record: &Record) -> String {
-    let value = literal("Self", record, |field| {
+fn reference_impl(record: &Record) -> String {
+    let value = struct_literal("Self", record, |field| {
         let mut specials = SPECIAL_VALUES.iter();
         let special = specials.find(|&&(ty, name, _)| ty == record.name && name == field.name);
-        let value = special.map_or("_v.value()", |&(.., value)| value);
-        if field.newer { newer(field, &format!("Some({value})")) } else { value.to_owned() }
+        let value = special.map_or("_file.value()", |&(.., value)| value);
+        if field.newer { if_file_has(field, &format!("Some({value})")) } else { value.to_owned() }
     });
     let name = type_name(&record.name);
     format!(
-        "impl Reference for types::{name} {{ fn reference(_v: Vintage) -> Self {{ {value} }} }}\n"
+        "impl Reference for types::{name} {{ fn reference(_file: ReferenceFile) -> Self {{ {value} }} }}\n"
     )
 }
 
-fn literal(path: &str, record: &Record, value: impl Fn(&Field) -> String) -> String {
+fn struct_literal(path: &str, record: &Record, value: impl Fn(&Field) -> String) -> String {
     let fields = record.fields.iter().map(|f| format!("{}: {}, ", snake_name(&f.name), value(f)));
     format!("{path} {{ {}}}", fields.collect::<String>())
 }
 
-fn sent(field: &Field) -> String {
-    let mut bare = field.clone();
-    (bare.nullable, bare.newer) = (false, false);
+fn request_value(field: &Field) -> String {
+    let mut required = field.clone();
+    (required.nullable, required.newer) = (false, false);
     let borrow = if field.offset.is_some() { "" } else { "&" };
-    let value = format!("{borrow}_v.value::<{}>()", owned_type(&bare, "types::"));
-    if field.nullable { format!("_v.nullable({value})") } else { value }
+    let value = format!("{borrow}_file.value::<{}>()", owned_type(&required, "types::"));
+    if field.nullable { format!("_file.nullable({value})") } else { value }
 }
 
-fn received(field: &Field) -> String {
-    let value = if field.nullable { "_v.nullable(_v.value())" } else { "_v.value()" };
-    if field.newer { newer(field, value) } else { value.to_owned() }
+fn decoded_value(field: &Field) -> String {
+    let value = if field.nullable { "_file.nullable(_file.value())" } else { "_file.value()" };
+    if field.newer { if_file_has(field, value) } else { value.to_owned() }
 }
 
-fn newer(field: &Field, option: &str) -> String {
-    format!("_v.since({}, {option})", version(field.since))
+/// `option`, or `None` in a file that is older than the field.
+fn if_file_has(field: &Field, option: &str) -> String {
+    format!("_file.since({}, {option})", version_literal(field.since))
 }
 
-fn version(version: Version) -> String {
+fn version_literal(version: Version) -> String {
     format!("&[{}]", version.to_string().replace('.', ", "))
 }

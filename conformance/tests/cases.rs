@@ -8,7 +8,7 @@ use uuid::Uuid;
 use crate::error::Result;
 use crate::protocol::codec::{self, types};
 use crate::protocol::{Data, Event, Message, Request, RequestMessage, Response};
-use crate::reference::{Reference, Vintage};
+use crate::reference::{Reference, ReferenceFile};
 use crate::wire;
 
 pub(crate) struct Case {
@@ -19,11 +19,11 @@ pub(crate) struct Case {
 }
 
 /// Decodes a message, and tells how it differs from the reference value if it does.
-pub(crate) type Decoder = fn(Vintage, &Message) -> Result<Option<String>>;
+pub(crate) type Decoder = fn(ReferenceFile, &Message) -> Result<Option<String>>;
 
 pub(crate) enum Check {
     /// Encodes the reference value.
-    Request(fn(Vintage) -> Result<RequestMessage>),
+    Request(fn(ReferenceFile) -> Result<RequestMessage>),
     Response(Decoder),
     Event(Decoder),
 }
@@ -31,34 +31,37 @@ pub(crate) enum Check {
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// The messages of a file, each with its case. Checks that none is missing on either side.
-pub(crate) fn of(vintage: Vintage) -> Vec<(&'static Case, Message)> {
-    let mut messages = wire::compatibility_messages(&vintage.file_name());
+pub(crate) fn in_file(file: ReferenceFile) -> Vec<(&'static Case, Message)> {
+    let mut messages = wire::compatibility_messages(&file.name());
     messages.sort_by_key(Message::message_type);
-    let mut cases: Vec<_> = CASES.iter().filter(|case| case.since <= vintage.version).collect();
+    let mut cases: Vec<_> = CASES.iter().filter(|case| case.since <= file.version).collect();
     cases.sort_by_key(|case| case.message_type);
-    let in_file: Vec<_> = messages.iter().map(Message::message_type).collect();
+    let found: Vec<_> = messages.iter().map(Message::message_type).collect();
     let defined: Vec<_> = cases.iter().map(|case| case.message_type).collect();
-    assert_eq!(in_file, defined, "the message types of {vintage:?}");
+    assert_eq!(found, defined, "the message types of {file:?}");
     cases.into_iter().zip(messages).collect()
 }
 
 /// The responses and events of a file, each with the name of its method and its decoder.
-pub(crate) fn received(vintage: Vintage) -> Vec<(&'static str, Decoder, Message)> {
-    let received = of(vintage).into_iter().filter_map(|(case, message)| match case.check {
+pub(crate) fn responses_and_events(file: ReferenceFile) -> Vec<(&'static str, Decoder, Message)> {
+    let received = in_file(file).into_iter().filter_map(|(case, message)| match case.check {
         Check::Request(_) => None,
         Check::Response(decode) | Check::Event(decode) => Some((case.name, decode, message)),
     });
     received.collect()
 }
 
-fn response<T: Response + PartialEq + Debug>(
+fn check_response<T: Response + PartialEq + Debug>(
     message: &Message,
     expected: T,
 ) -> Result<Option<String>> {
     Ok(difference(&T::decode(message)?, &expected))
 }
 
-fn event<T: Event + PartialEq + Debug>(message: &Message, expected: T) -> Result<Option<String>> {
+fn check_event<T: Event + PartialEq + Debug>(
+    message: &Message,
+    expected: T,
+) -> Result<Option<String>> {
     Ok(difference(&T::decode(message)?, &Some(expected)))
 }
 

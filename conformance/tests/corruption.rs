@@ -1,40 +1,48 @@
-//! Corrupt bytes give a value or an error: never a panic, nor memory out of proportion.
+//! Corrupt bytes give a value or an error: never a panic or an oversized allocation.
 
 use fastrand::Rng;
 
 use crate::error::{ErrorKind, Result};
 use crate::protocol::codec::{errors, sql};
 use crate::protocol::{Message, Response};
-use crate::reference::Vintage;
+use crate::reference::ReferenceFile;
 use crate::{cases, java_encoded, wire};
 
 /// The messages are a few kilobytes at most, and a corrupt count asks for gigabytes.
 const MEMORY_LIMIT: u64 = 256 * 1024;
 
 #[test]
-fn every_decoder_survives_mutated_bytes() {
+fn no_decoder_panics_or_overallocates_on_mutated_bytes() {
     let mut rng = Rng::with_seed(1);
     let mut rejected = 0;
-    for vintage in Vintage::both(Vintage::LATEST.version) {
-        for (name, decode, message) in cases::received(vintage) {
-            rejected += mutate(name, &message, 200, &mut rng, |message| decode(vintage, message));
+    for file in ReferenceFile::with_and_without_nulls(ReferenceFile::LATEST.version) {
+        for (name, decode, message) in cases::responses_and_events(file) {
+            rejected += count_rejected_mutants(name, &message, 200, &mut rng, |message| {
+                decode(file, message)
+            });
         }
     }
     assert!(rejected > 10_000, "only {rejected} mutants were rejected");
 }
 
 #[test]
-fn sql_pages_and_exceptions_survive_mutated_bytes() {
+fn mutated_sql_pages_and_exceptions_do_not_panic_or_overallocate() {
     let mut rng = Rng::with_seed(2);
     let [pages @ .., exception] = &*java_encoded::MESSAGES;
     for page in pages {
-        assert!(mutate("page", page, 10_000, &mut rng, sql::FetchResponse::decode) > 1_000);
+        assert!(
+            count_rejected_mutants("page", page, 10_000, &mut rng, sql::FetchResponse::decode)
+                > 1_000
+        );
     }
-    assert!(mutate("error", exception, 10_000, &mut rng, errors::ErrorResponse::decode) > 1_000);
+    assert!(
+        count_rejected_mutants("error", exception, 10_000, &mut rng, errors::ErrorResponse::decode)
+            > 1_000
+    );
 }
 
 /// Decodes `rounds` mutants of a message, and counts those that are rejected.
-fn mutate<T>(
+fn count_rejected_mutants<T>(
     name: &str,
     original: &Message,
     rounds: usize,

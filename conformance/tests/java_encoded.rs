@@ -28,10 +28,10 @@ fn page(message: &Message) -> SqlPage {
     FetchResponse::decode(message).unwrap().row_page.unwrap()
 }
 
-/// Which rows hold a value.
-struct Present(fn(i8) -> bool);
+/// A predicate that selects the rows that are not null.
+struct NonNullRows(fn(i8) -> bool);
 
-impl Present {
+impl NonNullRows {
     fn cells<T>(&self, value: impl Fn(i8) -> T) -> Cells<T> {
         (0..ROWS).map(|row| self.0(row).then(|| value(row))).collect()
     }
@@ -68,9 +68,9 @@ impl Present {
 
 #[test]
 fn every_column_type_decodes_with_no_some_and_only_nulls() {
-    assert_eq!(page(&MESSAGES[0]), Present(|_| true).page());
-    assert_eq!(page(&MESSAGES[1]), Present(|row| row % 3 != 0).page());
-    assert_eq!(page(&MESSAGES[2]), Present(|_| false).page());
+    assert_eq!(page(&MESSAGES[0]), NonNullRows(|_| true).page());
+    assert_eq!(page(&MESSAGES[1]), NonNullRows(|row| row % 3 != 0).page());
+    assert_eq!(page(&MESSAGES[2]), NonNullRows(|_| false).page());
 }
 
 #[test]

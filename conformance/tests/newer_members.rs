@@ -1,4 +1,4 @@
-//! What members send beyond the definitions is tolerated.
+//! Forward compatibility: decoders ignore the fields, frames and events that they do not know.
 
 use uuid::Uuid;
 
@@ -6,10 +6,10 @@ use crate::cases;
 use crate::error::ErrorKind;
 use crate::protocol::codec::{client, errors, map, types};
 use crate::protocol::{Event, Request, Response, Retry};
-use crate::reference::Vintage;
+use crate::reference::ReferenceFile;
 use crate::wire::{self, BEGIN, END, Frame, NULL};
 
-const LATEST: Vintage = Vintage::LATEST;
+const LATEST: ReferenceFile = ReferenceFile::LATEST;
 
 /// The frames of fields that no version defines: a value, a null, and nested structures.
 fn unknown_frames() -> Vec<Frame> {
@@ -21,13 +21,14 @@ fn unknown_frames() -> Vec<Frame> {
 /// The frames of the reference message that comes `index` after the request `R`.
 fn frames_after<R: Request>(index: i32) -> Vec<Frame> {
     let message_type = R::OPERATION.message_type + index;
-    let found = cases::of(LATEST).into_iter().find(|(case, _)| case.message_type == message_type);
+    let found =
+        cases::in_file(LATEST).into_iter().find(|(case, _)| case.message_type == message_type);
     wire::frames(found.unwrap().1.bytes())
 }
 
 #[test]
 fn every_message_may_have_more_fields_and_frames() {
-    for (name, decode, message) in cases::received(LATEST) {
+    for (name, decode, message) in cases::responses_and_events(LATEST) {
         let mut frames = wire::frames(message.bytes());
         frames[0].1.extend([7; 21]);
         frames.extend(unknown_frames());
@@ -46,7 +47,7 @@ fn a_custom_type_may_have_more_fields_and_frames() {
 }
 
 #[test]
-fn a_field_after_a_grown_custom_type_is_still_found() {
+fn a_field_after_a_custom_type_with_unknown_fields_decodes() {
     let mut frames = frames_after::<client::Authentication<'_>>(1);
     let expected = client::AuthenticationResponse::decode(&wire::message(&frames)).unwrap();
     let end_of_address = frames.iter().position(|(flags, _)| flags & END != 0).unwrap();
@@ -62,7 +63,7 @@ fn an_unknown_event_is_none() {
 }
 
 #[test]
-fn a_response_may_have_the_type_of_a_sibling() {
+fn a_response_decodes_whatever_its_message_type() {
     let message = wire::message(&frames_after::<map::Put<'_>>(1));
     assert_eq!(map::GetResponse::decode(&message).unwrap().response, LATEST.value());
 }
@@ -85,7 +86,7 @@ fn a_serialized_null_is_none() {
 }
 
 #[test]
-fn the_anchor_of_a_page_may_have_no_value() {
+fn a_paging_anchor_may_have_a_null_value() {
     let mut frames = frames_after::<map::KeySetWithPagingPredicate<'_>>(1);
     let before_two_ends = frames.len() - 3;
     frames[before_two_ends] = (NULL, Vec::new());
@@ -94,7 +95,7 @@ fn the_anchor_of_a_page_may_have_no_value() {
 }
 
 #[test]
-fn error_codes_are_classified_and_unknown_ones_are_final() {
+fn error_codes_are_classified_and_unknown_ones_are_not_retried() {
     for (code, expected) in [
         (61, (ErrorKind::Unsupported, Retry::Never)),
         (errors::WRONG_TARGET, (ErrorKind::Server, Retry::Always)),

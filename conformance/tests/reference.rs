@@ -8,21 +8,21 @@ use crate::protocol::codec::sql_page::{Column, SqlPage};
 
 /// One file of compatibility messages.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Vintage {
+pub(crate) struct ReferenceFile {
     pub(crate) version: &'static [u8],
     /// Whether the nullable parameters of the messages are null.
     pub(crate) nulls: bool,
 }
 
-impl Vintage {
+impl ReferenceFile {
     pub(crate) const LATEST: Self = Self { version: &[2, 10], nulls: false };
 
-    /// The files of one version.
-    pub(crate) fn both(version: &'static [u8]) -> [Self; 2] {
+    /// The two files of one protocol version.
+    pub(crate) fn with_and_without_nulls(version: &'static [u8]) -> [Self; 2] {
         [false, true].map(|nulls| Self { version, nulls })
     }
 
-    pub(crate) fn file_name(self) -> String {
+    pub(crate) fn name(self) -> String {
         let version: Vec<_> = self.version.iter().map(u8::to_string).collect();
         let null = if self.nulls { ".null" } else { "" };
         format!("{}.protocol.compatibility{null}.binary", version.join("."))
@@ -41,14 +41,15 @@ impl Vintage {
     }
 }
 
+/// A type that has a reference value.
 pub(crate) trait Reference {
-    fn reference(vintage: Vintage) -> Self;
+    fn reference(file: ReferenceFile) -> Self;
 }
 
 macro_rules! references {
     ($($ty:ty = $value:expr;)*) => {$(
         impl Reference for $ty {
-            fn reference(_: Vintage) -> Self {
+            fn reference(_: ReferenceFile) -> Self {
                 $value
             }
         }
@@ -73,19 +74,19 @@ references! {
 }
 
 impl<T: Reference> Reference for Option<T> {
-    fn reference(vintage: Vintage) -> Self {
-        Some(vintage.value())
+    fn reference(file: ReferenceFile) -> Self {
+        Some(file.value())
     }
 }
 
 impl<T: Reference> Reference for Vec<T> {
-    fn reference(vintage: Vintage) -> Self {
-        vec![vintage.value()]
+    fn reference(file: ReferenceFile) -> Self {
+        vec![file.value()]
     }
 }
 
 impl<K: Reference, V: Reference> Reference for (K, V) {
-    fn reference(vintage: Vintage) -> Self {
-        (vintage.value(), vintage.value())
+    fn reference(file: ReferenceFile) -> Self {
+        (file.value(), file.value())
     }
 }

@@ -1,10 +1,10 @@
-//! What encoding does beyond the reference values.
+//! Request encoding that the reference messages do not cover: allocations, key hashes and nulls.
 
 use crate::error::ErrorKind;
 use crate::protocol::codec::{cache, map, types};
 use crate::protocol::{Data, DataSource, Request};
-use crate::reference::Vintage;
-use crate::wire::sent;
+use crate::reference::ReferenceFile;
+use crate::wire::request_bytes;
 
 /// A serialized string of `length` letters.
 fn string(length: u32) -> Data {
@@ -25,7 +25,7 @@ fn a_get_and_a_small_set_allocate_once() {
 }
 
 #[test]
-fn only_a_data_key_gives_a_hash() {
+fn only_a_data_key_gives_a_partition_hash() {
     let (key, value) = (string(3), string(4));
     assert_eq!(set(&key, &value).encode().unwrap().key_hash(), Some(key.partition_hash()));
     assert_eq!(map::Size { name: "staff" }.encode().unwrap().key_hash(), None);
@@ -46,28 +46,30 @@ fn a_serialized_null_is_refused_or_sent_as_a_null_frame() {
             predicate,
             projection: Some(&value),
         };
-        sent(&mut request.encode().unwrap())
+        request_bytes(&mut request.encode().unwrap())
     };
     assert_eq!(read(Some(&null)), read(None));
 }
 
 #[test]
 fn a_newer_field_that_cannot_be_null_must_be_set() {
-    let config = types::MerkleTreeConfig { enabled_set: None, ..Vintage::LATEST.value() };
-    let holder =
-        types::CacheConfigHolder { merkle_tree_config: Some(config), ..Vintage::LATEST.value() };
+    let config = types::MerkleTreeConfig { enabled_set: None, ..ReferenceFile::LATEST.value() };
+    let holder = types::CacheConfigHolder {
+        merkle_tree_config: Some(config),
+        ..ReferenceFile::LATEST.value()
+    };
     let request = cache::CreateConfig { cache_config: &holder, create_also_on_others: true };
     let error = request.encode().unwrap_err();
     assert_eq!(error.to_string(), "MerkleTreeConfig.enabled_set must be set");
 }
 
 #[test]
-fn a_widened_request_is_its_sibling() {
+fn adding_max_idle_to_set_encodes_as_set_with_max_idle() {
     // The larger value is one that is shared with the socket once it has been sent.
     for value in [string(10), string(100_000)] {
         let key = string(1);
         let mut request = set(&key, &value).encode().unwrap();
-        sent(&mut request);
+        request_bytes(&mut request);
         request.set_long(8, 60_000);
         request.widen(map::SetWithMaxIdle::OPERATION, 24);
         request.set_long(16, 5_000);
@@ -80,7 +82,7 @@ fn a_widened_request_is_its_sibling() {
             ttl: 60_000,
             max_idle: 5_000,
         };
-        assert_eq!(sent(&mut request), sent(&mut sibling.encode().unwrap()));
+        assert_eq!(request_bytes(&mut request), request_bytes(&mut sibling.encode().unwrap()));
         assert_eq!(request.operation().name, "Map.setWithMaxIdle");
         assert_eq!(request.key_hash(), Some(key.partition_hash()));
     }

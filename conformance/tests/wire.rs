@@ -1,4 +1,4 @@
-//! Frames as the tests see them, independent of the code under test.
+//! A frame reader and writer for the tests, independent of the code under test.
 
 use std::fs::File;
 use std::io::Read;
@@ -52,7 +52,7 @@ pub(crate) fn compatibility_messages(file_name: &str) -> Vec<Message> {
 }
 
 /// The bytes that a request puts on the wire, with no correlation id and no partition.
-pub(crate) fn sent(request: &mut RequestMessage) -> Vec<u8> {
+pub(crate) fn request_bytes(request: &mut RequestMessage) -> Vec<u8> {
     let mut bytes = Vec::new();
     let rest = request.write_to(&mut bytes, 0, -1);
     bytes.extend(rest.unwrap_or_default());
