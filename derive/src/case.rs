@@ -1,4 +1,4 @@
-//! The styles of `rename_all`. What they give ends up in clusters, so it can never change.
+//! The styles of `rename_all`. The names that they give are stored in clusters, so they must never change.
 
 use syn::LitStr;
 
@@ -63,7 +63,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn fields_and_variants_take_each_style() {
+    fn each_style_renames_fields_and_variants() {
         for identifier in ["http_port2_id", "HttpPort2Id", "HTTPPort2ID"] {
             assert_eq!(
                 CASES.map(|(_, case)| case.apply(identifier)).join(" "),

@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DataEnum, DeriveInput, Error, Fields, Result};
 
-use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, parameter};
+use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, hygienic_ident};
 use crate::options::Options;
 
 const FORMAT: Format = Format {
@@ -16,7 +16,7 @@ const FORMAT: Format = Format {
     attribute: "compact",
     struct_options: &["type_name", "rename_all"],
     field_options: NAMED_FIELD_OPTIONS,
-    is_named: true,
+    has_field_names: true,
 };
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
@@ -26,16 +26,16 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let model = Struct::parse(input, &FORMAT)?;
     let type_name = model.options.type_name.as_ref();
     let type_name = type_name.map_or_else(|| input.ident.unraw().to_string(), |name| name.value());
-    let (writer, reader) = (parameter("writer"), parameter("reader"));
+    let (writer, reader) = (hygienic_ident("writer"), hygienic_ident("reader"));
 
-    let fields = model.fields().map(
+    let fields = model.written_fields().map(
         |Field { ty, name, .. }| quote!(::hazelcast::serialization::SchemaField::of::<#ty>(#name)),
     );
-    let write = model.write(&writer, |field| {
+    let write = model.write_body(&writer, |field| {
         let (ty, value) = (field.ty, field.value());
         quote!(#writer.write_next::<#ty>(#value))
     });
-    let read = model.read(|index, field| {
+    let read = model.read_body(|index, field| {
         let (Field { ty, name, .. }, default) = (field, field.default());
         match field.options.default {
             Some(_) => {
@@ -75,8 +75,8 @@ fn derive_enum(input: &DeriveInput, data: &DataEnum) -> Result<TokenStream> {
                 "a Compact enum is written as the name of a variant, so none can hold data";
             return Err(Error::new_spanned(&variant.fields, message));
         }
-        let own = Options::parse(&variant.attrs, FORMAT.attribute, &["rename"])?;
-        names.push(options.name_of(&variant.ident, &own, &mut taken)?);
+        let variant_options = Options::parse(&variant.attrs, FORMAT.attribute, &["rename"])?;
+        names.push(options.wire_name(&variant.ident, &variant_options, &mut taken)?);
     }
     let (ident, enum_name) = (&input.ident, input.ident.unraw().to_string());
     if names.is_empty() {
@@ -85,7 +85,7 @@ fn derive_enum(input: &DeriveInput, data: &DataEnum) -> Result<TokenStream> {
     let variants: Vec<_> = data.variants.iter().map(|variant| &variant.ident).collect();
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
     let module = quote!(::hazelcast::serialization);
-    let [out, source, found] = ["out", "input", "found"].map(parameter);
+    let [out, source, found] = ["out", "input", "found"].map(hygienic_ident);
     Ok(quote! {
         #[automatically_derived]
         impl #impl_generics #module::__private::Element for #ident #type_generics #where_clause {

@@ -4,36 +4,36 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Error, Result};
 
-use crate::model::{Field, Format, Struct, parameter};
+use crate::model::{Field, Format, Struct, hygienic_ident};
 
 const FORMAT: Format = Format {
     name: "Identified",
     attribute: "identified",
     struct_options: &["factory_id", "class_id"],
     field_options: &["object", "skip", "default", "partition_key"],
-    is_named: false,
+    has_field_names: false,
 };
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let model = Struct::parse(input, &FORMAT)?;
-    let ids = model.ids()?;
-    if let Some(field) = model.fields().find(|field| field.options.default.is_some()) {
+    let ids = model.id_constants()?;
+    if let Some(field) = model.written_fields().find(|field| field.options.default.is_some()) {
         let message = "`default` needs `skip`: nothing on the wire tells that a field is missing";
         return Err(Error::new_spanned(field.ty, message));
     }
-    let owner = input.ident.to_string();
+    let struct_name = input.ident.to_string();
     let module = quote!(::hazelcast::serialization);
-    let [out, source] = ["out", "input"].map(parameter);
-    let named = |Field { name, .. }: &Field<'_>, call| quote!(#module::__private::in_identified_field(#call, #name, #owner));
+    let [out, source] = ["out", "input"].map(hygienic_ident);
+    let with_field_context = |Field { name, .. }: &Field<'_>, call| quote!(#module::__private::in_identified_field(#call, #name, #struct_name));
 
-    let write = model.write(&out, |field| {
+    let write = model.write_body(&out, |field| {
         let method = if field.options.object { quote!(write_object) } else { quote!(write) };
         let (ty, value) = (field.ty, field.value());
-        named(field, quote!(#out.#method::<#ty>(#value)))
+        with_field_context(field, quote!(#out.#method::<#ty>(#value)))
     });
-    let read = model.read(|_, field @ Field { ty, options, .. }| {
+    let read = model.read_body(|_, field @ Field { ty, options, .. }| {
         let method = if options.object { quote!(read_object) } else { quote!(read) };
-        named(field, quote!(#source.#method::<#ty>()))
+        with_field_context(field, quote!(#source.#method::<#ty>()))
     });
     let items = quote! {
         #ids

@@ -68,7 +68,7 @@ pub fn from_row(input: TokenStream) -> TokenStream {
     expand(input, row::derive)
 }
 
-/// Gives each `pub fn` of an `impl` block a blocking twin, on the type of the same name in
+/// Gives each `pub fn` of an `impl` block a blocking form, on the type of the same name in
 /// `hazelcast::blocking`. Only for the `hazelcast` crate itself.
 ///
 /// A method that returns `Call<T>`, or another `..Call<T>`, becomes one that returns `Result<T>`;
@@ -76,9 +76,9 @@ pub fn from_row(input: TokenStream) -> TokenStream {
 ///
 /// | `#[twin(..)]` on a method | Meaning |
 /// | --- | --- |
-/// | `wrap` | The result, maybe in an `Option` or a `Result`, has a twin too |
+/// | `wrap` | The result, maybe in an `Option` or a `Result`, has a blocking form too |
 /// | `output = T` | The call's result, if that is not its one type argument |
-/// | `skip` | No twin |
+/// | `skip` | No blocking form |
 #[doc(hidden)]
 #[proc_macro_attribute]
 pub fn twin(_: TokenStream, block: TokenStream) -> TokenStream {

@@ -1,4 +1,4 @@
-//! A struct as all three derives see it.
+//! The parsed struct that the derives generate code from.
 
 use std::collections::HashSet;
 
@@ -11,14 +11,14 @@ use crate::options::Options;
 
 pub(crate) const NAMED_FIELD_OPTIONS: &[&str] = &["rename", "default", "skip", "partition_key"];
 
-/// What tells one derive from another.
+/// A serialization format: its trait, its attribute and the options that it accepts.
 pub(crate) struct Format {
     pub(crate) name: &'static str,
     pub(crate) attribute: &'static str,
     pub(crate) struct_options: &'static [&'static str],
     pub(crate) field_options: &'static [&'static str],
     /// Whether fields have names on the wire.
-    pub(crate) is_named: bool,
+    pub(crate) has_field_names: bool,
 }
 
 pub(crate) struct Field<'a> {
@@ -37,21 +37,29 @@ pub(crate) struct Struct<'a> {
 
 impl<'a> Struct<'a> {
     pub(crate) fn parse(input: &'a DeriveInput, format: &'a Format) -> Result<Self> {
-        let refuse = |span, need| Err(Error::new(span, format!("`{}` needs {need}", format.name)));
-        let Data::Struct(data) = &input.data else { return refuse(input.ident.span(), "a struct") };
+        let unsupported =
+            |span, need| Err(Error::new(span, format!("`{}` needs {need}", format.name)));
+        let Data::Struct(data) = &input.data else {
+            return unsupported(input.ident.span(), "a struct");
+        };
         if let Some(borrow) = input.generics.lifetimes().next() {
-            return refuse(borrow.span(), "a struct that owns its fields");
+            return unsupported(borrow.span(), "a struct that owns its fields");
         }
         let options = Options::parse(&input.attrs, format.attribute, format.struct_options)?;
         let (mut all_fields, mut names) = (Vec::new(), HashSet::new());
         for (field, member) in data.fields.iter().zip(data.fields.members()) {
-            let own = Options::parse(&field.attrs, format.attribute, format.field_options)?;
+            let field_options =
+                Options::parse(&field.attrs, format.attribute, format.field_options)?;
             let name = match &field.ident {
-                Some(ident) if !own.skip => options.name_of(ident, &own, &mut names)?,
-                None if format.is_named => return refuse(field.span(), "fields that have names"),
+                Some(ident) if !field_options.skip => {
+                    options.wire_name(ident, &field_options, &mut names)?
+                }
+                None if format.has_field_names => {
+                    return unsupported(field.span(), "fields that have names");
+                }
                 _ => member.to_token_stream().to_string(),
             };
-            all_fields.push(Field { member, ty: &field.ty, name, options: own });
+            all_fields.push(Field { member, ty: &field.ty, name, options: field_options });
         }
         if let Some(second) =
             all_fields.iter().filter_map(|field| field.options.partition_key).nth(1)
@@ -61,13 +69,13 @@ impl<'a> Struct<'a> {
         Ok(Self { input, format, options, all_fields })
     }
 
-    /// The fields that are written.
-    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+    /// All fields but those marked `skip`.
+    pub(crate) fn written_fields(&self) -> impl Iterator<Item = &Field<'a>> {
         self.all_fields.iter().filter(|field| !field.options.skip)
     }
 
     /// The constants `FACTORY_ID` and `CLASS_ID`.
-    pub(crate) fn ids(&self) -> Result<TokenStream> {
+    pub(crate) fn id_constants(&self) -> Result<TokenStream> {
         let (Some(factory_id), Some(class_id)) = (&self.options.factory_id, &self.options.class_id)
         else {
             let Format { name, attribute, .. } = self.format;
@@ -78,25 +86,25 @@ impl<'a> Struct<'a> {
         Ok(quote!(const FACTORY_ID: i32 = #factory_id; const CLASS_ID: i32 = #class_id;))
     }
 
-    /// The body of the method that writes to `sink`.
-    pub(crate) fn write(
+    /// The body of the method that writes to `writer`.
+    pub(crate) fn write_body(
         &self,
-        sink: &Ident,
+        writer: &Ident,
         write: impl Fn(&Field<'_>) -> TokenStream,
     ) -> TokenStream {
         let key = self.all_fields.iter().find(|field| field.options.partition_key.is_some()).map(
             |field| {
                 let value = field.value();
-                quote_spanned!(field.ty.span()=> #sink.set_partition_key(#value)?;)
+                quote_spanned!(field.ty.span()=> #writer.set_partition_key(#value)?;)
             },
         );
-        let writes = self.fields().map(write);
+        let writes = self.written_fields().map(write);
         quote!(#key #(#writes?;)* ::core::result::Result::Ok(()))
     }
 
     /// The body of the method that reads. `read` gets each written field and its index.
-    pub(crate) fn read(&self, read: impl Fn(usize, &Field<'_>) -> TokenStream) -> TokenStream {
-        let reads = self.fields().enumerate().map(|(index, field)| {
+    pub(crate) fn read_body(&self, read: impl Fn(usize, &Field<'_>) -> TokenStream) -> TokenStream {
+        let reads = self.written_fields().enumerate().map(|(index, field)| {
             let (member, read) = (&field.member, read(index, field));
             quote!(#member: #read?)
         });
@@ -193,6 +201,6 @@ fn mentions(tokens: TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
 }
 
 /// The name of a parameter of generated code, which none of the user's names can clash with.
-pub(crate) fn parameter(name: &str) -> Ident {
+pub(crate) fn hygienic_ident(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }

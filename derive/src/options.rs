@@ -1,4 +1,4 @@
-//! What the attributes say.
+//! Parses the options in the derives' attributes.
 
 use std::collections::HashSet;
 
@@ -48,8 +48,8 @@ impl Options {
 
     fn set(&mut self, key: &str, meta: &ParseNestedMeta<'_>) -> Result<()> {
         match key {
-            "type_name" => self.type_name = Some(name(meta)?),
-            "rename" => self.rename = Some(name(meta)?),
+            "type_name" => self.type_name = Some(non_empty_name(meta)?),
+            "rename" => self.rename = Some(non_empty_name(meta)?),
             "rename_all" => self.rename_all = Some(Case::parse(&meta.value()?.parse()?)?),
             "factory_id" => self.factory_id = Some(meta.value()?.parse()?),
             "class_id" => self.class_id = Some(meta.value()?.parse()?),
@@ -66,13 +66,13 @@ impl Options {
     }
 
     /// The wire name of a field or a variant of this type, which must not be one of `taken`.
-    pub(crate) fn name_of(
+    pub(crate) fn wire_name(
         &self,
         ident: &Ident,
-        own: &Self,
+        item_options: &Self,
         taken: &mut HashSet<String>,
     ) -> Result<String> {
-        let (name, span) = match (&own.rename, self.rename_all) {
+        let (name, span) = match (&item_options.rename, self.rename_all) {
             (Some(name), _) => (name.value(), name.span()),
             (None, Some(case)) => (case.apply(&ident.unraw().to_string()), ident.span()),
             (None, None) => (ident.unraw().to_string(), ident.span()),
@@ -84,7 +84,7 @@ impl Options {
     }
 }
 
-fn name(meta: &ParseNestedMeta<'_>) -> Result<LitStr> {
+fn non_empty_name(meta: &ParseNestedMeta<'_>) -> Result<LitStr> {
     let name: LitStr = meta.value()?.parse()?;
     if name.value().is_empty() {
         return Err(Error::new(name.span(), "a name cannot be empty"));

@@ -5,19 +5,19 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{DeriveInput, Error, Expr, ExprLit, Lit, Result};
 
-use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, parameter};
+use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, hygienic_ident};
 
 const FORMAT: Format = Format {
     name: "Portable",
     attribute: "portable",
     struct_options: &["factory_id", "class_id", "version", "rename_all"],
     field_options: NAMED_FIELD_OPTIONS,
-    is_named: true,
+    has_field_names: true,
 };
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let model = Struct::parse(input, &FORMAT)?;
-    let ids = model.ids()?;
+    let ids = model.id_constants()?;
     // Other expressions are checked when a value is written.
     if let Some(Expr::Lit(ExprLit { lit: Lit::Int(id), .. })) = &model.options.class_id
         && id.base10_digits() == "0"
@@ -26,15 +26,16 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     }
     let version = model.options.version.iter();
     let module = quote!(::hazelcast::serialization);
-    let [writer, reader] = ["writer", "reader"].map(parameter);
+    let [writer, reader] = ["writer", "reader"].map(hygienic_ident);
 
-    let fields =
-        model.fields().map(|Field { ty, name, .. }| quote!(#module::ClassField::of::<#ty>(#name)));
-    let write = model.write(&writer, |field| {
+    let fields = model
+        .written_fields()
+        .map(|Field { ty, name, .. }| quote!(#module::ClassField::of::<#ty>(#name)));
+    let write = model.write_body(&writer, |field| {
         let (Field { ty, name, .. }, value) = (field, field.value());
         quote!(#writer.write::<#ty>(#name, #value))
     });
-    let read = model.read(|_, field @ Field { ty, name, options, .. }| {
+    let read = model.read_body(|_, field @ Field { ty, name, options, .. }| {
         let default = field.default();
         match options.default {
             Some(_) => quote_spanned!(ty.span()=> #reader.read_or_else::<#ty>(#name, #default)),

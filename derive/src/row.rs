@@ -12,13 +12,13 @@ const FORMAT: Format = Format {
     attribute: "row",
     struct_options: &["rename_all"],
     field_options: &["rename", "skip"],
-    is_named: true,
+    has_field_names: true,
 };
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let model = Struct::parse(input, &FORMAT)?;
     let row = quote!(row);
-    let body = model.read(|_, field| {
+    let body = model.read_body(|_, field| {
         let (name, ty) = (&field.name, field.ty);
         quote_spanned!(ty.span()=> #row.get::<#ty>(#name))
     });

@@ -1,4 +1,4 @@
-//! `#[twin]`: the blocking copy of an `impl` block, for the `hazelcast` crate's own use.
+//! `#[twin]`: the blocking API of an `impl` block, for the `hazelcast` crate's own use.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -7,9 +7,9 @@ use syn::{
     Meta, PathArguments, Result, ReturnType, Type, Visibility, parse_quote,
 };
 
-/// What `#[twin(...)]` on a method says.
+/// The options in `#[twin(...)]` on a method.
 #[derive(Default)]
-struct Hints {
+struct MethodOptions {
     skip: bool,
     wrap: bool,
     /// Whether a plain call waits without a limit, so that it needs a form that can set one.
@@ -19,12 +19,12 @@ struct Hints {
 
 pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
     let handle = (*block.self_ty).clone();
-    let mut twins = Vec::new();
+    let mut blocking_methods = Vec::new();
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item {
-            let hints = take_hints(&mut method.attrs)?;
-            if matches!(method.vis, Visibility::Public(_)) && !hints.skip {
-                twins.push(twin_method(&handle, method, hints)?);
+            let options = take_options(&mut method.attrs)?;
+            if matches!(method.vis, Visibility::Public(_)) && !options.skip {
+                blocking_methods.push(blocking_method(&handle, method, options)?);
             }
             // So that a program compiles only the methods that it calls.
             method.attrs.push(parse_quote!(#[inline]));
@@ -33,28 +33,32 @@ pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
     let (generics, _, bounds) = block.generics.split_for_impl();
     Ok(quote! {
         #block
-        impl #generics crate::blocking::#handle #bounds { #(#twins)* }
+        impl #generics crate::blocking::#handle #bounds { #(#blocking_methods)* }
     })
 }
 
-fn take_hints(attributes: &mut Vec<Attribute>) -> Result<Hints> {
-    let mut hints = Hints::default();
+fn take_options(attributes: &mut Vec<Attribute>) -> Result<MethodOptions> {
+    let mut options = MethodOptions::default();
     for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("twin")) {
         attribute.parse_nested_meta(|meta| {
             match meta.path.require_ident()?.to_string().as_str() {
-                "skip" => hints.skip = true,
-                "wrap" => hints.wrap = true,
-                "waits" => hints.waits = true,
-                "output" => hints.output = Some(meta.value()?.parse()?),
+                "skip" => options.skip = true,
+                "wrap" => options.wrap = true,
+                "waits" => options.waits = true,
+                "output" => options.output = Some(meta.value()?.parse()?),
                 _ => return Err(meta.error("expected skip, wrap, waits or output")),
             }
             Ok(())
         })?;
     }
-    Ok(hints)
+    Ok(options)
 }
 
-fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<TokenStream> {
+fn blocking_method(
+    handle: &Type,
+    method: &ImplItemFn,
+    options: MethodOptions,
+) -> Result<TokenStream> {
     let name = &method.sig.ident;
     let mut signature = method.sig.clone();
     signature.asyncness = None;
@@ -72,7 +76,7 @@ fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<Token
     let (outer, inner) = last_segment(returned)
         .map_or((String::new(), None), |(name, inner)| (name.to_string(), inner));
     if !outer.ends_with("Call") {
-        let (output, value) = wrapped(returned, quote!(value), hints.wrap);
+        let (output, value) = to_blocking(returned, quote!(value), options.wrap);
         signature.output = parse_quote!(-> #output);
         let must_use =
             method.attrs.iter().filter(|attribute| attribute.path().is_ident("must_use"));
@@ -85,14 +89,14 @@ fn twin_method(handle: &Type, method: &ImplItemFn, hints: Hints) -> Result<Token
     }
 
     let missing = || Error::new_spanned(returned, "name the result with #[twin(output = ...)]");
-    let result = hints.output.as_ref().or(inner).ok_or_else(missing)?;
-    let (output, value) = wrapped(result, quote!(value), hints.wrap);
+    let result = options.output.as_ref().or(inner).ok_or_else(missing)?;
+    let (output, value) = to_blocking(result, quote!(value), options.wrap);
     signature.output = parse_quote!(-> crate::Result<#output>);
     let wait =
         |call| quote! { let runtime = #runtime; let value = runtime.wait(#call)?; Ok(#value) };
     let body = wait(call.clone());
     let plain = quote!(#header pub #signature { #body });
-    if outer == "Call" && !hints.waits {
+    if outer == "Call" && !options.waits {
         return Ok(plain);
     }
     signature.ident = format_ident!("{name}_with");
@@ -132,33 +136,33 @@ fn forward_inputs(signature: &mut syn::Signature) -> (Vec<TokenStream>, TokenStr
     (arguments, runtime)
 }
 
-/// The blocking type for `of`, and how to make one from `value`. `Self` always has a twin.
-fn wrapped(of: &Type, value: TokenStream, wrap: bool) -> (Type, TokenStream) {
-    match last_segment(of) {
+/// The blocking type for `ty`, and how to make one from `value`. `Self` is always converted.
+fn to_blocking(ty: &Type, value: TokenStream, wrap: bool) -> (Type, TokenStream) {
+    match last_segment(ty) {
         Ok((outer, Some(inner))) if outer == "Option" || outer == "Result" => {
-            let (twin, made) = wrapped(inner, quote!(value), wrap);
-            if made.to_string() == "value" {
-                return (of.clone(), value);
+            let (blocking, converted) = to_blocking(inner, quote!(value), wrap);
+            if converted.to_string() == "value" {
+                return (ty.clone(), value);
             }
-            (parse_quote!(#outer<#twin>), quote!(#value.map(|value| #made)))
+            (parse_quote!(#outer<#blocking>), quote!(#value.map(|value| #converted)))
         }
-        Ok((name, _)) if name == "Self" => (of.clone(), quote!(Self { inner: #value, runtime })),
+        Ok((name, _)) if name == "Self" => (ty.clone(), quote!(Self { inner: #value, runtime })),
         Ok((name, _)) if wrap => (
-            parse_quote!(crate::blocking::#of),
+            parse_quote!(crate::blocking::#ty),
             quote!(crate::blocking::#name { inner: #value, runtime }),
         ),
-        _ => (of.clone(), value),
+        _ => (ty.clone(), value),
     }
 }
 
 /// A type's name, and its argument if it has just one.
-fn last_segment(of: &Type) -> Result<(&Ident, Option<&Type>)> {
-    let segment = match of {
+fn last_segment(ty: &Type) -> Result<(&Ident, Option<&Type>)> {
+    let segment = match ty {
         Type::Group(group) => return last_segment(&group.elem),
         Type::Path(path) => path.path.segments.last(),
         _ => None,
     };
-    let segment = segment.ok_or_else(|| Error::new_spanned(of, "expected a named type"))?;
+    let segment = segment.ok_or_else(|| Error::new_spanned(ty, "expected a named type"))?;
     let only = match &segment.arguments {
         PathArguments::AngleBracketed(list) if list.args.len() == 1 => match list.args.first() {
             Some(GenericArgument::Type(only)) => Some(only),
@@ -169,7 +173,7 @@ fn last_segment(of: &Type) -> Result<(&Ident, Option<&Type>)> {
     Ok((&segment.ident, only))
 }
 
-/// The first paragraph of the docs. The rest speaks of futures, and may hold async examples.
+/// The first paragraph of the docs. The rest is about futures, and may hold async examples.
 fn summary(attributes: &[Attribute]) -> Vec<&Attribute> {
     let has_text = |attribute: &&Attribute| match &attribute.meta {
         Meta::NameValue(doc) => {
