@@ -90,7 +90,7 @@ impl Generator {
         let source = source.with_context(|| format!("{template} cannot render {path}"))?;
         let syntax = syn::parse_file(&source)
             .with_context(|| format!("{template} renders {path} as something other than Rust"))?;
-        let text = format!("{HEADER}\n{}", space_out(&prettyplease::unparse(&syntax)));
+        let text = format!("{HEADER}\n{}", insert_blank_lines(&prettyplease::unparse(&syntax)));
         Ok(File { path: path.into(), text })
     }
 }
@@ -108,8 +108,8 @@ impl File {
     }
 }
 
-/// No release has such a type, so there is no layout to follow: a new first frame would break
-/// older readers.
+/// Rejects a custom type whose fixed-size fields were all added later. That adds a first frame,
+/// which older readers do not expect, and no protocol release has done it.
 fn check_layout(record: &Record) -> Result<()> {
     let first_fixed = record.fields.iter().find(|field| field.offset.is_some());
     ensure!(
@@ -127,7 +127,7 @@ fn context(name: &'static str, value: &impl serde::Serialize) -> Context {
 }
 
 /// Puts back the blank lines between items, which a syntax tree does not keep.
-fn space_out(source: &str) -> String {
+fn insert_blank_lines(source: &str) -> String {
     let mut text = String::new();
     let mut previous = "";
     for line in source.lines() {

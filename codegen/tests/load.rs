@@ -1,4 +1,4 @@
-//! Reading definitions: defaults, encodings, and what a bad one is told.
+//! Reading definitions: defaults, encodings, and the errors for bad ones.
 
 use std::fs;
 
@@ -91,7 +91,7 @@ fn two_services_cannot_share_an_id() {
 }
 
 #[test]
-fn a_file_reads_the_same_however_it_was_saved() {
+fn encodings_and_line_endings_do_not_change_what_is_loaded() {
     let text = "id: 1\nname: Demo\nmethods:\n  - id: 1\n    name: get\n    doc: |\n      Café\n";
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let utf16 = |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect();

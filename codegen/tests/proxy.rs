@@ -17,7 +17,7 @@ methods:
 }
 
 #[test]
-fn faults_are_named() {
+fn a_bad_block_is_named_with_its_file_method_and_cause() {
     assert!(load(definition("{doc: d, args: {key: K}, returns: usize}")).is_ok());
     for (block, cause) in [
         ("{args: {key: K}}", "missing field `doc`"),

@@ -65,7 +65,7 @@ fn map_methods() {
 }
 
 #[test]
-fn only_what_a_service_reaches_is_generated() {
+fn only_the_types_that_a_service_uses_are_generated() {
     let protocol = real("AtomicLong");
     let types: Vec<_> = protocol.types.iter().map(|record| &record.name).collect();
     assert_eq!(types, ["ErrorHolder", "RaftGroupId", "StackTraceElement"]);

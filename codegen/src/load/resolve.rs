@@ -1,4 +1,4 @@
-//! Validates what the files say, and fills in the defaults.
+//! Validates the parsed files, and fills in the defaults.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,12 +12,12 @@ use crate::rust;
 /// The low byte of a message type counts the request, the response, then the events.
 const MAX_EVENTS: usize = 254;
 
-/// What must be unique in one scope, and who took it.
+/// The names and ids that must be unique in one scope, each with the item that has it.
 #[derive(Default)]
-struct Taken(BTreeMap<String, String>);
+struct UniqueNames(BTreeMap<String, String>);
 
-impl Taken {
-    fn claim(&mut self, kind: &str, value: impl ToString, owner: &str) -> Result<()> {
+impl UniqueNames {
+    fn insert(&mut self, kind: &str, value: impl ToString, owner: &str) -> Result<()> {
         let key = format!("{kind} {}", value.to_string());
         match self.0.insert(key.clone(), owner.to_owned()) {
             Some(first) => bail!("duplicate {key}: `{first}` has it too"),
@@ -25,20 +25,20 @@ impl Taken {
         }
     }
 
-    fn claim_type(&mut self, name: String, owner: &str) -> Result<()> {
+    fn insert_type(&mut self, name: String, owner: &str) -> Result<()> {
         ensure!(!rust::RESERVED_TYPES.contains(&&*name), "generated code needs the name {name}");
-        self.claim("name", name, owner)
+        self.insert("name", name, owner)
     }
 }
 
 pub(super) struct Resolver {
     type_names: BTreeSet<String>,
-    taken: Taken,
+    names: UniqueNames,
 }
 
 impl Resolver {
     pub(super) fn new(type_names: BTreeSet<String>) -> Self {
-        Self { type_names, taken: Taken::default() }
+        Self { type_names, names: UniqueNames::default() }
     }
 
     pub(super) fn add_file(&mut self, mut file: schema::File, into: &mut Protocol) -> Result<()> {
@@ -51,8 +51,8 @@ impl Resolver {
             into.services.push(self.service(file)?);
         }
         for record in types {
-            let place = format!("type `{}`", record.name);
-            self.add_custom_type(record, into).context(place)?;
+            let context = format!("type `{}`", record.name);
+            self.add_custom_type(record, into).context(context)?;
         }
         for error in errors {
             self.check_error(&error).with_context(|| format!("error `{}`", error.name))?;
@@ -70,58 +70,63 @@ impl Resolver {
             !rust::RESERVED_MODULES.contains(&&*module),
             "generated code needs the name {name}"
         );
-        self.taken.claim("service id", id, &name)?;
-        self.taken.claim("service name", module, &name)?;
+        self.names.insert("service id", id, &name)?;
+        self.names.insert("service name", module, &name)?;
 
-        let mut taken = Taken::default();
+        let mut names = UniqueNames::default();
         let mut methods = Vec::new();
         for method in file.methods.context("a service needs `methods`")? {
-            let place = format!("method `{}`", method.name);
-            methods.push(self.method(id, method, &mut taken).context(place)?);
+            let context = format!("method `{}`", method.name);
+            methods.push(self.method(id, method, &mut names).context(context)?);
         }
         let service = Service { id, name, methods, proxy: file.proxy };
         crate::proxy::ProxyView::new(&service)?;
         Ok(service)
     }
 
-    fn method(&self, service_id: u8, method: schema::Method, taken: &mut Taken) -> Result<Method> {
+    fn method(
+        &self,
+        service_id: u8,
+        method: schema::Method,
+        names: &mut UniqueNames,
+    ) -> Result<Method> {
         let schema::Method { id, name, since, doc, request, response, events, proxy } = method;
         check_name(&name)?;
         ensure!(id > 0, "the ids of methods start at 1");
         ensure!(events.len() <= MAX_EVENTS, "a method has at most {MAX_EVENTS} events");
-        taken.claim("id", id, &name)?;
-        let since = version(since, Version::FIRST)?;
+        names.insert("id", id, &name)?;
+        let since = since_or_parent(since, Version::FIRST)?;
         let message = |doc, params| {
             let record = schema::Record { name: name.clone(), doc, params, ..Default::default() };
             self.record(record, since)
         };
         let schema::Request { retryable, partition_identifier, params } =
             request.unwrap_or_default();
-        let request = message(doc, params).and_then(sendable).context("request")?;
+        let request = message(doc, params).and_then(check_encodable).context("request")?;
         let response = message(None, response.unwrap_or_default().params).context("response")?;
 
-        let mut variants = Taken::default();
+        let mut variants = UniqueNames::default();
         let events = events.into_iter().map(|event| {
-            let place = format!("event `{}`", event.name);
+            let context = format!("event `{}`", event.name);
             let variant = rust::type_name(&event.name);
-            ensure!(variant != "Self", "{place}: generated code needs the name Self");
-            (variants.claim("name", variant, &event.name))
+            ensure!(variant != "Self", "{context}: generated code needs the name Self");
+            (variants.insert("name", variant, &event.name))
                 .and_then(|()| self.record(event, since))
-                .context(place)
+                .context(context)
         });
         let events: Vec<_> = events.collect::<Result<_>>()?;
 
         let structs =
             [("", true), ("Response", !response.fields.is_empty()), ("Event", !events.is_empty())];
         for (suffix, _) in structs.into_iter().filter(|&(_, is_generated)| is_generated) {
-            taken.claim_type(rust::type_name(&name) + suffix, &name)?;
+            names.insert_type(rust::type_name(&name) + suffix, &name)?;
         }
         Ok(Method {
             id,
             name,
             message_type: i32::from_be_bytes([0, service_id, id, 0]),
             retryable,
-            partition_identifier: routing(partition_identifier, &request)?,
+            partition_identifier: partition_identifier_of(partition_identifier, &request)?,
             request,
             response,
             events,
@@ -130,7 +135,7 @@ impl Resolver {
     }
 
     fn add_custom_type(&mut self, record: schema::Record, into: &mut Protocol) -> Result<()> {
-        let mut record = sendable(self.record(record, Version::FIRST)?)?;
+        let mut record = check_encodable(self.record(record, Version::FIRST)?)?;
         for field in &mut record.fields {
             // The schema has no way to say so, but Java's codecs do: the anchors of a paging
             // predicate have no values when it walks keys.
@@ -142,11 +147,11 @@ impl Resolver {
             }
         }
         let name = &record.name;
-        let is_free = Type::parse(name).is_ok_and(|ty| matches!(ty, Type::Custom(_)));
-        ensure!(is_free, "the name is that of a built-in type, or holds an underscore");
-        self.taken.claim_type(rust::type_name(name), name)?;
-        // The last type of a cycle to be added finds all the others.
-        ensure!(!into.reach(record.custom_types()).contains(name), "it contains itself");
+        let is_custom = Type::parse(name).is_ok_and(|ty| matches!(ty, Type::Custom(_)));
+        ensure!(is_custom, "the name is that of a built-in type, or holds an underscore");
+        self.names.insert_type(rust::type_name(name), name)?;
+        // A cycle is detected when its last type is added.
+        ensure!(!into.reachable_types(record.custom_types()).contains(name), "it contains itself");
         into.types.push(record);
         Ok(())
     }
@@ -157,29 +162,34 @@ impl Resolver {
         ensure!(*name == name.to_shouty_snake_case(), "the name must be in UPPER_SNAKE_CASE");
         check_name(kind)?;
         ensure!(*kind == rust::type_name(kind), "the kind `{kind}` is not an ErrorKind variant");
-        self.taken.claim("error code", code, name)?;
-        self.taken.claim("error name", name, name)
+        self.names.insert("error code", code, name)?;
+        self.names.insert("error name", name, name)
     }
 
     fn record(&self, record: schema::Record, parent_since: Version) -> Result<Record> {
         check_name(&record.name)?;
-        let since = version(record.since, parent_since)?;
+        let since = since_or_parent(record.since, parent_since)?;
         let params = record.params;
         let mut record = Record { name: record.name, since, doc: record.doc, fields: Vec::new() };
-        let mut taken = Taken::default();
+        let mut names = UniqueNames::default();
         for param in params {
-            let place = format!("parameter `{}`", param.name);
-            let field = self.field(param, &record, &mut taken).context(place)?;
+            let context = format!("parameter `{}`", param.name);
+            let field = self.field(param, &record, &mut names).context(context)?;
             record.fields.push(field);
         }
         Ok(record)
     }
 
     /// Resolves the field that follows those in `record`.
-    fn field(&self, param: schema::Param, record: &Record, taken: &mut Taken) -> Result<Field> {
+    fn field(
+        &self,
+        param: schema::Param,
+        record: &Record,
+        names: &mut UniqueNames,
+    ) -> Result<Field> {
         let schema::Param { name, type_name, nullable, since, doc } = param;
         check_name(&name)?;
-        taken.claim("name", rust::snake_name(&name), &name)?;
+        names.insert("name", rust::snake_name(&name), &name)?;
         let ty = Type::parse(&type_name)?;
         for leaf in ty.leaves() {
             if let Type::Custom(custom) = leaf {
@@ -188,7 +198,7 @@ impl Resolver {
         }
         let is_primitive = ty.fixed_size().is_some() && ty != Type::Uuid;
         ensure!(!(nullable && is_primitive), "the primitive type `{type_name}` cannot be nullable");
-        let since = version(since, record.since)?;
+        let since = since_or_parent(since, record.since)?;
         if let Some(previous) = record.fields.last().filter(|previous| previous.since > since) {
             bail!(
                 "`{}` (since {}) is inserted before this older field (since {since}); \
@@ -211,20 +221,20 @@ fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-fn version(text: Option<String>, parent: Version) -> Result<Version> {
+fn since_or_parent(text: Option<String>, parent: Version) -> Result<Version> {
     let since = text.map_or(Ok(parent), |text| text.parse())?;
     ensure!(since >= parent, "`since: {since}` is older than its parent, which is since {parent}");
     Ok(since)
 }
 
-fn sendable(record: Record) -> Result<Record> {
+fn check_encodable(record: Record) -> Result<Record> {
     match record.fields.iter().find(|field| field.ty.leaves().contains(&&Type::SqlPage)) {
         Some(field) => bail!("parameter `{}`: only responses and events hold SqlPage", field.name),
         None => Ok(record),
     }
 }
 
-fn routing(identifier: Option<String>, request: &Record) -> Result<Option<String>> {
+fn partition_identifier_of(identifier: Option<String>, request: &Record) -> Result<Option<String>> {
     Ok(match identifier.as_deref().map(str::trim) {
         None | Some("-1" | "none") => None,
         Some(word @ ("partitionId" | "name" | "random")) => Some(word.to_owned()),

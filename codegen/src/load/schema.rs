@@ -85,15 +85,15 @@ pub(super) fn parse(text: &str) -> Result<File> {
             let hint = if found == '\t' { ", and YAML is indented with spaces" } else { "" };
             message += &format!("; the character is {found:?}{hint}");
         }
-        match culprit(text, &message) {
-            Some(culprit) => anyhow!(message).context(culprit),
+        match failing_item(text, &message) {
+            Some(failing_item) => anyhow!(message).context(failing_item),
             None => anyhow!(message),
         }
     })
 }
 
-/// Names the item that a message such as `methods[3].request: ...` only numbers.
-fn culprit(text: &str, message: &str) -> Option<String> {
+/// The name of the item that an error such as `methods[3].request: ...` gives by index.
+fn failing_item(text: &str, message: &str) -> Option<String> {
     let (list, rest) = message.split_once('[')?;
     let index: usize = rest.split_once(']')?.0.parse().ok()?;
     let names: Names = serde_yaml::from_str(text).ok()?;

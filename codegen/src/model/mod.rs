@@ -153,7 +153,8 @@ impl Protocol {
 
         let methods = self.services.iter().flat_map(|service| &service.methods);
         let used = methods.flat_map(Method::records).flat_map(Record::custom_types);
-        let reached = self.reach(used.chain((!self.errors.is_empty()).then_some(ERROR_HOLDER)));
+        let reached =
+            self.reachable_types(used.chain((!self.errors.is_empty()).then_some(ERROR_HOLDER)));
         self.types.retain(|record| reached.contains(&record.name));
         Ok(self)
     }
@@ -165,7 +166,10 @@ impl Protocol {
     }
 
     /// The named custom types, and all that they hold at any depth.
-    pub(crate) fn reach<'a>(&'a self, names: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
+    pub(crate) fn reachable_types<'a>(
+        &'a self,
+        names: impl Iterator<Item = &'a str>,
+    ) -> BTreeSet<String> {
         let mut pending: Vec<&str> = names.collect();
         let mut reached = BTreeSet::new();
         while let Some(name) = pending.pop() {

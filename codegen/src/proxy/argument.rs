@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::{identifier, unwrap};
+use super::{identifier, type_argument};
 use crate::model::{Field, Type};
 use crate::rust;
 
@@ -15,17 +15,17 @@ pub(super) struct Argument {
     /// Whether that expression has a `?`.
     pub(super) fallible: bool,
     /// The handle's type parameter that it is a value of, with the name of its borrowed form.
-    pub(super) borrows: Option<(String, String)>,
+    pub(super) borrowed_form: Option<(String, String)>,
     pub(super) bounds: Vec<String>,
     /// The handle's type parameter that it is a list of.
-    pub(super) lists: Option<String>,
+    pub(super) item_parameter: Option<String>,
 }
 
 impl Argument {
-    /// `written` is its type in the definition, and `parameters` are the handle's.
+    /// `declared` is its type in the definition, and `parameters` are the handle's.
     pub(super) fn new(
         name: &str,
-        written: &str,
+        declared: &str,
         field: &Field,
         parameters: &[String],
     ) -> Result<Self> {
@@ -33,17 +33,18 @@ impl Argument {
         let is_parameter = |ty: &str| parameters.iter().any(|parameter| parameter == ty);
         let borrowed = |parameter: &str| (parameter.to_owned(), format!("Q{parameter}"));
         let mut argument = Self {
-            ty: written.to_owned(),
+            ty: declared.to_owned(),
             field: name.clone(),
             name: identifier(&name)?,
             fallible: false,
-            borrows: None,
+            borrowed_form: None,
             bounds: Vec::new(),
-            lists: None,
+            item_parameter: None,
         };
-        let (optional, non_empty) = (unwrap(written, "Option"), unwrap(written, "NonEmpty"));
-        let list = unwrap(written, "Vec").or(non_empty);
-        match (&field.ty, written) {
+        let (optional, non_empty) =
+            (type_argument(declared, "Option"), type_argument(declared, "NonEmpty"));
+        let list = type_argument(declared, "Vec").or(non_empty);
+        match (&field.ty, declared) {
             (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
             (Type::String, "str") => argument.ty = "&str".to_owned(),
             (Type::Long, "Duration") => argument.field = format!("arguments::millis({name})"),
@@ -57,17 +58,17 @@ impl Argument {
                 argument.field = format!("&out.data(&{name})");
                 argument.bounds.push(format!("{parameter}: ToData"));
             }
-            (Type::Data, _) if is_parameter(written) => {
-                argument.ty = format!("&Q{written}");
+            (Type::Data, _) if is_parameter(declared) => {
+                argument.ty = format!("&Q{declared}");
                 argument.field = format!("&out.data({name})");
-                argument.borrows = Some(borrowed(written));
+                argument.borrowed_form = Some(borrowed(declared));
             }
             (Type::Data, "any") => {
                 argument.ty = "&(impl ToData + ?Sized)".to_owned();
                 argument.field = format!("&out.data({name})");
             }
-            (Type::Data, _) if is_named_type(written) => {
-                argument.ty = format!("impl Borrow<{}>", identifier(written)?);
+            (Type::Data, _) if is_named_type(declared) => {
+                argument.ty = format!("impl Borrow<{}>", identifier(declared)?);
                 argument.field = format!("&out.data({name}.borrow())");
             }
             (Type::List(item), _) if **item == Type::Data && list.is_some_and(is_parameter) => {
@@ -79,15 +80,15 @@ impl Argument {
                     None => format!("&{items}"),
                 };
                 argument.bounds.push(format!("{parameter}: ToData"));
-                (argument.lists, argument.fallible) = (Some(parameter.to_owned()), true);
+                (argument.item_parameter, argument.fallible) = (Some(parameter.to_owned()), true);
             }
             _ => bail!(
-                "an argument of type `{written}` cannot fill `{}`, which is {}",
+                "an argument of type `{declared}` cannot fill `{}`, which is {}",
                 field.name,
                 field.type_name
             ),
         }
-        if let Some((parameter, form)) = &argument.borrows {
+        if let Some((parameter, form)) = &argument.borrowed_form {
             argument.bounds =
                 vec![format!("{parameter}: Borrow<{form}>"), format!("{form}: ToData + ?Sized")];
         }
@@ -98,6 +99,6 @@ impl Argument {
     }
 }
 
-fn is_named_type(written: &str) -> bool {
-    written.starts_with(char::is_uppercase) && written.len() > 1 && written != "Duration"
+fn is_named_type(declared: &str) -> bool {
+    declared.starts_with(char::is_uppercase) && declared.len() > 1 && declared != "Duration"
 }

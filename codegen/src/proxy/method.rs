@@ -7,22 +7,22 @@ use quote::quote;
 use serde::Serialize;
 
 use super::argument::Argument;
-use super::result::Returned;
-use super::schema::{Handle, MethodBlock, Pairs, ServiceBlock};
-use super::{expression, identifier, unwrap};
+use super::result::ReturnType;
+use super::schema::{Handle, MethodBlock, OrderedMap, ServiceBlock};
+use super::{expression, identifier, type_argument};
 use crate::model::{Field, Method, Service, Type};
 use crate::rust;
 
-/// All that a method is made from.
-pub(super) struct Place<'a> {
+/// The definitions that one method on one handle is generated from.
+pub(super) struct MethodContext<'a> {
     pub(super) service: &'a Service,
-    pub(super) shared: &'a ServiceBlock,
+    pub(super) service_block: &'a ServiceBlock,
     pub(super) method: &'a Method,
     pub(super) block: &'a MethodBlock,
     pub(super) handle: &'a Handle,
     /// The type parameters of the service's first handle.
     pub(super) parameters: &'a [String],
-    /// The name of that handle, if this is another.
+    /// The name of the first handle, if `handle` is a secondary one.
     pub(super) primary: Option<&'a String>,
 }
 
@@ -41,14 +41,14 @@ pub(super) struct MethodView {
     fallible: bool,
     read: String,
     reads_values: bool,
-    /// Methods of `Call` that say how the request travels.
+    /// Calls on the `Call` that set its target, wait time and priority.
     modifiers: Vec<String>,
     hook: String,
     hook_key: String,
     around: String,
     late_fields: Vec<LateField>,
 
-    /// On a view: the arguments to pass on, and the conversion for the result.
+    /// On a view: the arguments for the wrapped handle, and the conversion for the result.
     passed: Vec<String>,
     parse_with: String,
 }
@@ -60,67 +60,76 @@ struct LateField {
 }
 
 impl MethodView {
-    pub(super) fn new(place: &Place<'_>) -> Result<Self> {
-        let Place { method, block, .. } = place;
+    pub(super) fn new(context: &MethodContext<'_>) -> Result<Self> {
+        let MethodContext { method, block, .. } = context;
         let name =
             identifier(&block.name.clone().unwrap_or_else(|| rust::snake_name(&method.name)))?;
-        let doc = match place.primary {
-            Some(primary) => format!("As [`{primary}::{name}`], {}", place.handle.doc),
+        let doc = match context.primary {
+            Some(primary) => format!("As [`{primary}::{name}`], {}", context.handle.doc),
             None => block.doc.clone(),
         };
         let lines = doc.trim().lines().map(|line| format!(" {line}").trim_end().to_owned());
-        let returned = Returned::new(block.returns.as_deref(), &method.response)?;
+        let return_type = ReturnType::new(block.returns.as_deref(), &method.response)?;
         let mut view = Self {
             name,
             doc: quote!(#(#[doc = #lines])*).to_string(),
             call: identifier(block.call.as_deref().unwrap_or("Call"))?,
-            returns: returned.ty.clone(),
+            returns: return_type.ty.clone(),
             request: rust::type_name(&method.name),
             ..Self::default()
         };
-        let arguments = place.arguments()?;
-        if place.handle.over.is_some() {
-            view.pass_on(place, &arguments, &returned)?;
+        let arguments = context.arguments()?;
+        if context.handle.over.is_some() {
+            view.delegate(context, &arguments, &return_type)?;
         } else {
-            view.sign(place, &arguments, returned);
-            view.fill(place, &arguments)?;
-            view.route(place, &arguments)?;
+            view.set_signature(context, &arguments, return_type);
+            view.set_request_fields(context, &arguments)?;
+            view.set_routing(context, &arguments)?;
         }
         Ok(view)
     }
 
-    fn sign(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)], returned: Returned) {
+    fn set_signature(
+        &mut self,
+        context: &MethodContext<'_>,
+        arguments: &[(&Field, Argument)],
+        return_type: ReturnType,
+    ) {
         let add = |list: &mut Vec<String>, item: &String| {
             list.extend((!list.contains(item)).then(|| item.clone()))
         };
         // These come first, as they are the ones that a caller may have to name.
-        for free in returned.deserialized.iter().filter(|ty| !place.parameters.contains(ty)) {
+        for free in return_type.deserialized.iter().filter(|ty| !context.parameters.contains(ty)) {
             add(&mut self.generics, free);
             add(&mut self.bounds, &format!("{free}: Send + 'static"));
         }
         for (_, argument) in arguments {
             self.arguments.push(format!("{}: {}", argument.name, argument.ty));
-            argument.borrows.iter().for_each(|(_, form)| add(&mut self.generics, form));
+            argument.borrowed_form.iter().for_each(|(_, form)| add(&mut self.generics, form));
             argument.bounds.iter().for_each(|bound| add(&mut self.bounds, bound));
         }
-        returned
+        return_type
             .deserialized
             .iter()
             .for_each(|ty| add(&mut self.bounds, &format!("{ty}: FromData")));
-        self.bounds = by_type(&self.bounds);
-        (self.read, self.reads_values) = (returned.read, !returned.deserialized.is_empty());
+        self.bounds = merge_bounds(&self.bounds);
+        (self.read, self.reads_values) = (return_type.read, !return_type.deserialized.is_empty());
     }
 
-    fn fill(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)]) -> Result<()> {
-        let (options, request) = (place.options()?, &place.method.request);
-        for (name, _) in place.block.given.iter() {
+    fn set_request_fields(
+        &mut self,
+        context: &MethodContext<'_>,
+        arguments: &[(&Field, Argument)],
+    ) -> Result<()> {
+        let (options, request) = (context.options()?, &context.method.request);
+        for (name, _) in context.block.given.iter() {
             ensure!(
                 request.field(name).is_some(),
                 "`given` names `{name}`, which the request lacks"
             );
         }
         for field in &request.fields {
-            let given = [&place.block.given, &place.handle.given, options]
+            let given = [&context.block.given, &context.handle.given, options]
                 .into_iter()
                 .find_map(|given| given.get(&field.name));
             let value =
@@ -136,19 +145,23 @@ impl MethodView {
         }
         self.fallible = arguments.iter().any(|(_, argument)| argument.fallible);
         self.late_fields =
-            options.iter().map(|(name, _)| place.late_field(name)).collect::<Result<_>>()?;
+            options.iter().map(|(name, _)| context.late_field(name)).collect::<Result<_>>()?;
         Ok(())
     }
 
-    fn route(&mut self, place: &Place<'_>, arguments: &[(&Field, Argument)]) -> Result<()> {
-        match (place.method.partition_identifier.as_deref(), place.method.key()) {
+    fn set_routing(
+        &mut self,
+        context: &MethodContext<'_>,
+        arguments: &[(&Field, Argument)],
+    ) -> Result<()> {
+        match (context.method.partition_identifier.as_deref(), context.method.key()) {
             (None, _) => {}
             (Some("name"), _) => self.modifiers.push("to(self.object().home())".to_owned()),
             (Some("random"), _) => self.modifiers.push("to(arguments::any_partition())".to_owned()),
             (_, Some(key)) => {
                 self.hook_key = match arguments.iter().find(|(field, _)| field.name == key.name) {
                     Some((_, argument)) => argument.name.clone(),
-                    None => place
+                    None => context
                         .handle
                         .given
                         .get(&key.name)
@@ -161,14 +174,14 @@ impl MethodView {
                 bail!("a request that is routed by `{other}` needs a hand-written method")
             }
         }
-        if let Some(to) = place.block.to.as_deref() {
+        if let Some(to) = context.block.to.as_deref() {
             let is_borrowed = |(_, argument): &(_, Argument)| {
                 argument.name == to && argument.ty.starts_with("impl Borrow")
             };
             ensure!(arguments.iter().any(is_borrowed), "`to` must be an argument of a named type");
             self.modifiers.push(format!("to({to}.borrow().target(&self.object().cluster))"));
         }
-        if let Some(waits) = place.block.waits.as_deref() {
+        if let Some(waits) = context.block.waits.as_deref() {
             let is_duration =
                 |(_, argument): &(_, Argument)| argument.name == waits && argument.ty == "Duration";
             ensure!(
@@ -180,27 +193,27 @@ impl MethodView {
                 if waits == "forever" { "Duration::MAX" } else { waits }
             ));
         }
-        self.modifiers.extend(place.handle.urgent.then(|| "urgent()".to_owned()));
-        self.hook = place.block.hook.as_deref().map(identifier).transpose()?.unwrap_or_default();
-        if let Some(around) = place.block.around.as_deref() {
-            ensure!(place.block.call.is_some(), "`around` needs a `call`");
+        self.modifiers.extend(context.handle.urgent.then(|| "urgent()".to_owned()));
+        self.hook = context.block.hook.as_deref().map(identifier).transpose()?.unwrap_or_default();
+        if let Some(around) = context.block.around.as_deref() {
+            ensure!(context.block.call.is_some(), "`around` needs a `call`");
             self.around = identifier(around)?;
         }
         Ok(())
     }
 
-    fn pass_on(
+    fn delegate(
         &mut self,
-        place: &Place<'_>,
+        context: &MethodContext<'_>,
         arguments: &[(&Field, Argument)],
-        returned: &Returned,
+        return_type: &ReturnType,
     ) -> Result<()> {
         let conversion = |parameter: &str| {
-            let field = place.handle.converts.get(parameter);
+            let field = context.handle.converts.get(parameter);
             identifier(field.with_context(|| format!("the view does not convert `{parameter}`"))?)
         };
-        for (_, Argument { name, ty, borrows, lists, .. }) in arguments {
-            let (ty, passed) = match (borrows, lists) {
+        for (_, Argument { name, ty, borrowed_form, item_parameter, .. }) in arguments {
+            let (ty, passed) = match (borrowed_form, item_parameter) {
                 (Some((parameter, _)), _) => (
                     format!("&{parameter}"),
                     format!("&self.{}.format({name})?", conversion(parameter)?),
@@ -214,21 +227,21 @@ impl MethodView {
                 }
                 _ => (ty.clone(), name.clone()),
             };
-            self.fallible |= borrows.is_some() || lists.is_some();
+            self.fallible |= borrowed_form.is_some() || item_parameter.is_some();
             self.arguments.push(format!("{name}: {ty}"));
             self.passed.push(passed);
         }
-        match (returned.deserialized.as_slice(), unwrap(&returned.ty, "Option")) {
+        match (return_type.deserialized.as_slice(), type_argument(&return_type.ty, "Option")) {
             ([], _) => {}
             ([parameter], Some(_)) => self.parse_with = conversion(parameter)?,
-            _ => bail!("a view cannot convert a result of type `{}`", returned.ty),
+            _ => bail!("a view cannot convert a result of type `{}`", return_type.ty),
         }
         Ok(())
     }
 }
 
 /// Joins `K: A` and `K: B` into `K: A + B`.
-fn by_type(bounds: &[String]) -> Vec<String> {
+fn merge_bounds(bounds: &[String]) -> Vec<String> {
     let mut joined = BTreeMap::<&str, Vec<&str>>::new();
     for (ty, bound) in bounds.iter().filter_map(|bound| bound.split_once(": ")) {
         joined.entry(ty).or_default().push(bound);
@@ -236,16 +249,16 @@ fn by_type(bounds: &[String]) -> Vec<String> {
     joined.into_iter().map(|(ty, bounds)| format!("{ty}: {}", bounds.join(" + "))).collect()
 }
 
-impl<'a> Place<'a> {
-    /// Those of the block, less the ones that a further handle fills by itself.
+impl<'a> MethodContext<'a> {
+    /// The block's arguments, without those that a secondary handle fills from its `given`.
     fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
         let mut arguments: Vec<(&Field, Argument)> = Vec::new();
-        for (key, written) in self.block.args.iter() {
+        for (key, declared) in self.block.args.iter() {
             let (param, name) = key.split_once(" as ").unwrap_or((key, key));
             let field = self.method.request.field(param);
             let field = field
                 .with_context(|| format!("`args` names `{param}`, which the request lacks"))?;
-            let argument = Argument::new(name, written, field, self.parameters)?;
+            let argument = Argument::new(name, declared, field, self.parameters)?;
             let clashes = |(other, earlier): &(&Field, Argument)| {
                 other.name == param || earlier.name == argument.name
             };
@@ -262,12 +275,15 @@ impl<'a> Place<'a> {
     }
 
     /// The params that the call's options set, with their defaults.
-    fn options(&self) -> Result<&'a Pairs> {
+    fn options(&self) -> Result<&'a OrderedMap> {
         let Some(call) = &self.block.call else {
             ensure!(self.block.sibling.is_none(), "`sibling` needs a `call`");
-            return Ok(Pairs::none());
+            return Ok(OrderedMap::empty());
         };
-        self.shared.calls.get(call).with_context(|| format!("the service's `calls` lack `{call}`"))
+        self.service_block
+            .calls
+            .get(call)
+            .with_context(|| format!("the service's `calls` lack `{call}`"))
     }
 
     fn late_field(&self, name: &str) -> Result<LateField> {

@@ -27,7 +27,7 @@ pub(crate) struct ProxyView {
 struct HandleView {
     name: String,
     parameters: Vec<String>,
-    /// For a view: the field with the handle that it passes calls to, and its stored types.
+    /// For a view: the field with the handle that it delegates to, and its stored types.
     over: String,
     stored: Vec<String>,
     methods: Vec<MethodView>,
@@ -37,8 +37,8 @@ impl ProxyView {
     /// Checks the blocks of a service against its messages. Gives `None` if it has none.
     pub(crate) fn new(service: &Service) -> Result<Option<Self>> {
         let Some(block) = &service.proxy else {
-            let stray = service.methods.iter().find(|method| method.proxy.is_some());
-            return stray.map_or(Ok(None), |method| {
+            let with_block = service.methods.iter().find(|method| method.proxy.is_some());
+            return with_block.map_or(Ok(None), |method| {
                 bail!(
                     "method `{}` has a proxy block, but the service has none to name its handles",
                     method.name
@@ -60,7 +60,7 @@ impl ProxyView {
     fn add(
         &mut self,
         service: &Service,
-        shared: &ServiceBlock,
+        service_block: &ServiceBlock,
         method: &Method,
         names: &mut BTreeSet<(usize, String)>,
     ) -> Result<()> {
@@ -73,16 +73,16 @@ impl ProxyView {
             };
             let others = block.also.iter().map(position).collect::<Result<Vec<_>>>()?;
             for index in [0].into_iter().chain(others) {
-                let place = method::Place {
+                let context = method::MethodContext {
                     service,
-                    shared,
+                    service_block,
                     method,
                     block: &block,
-                    handle: &shared.handles[index],
+                    handle: &service_block.handles[index],
                     parameters: &self.handles[0].parameters,
                     primary: (index > 0).then_some(&self.handles[0].name),
                 };
-                let view = MethodView::new(&place)?;
+                let view = MethodView::new(&context)?;
                 let handle = &mut self.handles[index];
                 ensure!(
                     names.insert((index, view.name.clone())),
@@ -114,8 +114,8 @@ impl HandleView {
     }
 }
 
-/// Parsing keeps a definition's text from being anything in the output but what it stands for.
-fn parsed<T: syn::parse::Parse + ToTokens>(text: &str, what: &str) -> Result<String> {
+/// Parses `text` as a `T`, so that a definition cannot inject other code into the output.
+fn parse_rust<T: syn::parse::Parse + ToTokens>(text: &str, what: &str) -> Result<String> {
     // The parser recurses, and this bounds it.
     ensure!(text.len() <= 120, "`{text}` is too long for {what}");
     let syntax =
@@ -124,14 +124,14 @@ fn parsed<T: syn::parse::Parse + ToTokens>(text: &str, what: &str) -> Result<Str
 }
 
 fn identifier(text: &str) -> Result<String> {
-    parsed::<syn::Ident>(text, "a Rust name")
+    parse_rust::<syn::Ident>(text, "a Rust name")
 }
 
 fn expression(text: &str) -> Result<String> {
-    parsed::<syn::Expr>(text, "a Rust expression")
+    parse_rust::<syn::Expr>(text, "a Rust expression")
 }
 
 /// `T` if `text` is `wrapper<T>`.
-fn unwrap<'a>(text: &'a str, wrapper: &str) -> Option<&'a str> {
+fn type_argument<'a>(text: &'a str, wrapper: &str) -> Option<&'a str> {
     Some(text.trim().strip_prefix(wrapper)?.strip_prefix('<')?.strip_suffix('>')?.trim())
 }

@@ -2,11 +2,11 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::{identifier, unwrap};
+use super::{identifier, type_argument};
 use crate::model::{Record, Type};
 use crate::rust;
 
-pub(super) struct Returned {
+pub(super) struct ReturnType {
     pub(super) ty: String,
     /// The expression that reads it from `response`; empty if the response is ignored.
     pub(super) read: String,
@@ -14,19 +14,19 @@ pub(super) struct Returned {
     pub(super) deserialized: Vec<String>,
 }
 
-impl Returned {
-    pub(super) fn new(written: Option<&str>, response: &Record) -> Result<Self> {
-        let Some(written) = written.map(str::trim) else {
+impl ReturnType {
+    pub(super) fn new(declared: Option<&str>, response: &Record) -> Result<Self> {
+        let Some(declared) = declared.map(str::trim) else {
             return Ok(Self { ty: "()".to_owned(), read: String::new(), deserialized: Vec::new() });
         };
         let field = response.fields.first().filter(|field| !field.newer);
         let field =
             field.context("`returns` needs a response whose first field every member sends")?;
         let value = format!("response.{}", rust::snake_name(&field.name));
-        let (optional, list) = (unwrap(written, "Option"), unwrap(written, "Vec"));
+        let (optional, list) = (type_argument(declared, "Option"), type_argument(declared, "Vec"));
         let pair = list.and_then(|item| item.strip_prefix('(')?.strip_suffix(')')?.split_once(','));
 
-        let (read, deserialized) = match (&field.ty, field.nullable, written) {
+        let (read, deserialized) = match (&field.ty, field.nullable, declared) {
             (Type::Boolean, _, "bool")
             | (Type::Int, _, "i32")
             | (Type::Long, _, "i64")
@@ -35,8 +35,8 @@ impl Returned {
             (Type::Int, _, "Option<usize>") | (Type::Long, _, "Option<i64>") => {
                 (format!("Ok(arguments::unless_negative({value}))"), vec![])
             }
-            (Type::Data, true, _) if written.len() == 1 => {
-                (format!("values.value(&arguments::present({value})?)"), vec![written])
+            (Type::Data, true, _) if declared.len() == 1 => {
+                (format!("values.value(&arguments::present({value})?)"), vec![declared])
             }
             (Type::Data, true, _) if optional.is_some() => {
                 (format!("values.optional({value}.as_ref())"), optional.into_iter().collect())
@@ -53,13 +53,13 @@ impl Returned {
                 )
             }
             _ => bail!(
-                "a result of type `{written}` cannot be read from `{}`, which is {}",
+                "a result of type `{declared}` cannot be read from `{}`, which is {}",
                 field.name,
                 field.type_name
             ),
         };
         let deserialized =
             deserialized.into_iter().map(|ty| identifier(ty.trim())).collect::<Result<_>>()?;
-        Ok(Self { ty: written.to_owned(), read, deserialized })
+        Ok(Self { ty: declared.to_owned(), read, deserialized })
     }
 }

@@ -10,7 +10,7 @@ use serde_yaml::{Mapping, Value};
 pub(super) struct ServiceBlock {
     pub(super) handles: Vec<Handle>,
     #[serde(default)]
-    pub(super) calls: std::collections::BTreeMap<String, Pairs>,
+    pub(super) calls: std::collections::BTreeMap<String, OrderedMap>,
 }
 
 #[derive(Deserialize)]
@@ -21,12 +21,12 @@ pub(super) struct Handle {
     #[serde(default)]
     pub(super) doc: String,
     #[serde(default)]
-    pub(super) given: Pairs,
+    pub(super) given: OrderedMap,
     #[serde(default)]
     pub(super) urgent: bool,
     pub(super) over: Option<String>,
     #[serde(default)]
-    pub(super) converts: Pairs,
+    pub(super) converts: OrderedMap,
 }
 
 #[derive(Clone, Deserialize)]
@@ -35,9 +35,9 @@ pub(super) struct MethodBlock {
     pub(super) name: Option<String>,
     pub(super) doc: String,
     #[serde(default)]
-    pub(super) args: Pairs,
+    pub(super) args: OrderedMap,
     #[serde(default)]
-    pub(super) given: Pairs,
+    pub(super) given: OrderedMap,
     pub(super) returns: Option<String>,
     #[serde(default)]
     pub(super) also: Vec<String>,
@@ -46,9 +46,9 @@ pub(super) struct MethodBlock {
     pub(super) hook: Option<String>,
     /// As `hook`, once the call's options are set.
     pub(super) around: Option<String>,
-    /// The argument that knows where the request goes.
+    /// The argument whose `target` method routes the request.
     pub(super) to: Option<String>,
-    /// How long the member may hold the call: `forever`, or an argument's name.
+    /// How long the call may block on the member: `forever`, or an argument's name.
     pub(super) waits: Option<String>,
 }
 
@@ -76,12 +76,12 @@ impl MethodBlock {
 
 /// A mapping of scalars, in the order in which it is written.
 #[derive(Clone, Default)]
-pub(super) struct Pairs(Vec<(String, String)>);
+pub(super) struct OrderedMap(Vec<(String, String)>);
 
-impl Pairs {
-    pub(super) fn none() -> &'static Self {
-        static NONE: Pairs = Pairs(Vec::new());
-        &NONE
+impl OrderedMap {
+    pub(super) fn empty() -> &'static Self {
+        static EMPTY: OrderedMap = OrderedMap(Vec::new());
+        &EMPTY
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
@@ -93,7 +93,7 @@ impl Pairs {
     }
 }
 
-impl<'de> Deserialize<'de> for Pairs {
+impl<'de> Deserialize<'de> for OrderedMap {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = |value| match value {
             Value::String(text) => Ok(text),
