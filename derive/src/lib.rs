@@ -72,11 +72,15 @@ pub fn from_row(input: TokenStream) -> TokenStream {
 /// `hazelcast::blocking`. Only for the `hazelcast` crate itself.
 ///
 /// A method that returns `Call<T>`, or another `..Call<T>`, becomes one that returns `Result<T>`;
-/// the other kinds also get a `_with` form that sets the call's options.
+/// the other kinds also get a `_with` form that sets the call's options. `Self`, numbers, `bool`,
+/// strings, `Duration` and `Uuid` need no option, nor do references, slices, tuples, `Option`s,
+/// `Result`s and `Vec`s of them. Any other return type is a compile error without `wrap` or `plain`.
 ///
 /// | `#[twin(..)]` on a method | Meaning |
 /// | --- | --- |
 /// | `wrap` | The result, maybe in an `Option` or a `Result`, has a blocking form too |
+/// | `plain` | The result is plain data, the same in both APIs |
+/// | `waits` | A `Call` that may wait without a limit gets a `_with` form too |
 /// | `output = T` | The call's result, if that is not its one type argument |
 /// | `skip` | No blocking form |
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! Misuse of the derives is a compile error at the place of the mistake.
+//! Misuse of the macros is a compile error at the place of the mistake.
 //!
 //! trybuild compiles a package's dependencies anew, so these cases do without the client.
 

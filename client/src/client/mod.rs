@@ -65,6 +65,7 @@ impl Client {
     }
 
     /// The members, oldest first. Without a connection, they are the last ones known.
+    #[twin(plain)]
     pub fn members(&self) -> Vec<Member> {
         self.cluster.routes().members.iter().map(Member::new).collect()
     }

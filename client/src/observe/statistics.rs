@@ -57,6 +57,7 @@ impl Source {
 #[twin]
 impl Client {
     /// The client's counters as they are now. This asks no member.
+    #[twin(plain)]
     pub fn statistics(&self) -> Statistics {
         Source::new(self).statistics()
     }

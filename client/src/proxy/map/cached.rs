@@ -135,6 +135,7 @@ impl<V: FromData> Shortcut<Option<V>> for Entry {
 #[twin]
 impl<K, V> Map<K, V> {
     /// The statistics of the map's Near Cache, if it has one.
+    #[twin(plain)]
     pub fn near_cache_statistics(&self) -> Option<NearCacheStatistics> {
         self.cache.as_ref().map(|cache| cache.store.statistics())
     }

@@ -57,6 +57,7 @@ impl Rows {
     }
 
     /// The columns of every row; none if the statement has no rows.
+    #[twin(plain)]
     pub fn columns(&self) -> &[Column] {
         &self.columns
     }

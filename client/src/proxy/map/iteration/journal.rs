@@ -159,6 +159,7 @@ struct Batch {
 #[twin]
 impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
     /// The position after the last item that was yielded.
+    #[twin(plain)]
     pub fn cursor(&self) -> JournalCursor {
         JournalCursor { sequences: self.sequences.clone() }
     }

@@ -103,6 +103,7 @@ impl<T: Send + 'static> Scan<T> {
     ///
     /// Resuming from it skips nothing. It repeats nothing either, except that a projected stream
     /// repeats the batch it was in, and a filtered one an entry of that batch that has changed.
+    #[twin(plain)]
     pub fn cursor(&self) -> ScanCursor {
         let Walk { position, batch, taken, source, .. } = &self.walk;
         let mut cursor = position.clone();

@@ -1,18 +1,23 @@
 //! `#[twin]`: the blocking API of an `impl` block, for the `hazelcast` crate's own use.
 
+mod return_type;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{
-    Attribute, Error, Expr, FnArg, GenericArgument, Ident, ImplItem, ImplItemFn, ItemImpl, Lit,
-    Meta, PathArguments, Result, ReturnType, Type, Visibility, parse_quote,
+    Attribute, Expr, FnArg, ImplItem, ImplItemFn, ItemImpl, Lit, Meta, Result, Type, Visibility,
+    parse_quote,
 };
+
+use self::return_type::{ReturnKind, last_segment, to_blocking};
 
 /// The options in `#[twin(...)]` on a method.
 #[derive(Default)]
 struct MethodOptions {
     skip: bool,
     wrap: bool,
-    /// Whether a plain call waits without a limit, so that it needs a form that can set one.
+    plain: bool,
+    /// Whether a `Call` may wait without a limit, so that it needs a `_with` form to set one.
     waits: bool,
     output: Option<Type>,
 }
@@ -24,7 +29,7 @@ pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
         if let ImplItem::Fn(method) = item {
             let options = take_options(&mut method.attrs)?;
             if matches!(method.vis, Visibility::Public(_)) && !options.skip {
-                blocking_methods.push(blocking_method(&handle, method, options)?);
+                blocking_methods.push(blocking_method(&handle, method, &options)?);
             }
             // So that a program compiles only the methods that it calls.
             method.attrs.push(parse_quote!(#[inline]));
@@ -44,9 +49,10 @@ fn take_options(attributes: &mut Vec<Attribute>) -> Result<MethodOptions> {
             match meta.path.require_ident()?.to_string().as_str() {
                 "skip" => options.skip = true,
                 "wrap" => options.wrap = true,
+                "plain" => options.plain = true,
                 "waits" => options.waits = true,
                 "output" => options.output = Some(meta.value()?.parse()?),
-                _ => return Err(meta.error("expected skip, wrap, waits or output")),
+                _ => return Err(meta.error("expected skip, wrap, plain, waits or output")),
             }
             Ok(())
         })?;
@@ -57,7 +63,7 @@ fn take_options(attributes: &mut Vec<Attribute>) -> Result<MethodOptions> {
 fn blocking_method(
     handle: &Type,
     method: &ImplItemFn,
-    options: MethodOptions,
+    options: &MethodOptions,
 ) -> Result<TokenStream> {
     let name = &method.sig.ident;
     let mut signature = method.sig.clone();
@@ -68,36 +74,35 @@ fn blocking_method(
     let link = format!("The blocking form of [`{}::{name}`].", last_segment(handle)?.0);
     let header = quote! { #(#docs)* #[doc = ""] #[doc = #link] #[inline] };
 
-    let ReturnType::Type(_, returned) = &method.sig.output else {
-        let body =
-            if method.sig.asyncness.is_some() { quote!(#runtime.block_on(#call)) } else { call };
-        return Ok(quote!(#header pub #signature { #body }));
+    let (returned, result, has_options) = match ReturnKind::new(&method.sig, options)? {
+        ReturnKind::Call { ty, output, has_options } => (ty, output, has_options),
+        ReturnKind::Unit => {
+            let is_async = method.sig.asyncness.is_some();
+            let body = if is_async { quote!(#runtime.block_on(#call)) } else { call };
+            return Ok(quote!(#header pub #signature { #body }));
+        }
+        ReturnKind::Value(ty) => {
+            let (output, value) = to_blocking(ty, quote!(value), options.wrap);
+            signature.output = parse_quote!(-> #output);
+            let must_use =
+                method.attrs.iter().filter(|attribute| attribute.path().is_ident("must_use"));
+            let body = if value.to_string() == "value" {
+                call
+            } else {
+                quote!(let runtime = #runtime; let value = #call; #value)
+            };
+            return Ok(quote!(#header #(#must_use)* pub #signature { #body }));
+        }
     };
-    let (outer, inner) = last_segment(returned)
-        .map_or((String::new(), None), |(name, inner)| (name.to_string(), inner));
-    if !outer.ends_with("Call") {
-        let (output, value) = to_blocking(returned, quote!(value), options.wrap);
-        signature.output = parse_quote!(-> #output);
-        let must_use =
-            method.attrs.iter().filter(|attribute| attribute.path().is_ident("must_use"));
-        let body = if value.to_string() == "value" {
-            call
-        } else {
-            quote!(let runtime = #runtime; let value = #call; #value)
-        };
-        return Ok(quote!(#header #(#must_use)* pub #signature { #body }));
-    }
 
-    let missing = || Error::new_spanned(returned, "name the result with #[twin(output = ...)]");
-    let result = options.output.as_ref().or(inner).ok_or_else(missing)?;
     let (output, value) = to_blocking(result, quote!(value), options.wrap);
     signature.output = parse_quote!(-> crate::Result<#output>);
     let wait =
         |call| quote! { let runtime = #runtime; let value = runtime.wait(#call)?; Ok(#value) };
     let body = wait(call.clone());
-    let plain = quote!(#header pub #signature { #body });
-    if outer == "Call" && !options.waits {
-        return Ok(plain);
+    let simple = quote!(#header pub #signature { #body });
+    if !has_options {
+        return Ok(simple);
     }
     signature.ident = format_ident!("{name}_with");
     signature.inputs.push(parse_quote!(options: impl FnOnce(#returned) -> #returned));
@@ -105,7 +110,7 @@ fn blocking_method(
         format!("As [`Self::{name}`], once `options` has set those of the call."),
         wait(quote!(options(#call))),
     );
-    Ok(quote!(#plain #[doc = #doc] #[inline] pub #signature { #body }))
+    Ok(quote!(#simple #[doc = #doc] #[inline] pub #signature { #body }))
 }
 
 /// The arguments for the async method, and the expression for the runtime.
@@ -134,43 +139,6 @@ fn forward_inputs(signature: &mut syn::Signature) -> (Vec<TokenStream>, TokenStr
     };
     let arguments = signature.inputs.iter_mut().map(&mut forward).collect();
     (arguments, runtime)
-}
-
-/// The blocking type for `ty`, and how to make one from `value`. `Self` is always converted.
-fn to_blocking(ty: &Type, value: TokenStream, wrap: bool) -> (Type, TokenStream) {
-    match last_segment(ty) {
-        Ok((outer, Some(inner))) if outer == "Option" || outer == "Result" => {
-            let (blocking, converted) = to_blocking(inner, quote!(value), wrap);
-            if converted.to_string() == "value" {
-                return (ty.clone(), value);
-            }
-            (parse_quote!(#outer<#blocking>), quote!(#value.map(|value| #converted)))
-        }
-        Ok((name, _)) if name == "Self" => (ty.clone(), quote!(Self { inner: #value, runtime })),
-        Ok((name, _)) if wrap => (
-            parse_quote!(crate::blocking::#ty),
-            quote!(crate::blocking::#name { inner: #value, runtime }),
-        ),
-        _ => (ty.clone(), value),
-    }
-}
-
-/// A type's name, and its argument if it has just one.
-fn last_segment(ty: &Type) -> Result<(&Ident, Option<&Type>)> {
-    let segment = match ty {
-        Type::Group(group) => return last_segment(&group.elem),
-        Type::Path(path) => path.path.segments.last(),
-        _ => None,
-    };
-    let segment = segment.ok_or_else(|| Error::new_spanned(ty, "expected a named type"))?;
-    let only = match &segment.arguments {
-        PathArguments::AngleBracketed(list) if list.args.len() == 1 => match list.args.first() {
-            Some(GenericArgument::Type(only)) => Some(only),
-            _ => None,
-        },
-        _ => None,
-    };
-    Ok((&segment.ident, only))
 }
 
 /// The first paragraph of the docs. The rest is about futures, and may hold async examples.
