@@ -15,6 +15,7 @@ proxy:
   calls:
     WriteCall: {ttl: -1, maxIdle: -1}
     TryCall: {timeout: 0}
+  nearCache: {key: changing, all: changing_any}
 methods:
   - id: 1
     name: put
@@ -36,7 +37,6 @@ methods:
       call: WriteCall
       sibling: putWithMaxIdle
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 2
     name: get
@@ -67,7 +67,6 @@ methods:
       args: {key: K}
       returns: Option<V>
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 4
     name: replace
@@ -86,7 +85,6 @@ methods:
       args: {key: K, value: V}
       returns: Option<V>
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 5
     name: replaceIfSame
@@ -106,7 +104,6 @@ methods:
       args: {key: K, testValue as expected: V, value: V}
       returns: bool
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 6
     name: containsKey
@@ -159,7 +156,6 @@ methods:
       args: {key: K, value as expected: V}
       returns: bool
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 9
     name: delete
@@ -176,7 +172,6 @@ methods:
       doc: Removes the entry for `key` without fetching its value, which its event then lacks too.
       args: {key: K}
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 10
     name: flush
@@ -185,6 +180,7 @@ methods:
         - {name: name, type: String}
     proxy:
       doc: Writes the changes that a write-behind map store is holding back.
+      invalidates: none
       also: [ConvMap]
 
   - id: 11
@@ -205,7 +201,6 @@ methods:
       returns: bool
       call: TryCall
       also: [ConvMap]
-      hook: changing
 
   - id: 12
     name: tryPut
@@ -226,7 +221,6 @@ methods:
       returns: bool
       call: TryCall
       also: [ConvMap]
-      hook: changing
 
   - id: 13
     name: putTransient
@@ -244,7 +238,6 @@ methods:
       call: WriteCall
       sibling: putTransientWithMaxIdle
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 14
     name: putIfAbsent
@@ -266,7 +259,6 @@ methods:
       call: WriteCall
       sibling: putIfAbsentWithMaxIdle
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 15
     name: set
@@ -284,7 +276,6 @@ methods:
       call: WriteCall
       sibling: setWithMaxIdle
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 16
     name: lock
@@ -354,7 +345,6 @@ methods:
       doc: Has a member-side `MapInterceptor` see every get, put and remove, and returns its id.
       args: {interceptor: any}
       returns: String
-      hook: changing_any
 
   - id: 21
     name: removeInterceptor
@@ -369,7 +359,6 @@ methods:
       doc: Removes the interceptor with this id, and tells whether there was one.
       args: {id: str}
       returns: bool
-      hook: changing_any
 
   - id: 22
     name: addEntryListenerToKeyWithPredicate
@@ -530,7 +519,6 @@ methods:
       args: {key: K}
       returns: bool
       also: [EntryGuard, ConvMap]
-      hook: changing
 
   - id: 31
     name: evictAll
@@ -540,7 +528,6 @@ methods:
     proxy:
       doc: Drops all entries that are not locked from memory, but not from the map store.
       also: [ConvMap]
-      hook: changing_any
 
   - id: 32
     name: loadAll
@@ -552,12 +539,10 @@ methods:
       - doc: Loads every key that the map loader lists, unless it is in memory.
         given: {replaceExistingValues: false}
         also: [ConvMap]
-        hook: changing_any
       - name: reload_all
         doc: Loads every key that the map loader lists, over what is in memory.
         given: {replaceExistingValues: true}
         also: [ConvMap]
-        hook: changing_any
 
   - id: 33
     name: loadGivenKeys
@@ -572,13 +557,11 @@ methods:
         args: {keys: Vec<K>}
         given: {replaceExistingValues: false}
         also: [ConvMap]
-        hook: changing_any
       - name: reload_keys
         doc: As [`reload_all`](Self::reload_all), for `keys` alone.
         args: {keys: Vec<K>}
         given: {replaceExistingValues: true}
         also: [ConvMap]
-        hook: changing_any
 
   - id: 34
     name: keySet
@@ -735,7 +718,6 @@ methods:
     proxy:
       doc: Removes all entries that are not locked, from the map store too.
       also: [ConvMap]
-      hook: changing_any
 
   - id: 46
     name: executeOnKey
@@ -754,7 +736,6 @@ methods:
       args: {key: K, entryProcessor as processor: any}
       returns: Option<R>
       also: [EntryGuard]
-      hook: changing
 
   - id: 47
     name: submitToKey
@@ -783,7 +764,6 @@ methods:
       doc: Runs a member-side `EntryProcessor` on every entry, and returns the results that are not null.
       args: {entryProcessor as processor: any}
       returns: Vec<(K, R)>
-      hook: changing_any
 
   - id: 49
     name: executeWithPredicate
@@ -801,7 +781,6 @@ methods:
       args: {predicate: Predicate, entryProcessor as processor: any}
       to: predicate
       returns: Vec<(K, R)>
-      hook: changing_any
 
   - id: 50
     name: executeOnKeys
@@ -817,7 +796,6 @@ methods:
       doc: Runs a member-side `EntryProcessor` on the entries for `keys`, and returns the results that are not null.
       args: {keys: Vec<K>, entryProcessor as processor: any}
       returns: Vec<(K, R)>
-      hook: changing_any
 
   - id: 51
     name: forceUnlock
@@ -832,6 +810,7 @@ methods:
       doc: Frees the lock on `key`, whoever holds it.
       args: {key: K}
       given: {referenceId: next_id()}
+      invalidates: none
 
   - id: 52
     name: keySetWithPagingPredicate
@@ -965,7 +944,6 @@ methods:
       doc: Removes the entries that match `predicate`. Java calls this `removeAll`.
       args: {predicate: Predicate}
       to: predicate
-      hook: changing_any
       also: [ConvMap]
 
   - id: 63
@@ -1055,7 +1033,6 @@ methods:
       args: {key: K, ttl: Duration}
       returns: bool
       also: [ConvMap]
-      hook: changing
 
   - id: 68
     name: putWithMaxIdle

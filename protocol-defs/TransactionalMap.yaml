@@ -6,6 +6,8 @@ proxy:
       given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
   calls:
     PutCall: {ttl: -1}
+  nearCache:
+    given: {threadId: self.writer_of(key)}
 methods:
   - id: 1
     name: containsKey
@@ -22,6 +24,7 @@ methods:
       doc: Whether there is an entry for `key`.
       args: {key: K}
       returns: bool
+      invalidates: none
       hook: in_turn
 
   - id: 2
@@ -39,6 +42,7 @@ methods:
       doc: The value under `key`. It takes no lock, so another may change it before the commit.
       args: {key: K}
       returns: Option<V>
+      invalidates: none
       hook: in_turn
 
   - id: 3
@@ -56,6 +60,7 @@ methods:
       doc: Locks `key` until the transaction ends, and returns its value.
       args: {key: K}
       returns: Option<V>
+      invalidates: none
       hook: in_turn
 
   - id: 4
@@ -71,6 +76,7 @@ methods:
     proxy:
       doc: The number of entries.
       returns: usize
+      invalidates: none
       hook: in_turn
 
   - id: 5
@@ -86,6 +92,7 @@ methods:
     proxy:
       doc: Whether there are no entries.
       returns: bool
+      invalidates: none
       hook: in_turn
 
   - id: 6
@@ -104,7 +111,6 @@ methods:
     proxy:
       doc: Stores `value` under `key`, and returns the value before. A `ttl` counts from the commit.
       args: {key: K, value: V}
-      given: {threadId: self.writer_of(key)}
       returns: Option<V>
       call: PutCall
       around: in_turn
@@ -121,7 +127,6 @@ methods:
     proxy:
       doc: Stores `value` under `key`.
       args: {key: K, value: V}
-      given: {threadId: self.writer_of(key)}
       hook: in_turn
 
   - id: 8
@@ -139,7 +144,6 @@ methods:
     proxy:
       doc: Stores `value` only if `key` has none, and returns the value that it has.
       args: {key: K, value: V}
-      given: {threadId: self.writer_of(key)}
       returns: Option<V>
       hook: in_turn
 
@@ -158,7 +162,6 @@ methods:
     proxy:
       doc: Stores `value` only if `key` has one, and returns that.
       args: {key: K, value: V}
-      given: {threadId: self.writer_of(key)}
       returns: Option<V>
       hook: in_turn
 
@@ -178,7 +181,6 @@ methods:
     proxy:
       doc: Stores `value` only if `key` has the value `expected`, and tells whether it did.
       args: {key: K, oldValue as expected: V, newValue as value: V}
-      given: {threadId: self.writer_of(key)}
       returns: bool
       hook: in_turn
 
@@ -196,7 +198,6 @@ methods:
     proxy:
       doc: Removes the entry for `key`, and returns its value.
       args: {key: K}
-      given: {threadId: self.writer_of(key)}
       returns: Option<V>
       hook: in_turn
 
@@ -211,7 +212,6 @@ methods:
     proxy:
       doc: Removes the entry for `key`.
       args: {key: K}
-      given: {threadId: self.writer_of(key)}
       hook: in_turn
 
   - id: 13
@@ -229,7 +229,6 @@ methods:
     proxy:
       doc: Removes the entry for `key` only if its value is `expected`, and tells whether it did.
       args: {key: K, value as expected: V}
-      given: {threadId: self.writer_of(key)}
       returns: bool
       hook: in_turn
 
@@ -247,6 +246,7 @@ methods:
       name: keys
       doc: All keys, in no order.
       returns: Vec<K>
+      invalidates: none
       hook: in_turn
 
   - id: 15
@@ -265,6 +265,7 @@ methods:
       doc: The keys of the entries that match `predicate`, in no order.
       args: {predicate: Predicate}
       returns: Vec<K>
+      invalidates: none
       hook: in_turn
 
   - id: 16
@@ -280,6 +281,7 @@ methods:
     proxy:
       doc: All values, in no order.
       returns: Vec<V>
+      invalidates: none
       hook: in_turn
 
   - id: 17
@@ -298,6 +300,7 @@ methods:
       doc: The values of the entries that match `predicate`, in no order.
       args: {predicate: Predicate}
       returns: Vec<V>
+      invalidates: none
       hook: in_turn
 
   - id: 18

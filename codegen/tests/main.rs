@@ -2,13 +2,16 @@
 
 mod cli;
 mod diff;
+mod first_release;
 mod load;
+mod near_cache;
 mod proxy;
 mod snapshots;
 
 use std::fs;
+use std::path::Path;
 
-use hazelcast_codegen::{Protocol, Result};
+use hazelcast_codegen::{Generator, Protocol, Result};
 use tempfile::TempDir;
 
 const DEFINITIONS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../protocol-defs");
@@ -23,6 +26,26 @@ fn folder(content: impl AsRef<[u8]>) -> TempDir {
 
 fn load(content: impl AsRef<[u8]>) -> Result<Protocol> {
     Protocol::load(folder(content))
+}
+
+/// The generated file for `module`, such as `codec/demo`.
+fn generate(protocol: &Protocol, module: &str) -> String {
+    let files = Generator::new(TEMPLATES).unwrap().generate(protocol).unwrap();
+    let path = Path::new(module).with_extension("rs");
+    files.into_iter().find(|file| file.path == path).unwrap().text
+}
+
+/// A copy of the project's definitions.
+fn copy_of_definitions() -> TempDir {
+    let copy = TempDir::new().unwrap();
+    copy_files(DEFINITIONS, &copy);
+    copy
+}
+
+fn copy_files(from: &str, to: &TempDir) {
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), to.path().join(entry.file_name())).unwrap();
+    }
 }
 
 /// The service `Demo`, with `methods` as the items of its list.

@@ -1,6 +1,6 @@
-//! A bad `proxy:` block gets a message with its file, its method and the cause.
+//! `proxy:` blocks: the errors for bad ones, and how options are bound.
 
-use crate::load;
+use crate::{generate, load};
 
 fn definition(block: &str) -> String {
     format!(
@@ -32,6 +32,7 @@ fn a_bad_block_is_named_with_its_file_method_and_cause() {
         ("{doc: d, args: {key: K}, also: [Guard]}", "no handle `Guard`"),
         ("{doc: d, args: {key: K}, call: WriteCall}", "lack `WriteCall`"),
         ("{doc: d, args: {key: K}, call: TryCall}", "has the long `timeout`"),
+        ("{doc: d, args: {key: K}, invalidates: key}", "needs `nearCache`"),
         ("{doc: d, args: {key: K}, waits: key}", "`waits` must be"),
         ("[{doc: d, args: {key: K}}, {doc: e, args: {key: K}}]", "two methods `get`"),
         ("{doc: d, args: {key: K}, name: 'x() {} fn y'}", "is not a Rust name"),
@@ -42,4 +43,14 @@ fn a_bad_block_is_named_with_its_file_method_and_cause() {
             assert!(error.contains(word), "{error} should mention {word}");
         }
     }
+}
+
+#[test]
+fn the_order_of_options_has_no_effect() {
+    let definition = include_str!("fixtures/proxy_options.yaml");
+    let swapped = definition.replace("{ttl: -1, maxIdle: -1}", "{maxIdle: -1, ttl: -1}");
+    assert_ne!(swapped, definition);
+    let [original, swapped] =
+        [definition, &swapped].map(|text| generate(&load(text).unwrap(), "proxy/demo"));
+    assert_eq!(swapped, original);
 }

@@ -1,17 +1,10 @@
 //! The generated code: one fixture per feature of the templates, and two real services.
 
 use std::fs;
-use std::path::Path;
 
 use hazelcast_codegen::{Generator, Protocol};
 
-use crate::{DEFINITIONS, TEMPLATES, load};
-
-fn generate(protocol: &Protocol, module: &str) -> String {
-    let files = Generator::new(TEMPLATES).unwrap().generate(protocol).unwrap();
-    let path = Path::new(module).with_extension("rs");
-    files.into_iter().find(|file| file.path == path).unwrap().text
-}
+use crate::{DEFINITIONS, TEMPLATES, generate, load};
 
 macro_rules! fixtures {
     ($($name:ident => $module:literal,)*) => {$(
@@ -33,6 +26,8 @@ fixtures! {
     events => "codec/demo",
     fixed_fields => "codec/demo",
     newer_fields => "codec/demo",
+    proxy_near_cache => "proxy/demo",
+    proxy_near_cache_given => "proxy/demo",
     proxy_numbers => "proxy/demo",
     proxy_options => "proxy/demo",
     proxy_positions => "proxy/demo",

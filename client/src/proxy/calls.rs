@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::arguments::millis;
+use super::option_fields::{PutCallFields, TryCallFields};
 use crate::cluster::{Buffering, Call, Cluster, LateField, Subscription, deadline};
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
@@ -99,25 +100,25 @@ impl<T: Send + 'static, O> Deferred<T, O> {
 }
 
 /// An encoded request whose options are `long` fields in it.
-pub(crate) struct Encoded<T, const N: usize> {
+pub(crate) struct Encoded<T, F: 'static> {
     call: Call<T>,
-    fields: &'static [LateField; N],
+    fields: &'static F,
 }
 
-impl<T: Send + 'static, const N: usize> Deferred<T, Encoded<T, N>> {
-    pub(crate) fn encoded(call: Call<T>, fields: &'static [LateField; N]) -> Self {
+impl<T: Send + 'static, F> Deferred<T, Encoded<T, F>> {
+    pub(crate) fn encoded(call: Call<T>, fields: &'static F) -> Self {
         Self::new(Encoded { call, fields }, |encoded| encoded.call)
     }
 
-    pub(crate) fn set_field(&mut self, index: usize, value: i64) {
-        self.set(|encoded| encoded.call.set_field(&encoded.fields[index], value));
+    pub(crate) fn set_field(&mut self, field: fn(&F) -> &LateField, value: i64) {
+        self.set(|encoded| encoded.call.set_field(field(encoded.fields), value));
     }
 
     /// Passes the result through `convert`, and keeps the options open.
     pub(crate) fn and_then<U: Send + 'static>(
         self,
         convert: impl FnOnce(T) -> crate::Result<U> + Send + 'static,
-    ) -> Deferred<U, Encoded<U, N>> {
+    ) -> Deferred<U, Encoded<U, F>> {
         match self.stage {
             Stage::Open(Encoded { call, fields }, _) => {
                 Deferred::encoded(call.and_then(convert), fields)
@@ -145,8 +146,8 @@ enum Attempt<T> {
 call_with_options!(TryCall<T> => T);
 
 impl<T: Send + 'static> TryCall<T> {
-    pub(crate) fn new(call: Call<T>, fields: &'static [LateField; 1]) -> Self {
-        Self::of(Attempt::Single(call, &fields[0]))
+    pub(crate) fn new(call: Call<T>, fields: &'static TryCallFields) -> Self {
+        Self::of(Attempt::Single(call, &fields.timeout))
     }
 
     /// A call with logic of its own, which is told how long it may wait.
@@ -202,7 +203,7 @@ type Wrap<T> = Box<dyn FnOnce(Call<T>) -> Call<T> + Send>;
 call_with_options!(PutCall<T> => T);
 
 impl<T: Send + 'static> PutCall<T> {
-    pub(crate) fn new(request: Call<T>, [ttl]: &'static [LateField; 1]) -> Self {
+    pub(crate) fn new(request: Call<T>, PutCallFields { ttl }: &'static PutCallFields) -> Self {
         let put = Put { request, ttl, wrap: Box::new(|request| request) };
         Self { call: Deferred::new(put, |put| (put.wrap)(put.request)) }
     }

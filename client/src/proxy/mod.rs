@@ -14,6 +14,7 @@ pub mod multi_map;
 pub(crate) mod near_cache;
 mod object;
 pub(crate) mod objects;
+mod option_fields;
 pub(crate) mod query;
 pub(crate) mod replicated_map;
 pub mod ringbuffer;

@@ -7,24 +7,13 @@ use quote::quote;
 use serde::Serialize;
 
 use super::argument::Argument;
+use super::context::{LateField, MethodContext};
+use super::near_cache::{Invalidates, key_param};
 use super::result::ReturnType;
-use super::schema::{Handle, MethodBlock, OrderedMap, ServiceBlock};
+use super::schema::OrderedMap;
 use super::{expression, identifier, type_argument};
-use crate::model::{Field, Method, Service, Type};
+use crate::model::Field;
 use crate::rust;
-
-/// The definitions that one method on one handle is generated from.
-pub(super) struct MethodContext<'a> {
-    pub(super) service: &'a Service,
-    pub(super) service_block: &'a ServiceBlock,
-    pub(super) method: &'a Method,
-    pub(super) block: &'a MethodBlock,
-    pub(super) handle: &'a Handle,
-    /// The type parameters of the service's first handle.
-    pub(super) parameters: &'a [String],
-    /// The name of the first handle, if `handle` is a secondary one.
-    pub(super) primary: Option<&'a String>,
-}
 
 #[derive(Default, Serialize)]
 pub(super) struct MethodView {
@@ -43,6 +32,10 @@ pub(super) struct MethodView {
     reads_values: bool,
     /// Calls on the `Call` that set its target, wait time and priority.
     modifiers: Vec<String>,
+    #[serde(skip)]
+    pub(super) invalidates: Invalidates,
+    invalidation: String,
+    invalidation_key: String,
     hook: String,
     hook_key: String,
     around: String,
@@ -53,15 +46,9 @@ pub(super) struct MethodView {
     parse_with: String,
 }
 
-#[derive(Serialize)]
-struct LateField {
-    offset: usize,
-    sibling: String,
-}
-
 impl MethodView {
     pub(super) fn new(context: &MethodContext<'_>) -> Result<Self> {
-        let MethodContext { method, block, .. } = context;
+        let MethodContext { service_block, method, block, .. } = context;
         let name =
             identifier(&block.name.clone().unwrap_or_else(|| rust::snake_name(&method.name)))?;
         let doc = match context.primary {
@@ -76,6 +63,7 @@ impl MethodView {
             call: identifier(block.call.as_deref().unwrap_or("Call"))?,
             returns: return_type.ty.clone(),
             request: rust::type_name(&method.name),
+            invalidates: Invalidates::new(service_block.near_cache.as_ref(), method, block)?,
             ..Self::default()
         };
         let arguments = context.arguments()?;
@@ -85,6 +73,7 @@ impl MethodView {
             view.set_signature(context, &arguments, return_type);
             view.set_request_fields(context, &arguments)?;
             view.set_routing(context, &arguments)?;
+            view.set_wrappers(context, &arguments)?;
         }
         Ok(view)
     }
@@ -122,14 +111,18 @@ impl MethodView {
         arguments: &[(&Field, Argument)],
     ) -> Result<()> {
         let (options, request) = (context.options()?, &context.method.request);
-        for (name, _) in context.block.given.iter() {
+        let invalidating = match (&context.service_block.near_cache, self.invalidates) {
+            (Some(near_cache), Invalidates::Key) => &near_cache.given,
+            _ => OrderedMap::empty(),
+        };
+        for (name, _) in context.block.given.iter().chain(invalidating.iter()) {
             ensure!(
                 request.field(name).is_some(),
                 "`given` names `{name}`, which the request lacks"
             );
         }
         for field in &request.fields {
-            let given = [&context.block.given, &context.handle.given, options]
+            let given = [&context.block.given, invalidating, &context.handle.given, options]
                 .into_iter()
                 .find_map(|given| given.get(&field.name));
             let value =
@@ -144,8 +137,7 @@ impl MethodView {
             self.fields.push(if value == name { name } else { format!("{name}: {value}") });
         }
         self.fallible = arguments.iter().any(|(_, argument)| argument.fallible);
-        self.late_fields =
-            options.iter().map(|(name, _)| context.late_field(name)).collect::<Result<_>>()?;
+        self.late_fields = context.late_fields()?;
         Ok(())
     }
 
@@ -159,16 +151,7 @@ impl MethodView {
             (Some("name"), _) => self.modifiers.push("to(self.object().home())".to_owned()),
             (Some("random"), _) => self.modifiers.push("to(arguments::any_partition())".to_owned()),
             (_, Some(key)) => {
-                self.hook_key = match arguments.iter().find(|(field, _)| field.name == key.name) {
-                    Some((_, argument)) => argument.name.clone(),
-                    None => context
-                        .handle
-                        .given
-                        .get(&key.name)
-                        .map(expression)
-                        .transpose()?
-                        .unwrap_or_default(),
-                };
+                self.hook_key = context.key_expression(key, arguments)?.unwrap_or_default();
             }
             (Some(other), None) => {
                 bail!("a request that is routed by `{other}` needs a hand-written method")
@@ -194,7 +177,30 @@ impl MethodView {
             ));
         }
         self.modifiers.extend(context.handle.urgent.then(|| "urgent()".to_owned()));
-        self.hook = context.block.hook.as_deref().map(identifier).transpose()?.unwrap_or_default();
+        Ok(())
+    }
+
+    /// The handle's methods that wrap the call: the invalidation, then `hook`, then `around`.
+    fn set_wrappers(
+        &mut self,
+        context: &MethodContext<'_>,
+        arguments: &[(&Field, Argument)],
+    ) -> Result<()> {
+        let near_cache = context.service_block.near_cache.as_ref();
+        let invalidation = near_cache.and_then(|cache| cache.hook(self.invalidates));
+        self.invalidation = invalidation.map(identifier).transpose()?.unwrap_or_default();
+        if let (Some(_), Invalidates::Key, Some(key)) =
+            (invalidation, self.invalidates, key_param(context.method))
+        {
+            self.invalidation_key = context.key_expression(key, arguments)?.with_context(|| {
+                format!(
+                    "to be invalidated, `{}` must be in `args` or the handle's `given`",
+                    key.name
+                )
+            })?;
+        }
+        let hook = context.block.hook.as_deref().filter(|&hook| Some(hook) != invalidation);
+        self.hook = hook.map(identifier).transpose()?.unwrap_or_default();
         if let Some(around) = context.block.around.as_deref() {
             ensure!(context.block.call.is_some(), "`around` needs a `call`");
             self.around = identifier(around)?;
@@ -247,64 +253,4 @@ fn merge_bounds(bounds: &[String]) -> Vec<String> {
         joined.entry(ty).or_default().push(bound);
     }
     joined.into_iter().map(|(ty, bounds)| format!("{ty}: {}", bounds.join(" + "))).collect()
-}
-
-impl<'a> MethodContext<'a> {
-    /// The block's arguments, without those that a secondary handle fills from its `given`.
-    fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
-        let mut arguments: Vec<(&Field, Argument)> = Vec::new();
-        for (key, declared) in self.block.args.iter() {
-            let (param, name) = key.split_once(" as ").unwrap_or((key, key));
-            let field = self.method.request.field(param);
-            let field = field
-                .with_context(|| format!("`args` names `{param}`, which the request lacks"))?;
-            let argument = Argument::new(name, declared, field, self.parameters)?;
-            let clashes = |(other, earlier): &(&Field, Argument)| {
-                other.name == param || earlier.name == argument.name
-            };
-            ensure!(!arguments.iter().any(clashes), "`args` has `{key}` twice");
-            ensure!(
-                !["out", "call", "decode", "prepare", "request"].contains(&&*argument.name),
-                "an argument cannot be called `{name}`"
-            );
-            if self.primary.is_none() || self.handle.given.get(param).is_none() {
-                arguments.push((field, argument));
-            }
-        }
-        Ok(arguments)
-    }
-
-    /// The params that the call's options set, with their defaults.
-    fn options(&self) -> Result<&'a OrderedMap> {
-        let Some(call) = &self.block.call else {
-            ensure!(self.block.sibling.is_none(), "`sibling` needs a `call`");
-            return Ok(OrderedMap::empty());
-        };
-        self.service_block
-            .calls
-            .get(call)
-            .with_context(|| format!("the service's `calls` lack `{call}`"))
-    }
-
-    fn late_field(&self, name: &str) -> Result<LateField> {
-        let offset = |method: &Method| {
-            method.request.field(name).filter(|field| field.ty == Type::Long)?.offset
-        };
-        if let Some(offset) = offset(self.method) {
-            return Ok(LateField { offset, sibling: String::new() });
-        }
-        let missing = || format!("neither the request nor a `sibling` has the long `{name}`");
-        let is_sibling = |method: &&Method| Some(&method.name) == self.block.sibling.as_ref();
-        let sibling = self.service.methods.iter().find(is_sibling).with_context(missing)?;
-        let layout = |field: &Field| (field.name.clone(), field.ty.clone(), field.nullable);
-        let others = sibling.request.fields.iter().filter(|field| field.name != name).map(layout);
-        let offset = offset(sibling).with_context(missing)?;
-        ensure!(
-            others.eq(self.method.request.fields.iter().map(layout))
-                && offset == self.method.request.fixed_size(),
-            "`{}` must be this request with `{name}` added last",
-            sibling.name
-        );
-        Ok(LateField { offset, sibling: rust::type_name(&sibling.name) })
-    }
 }

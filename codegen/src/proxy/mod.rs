@@ -1,7 +1,9 @@
 //! The `proxy:` blocks: public methods that serialize, route, invoke and deserialize.
 
 mod argument;
+mod context;
 mod method;
+mod near_cache;
 mod result;
 mod schema;
 
@@ -11,6 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use quote::ToTokens;
 use serde::Serialize;
 
+use self::context::MethodContext;
 use self::method::MethodView;
 use self::schema::{Handle, MethodBlock, ServiceBlock};
 use crate::model::{Method, Service};
@@ -73,7 +76,7 @@ impl ProxyView {
             };
             let others = block.also.iter().map(position).collect::<Result<Vec<_>>>()?;
             for index in [0].into_iter().chain(others) {
-                let context = method::MethodContext {
+                let context = MethodContext {
                     service,
                     service_block,
                     method,

@@ -5,12 +5,29 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 use serde_yaml::{Mapping, Value};
 
+use super::near_cache::Invalidates;
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ServiceBlock {
     pub(super) handles: Vec<Handle>,
     #[serde(default)]
     pub(super) calls: std::collections::BTreeMap<String, OrderedMap>,
+    #[serde(rename = "nearCache")]
+    pub(super) near_cache: Option<NearCache>,
+}
+
+/// How the writes of a service invalidate the Near Cache.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct NearCache {
+    /// The handle's method that wraps a write to one key.
+    pub(super) key: Option<String>,
+    /// The handle's method that wraps any other write.
+    pub(super) all: Option<String>,
+    /// Expressions for params of a write to one key, which replace the handle's.
+    #[serde(default)]
+    pub(super) given: OrderedMap,
 }
 
 #[derive(Deserialize)]
@@ -43,6 +60,7 @@ pub(super) struct MethodBlock {
     pub(super) also: Vec<String>,
     pub(super) call: Option<String>,
     pub(super) sibling: Option<String>,
+    pub(super) invalidates: Option<Invalidates>,
     pub(super) hook: Option<String>,
     /// As `hook`, once the call's options are set.
     pub(super) around: Option<String>,
@@ -82,6 +100,10 @@ impl OrderedMap {
     pub(super) fn empty() -> &'static Self {
         static EMPTY: OrderedMap = OrderedMap(Vec::new());
         &EMPTY
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &str)> {

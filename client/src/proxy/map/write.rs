@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use crate::cluster::{Call, LateField};
+use crate::cluster::Call;
 use crate::error::Result;
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, Encoded, call_with_options};
+use crate::proxy::option_fields::WriteCallFields;
 
 /// A [`Call`] that stores an entry, which can be made to expire.
 ///
@@ -13,13 +14,13 @@ use crate::proxy::calls::{Deferred, Encoded, call_with_options};
 /// Without an option, the map's configuration on the members decides.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct WriteCall<T> {
-    call: Deferred<T, Encoded<T, 2>>,
+    call: Deferred<T, Encoded<T, WriteCallFields>>,
 }
 
 call_with_options!(WriteCall<T> => T);
 
 impl<T: Send + 'static> WriteCall<T> {
-    pub(super) fn new(call: Call<T>, fields: &'static [LateField; 2]) -> Self {
+    pub(super) fn new(call: Call<T>, fields: &'static WriteCallFields) -> Self {
         Self { call: Deferred::encoded(call, fields) }
     }
 
@@ -29,13 +30,13 @@ impl<T: Send + 'static> WriteCall<T> {
 
     /// Removes the entry this long after it was last written.
     pub fn ttl(mut self, ttl: Duration) -> Self {
-        self.call.set_field(0, millis(ttl));
+        self.call.set_field(|fields| &fields.ttl, millis(ttl));
         self
     }
 
     /// Removes the entry this long after it was last read or written.
     pub fn max_idle(mut self, max_idle: Duration) -> Self {
-        self.call.set_field(1, millis(max_idle));
+        self.call.set_field(|fields| &fields.max_idle, millis(max_idle));
         self
     }
 

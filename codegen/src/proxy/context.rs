@@ -1,0 +1,112 @@
+//! Looks up what a block refers to: its arguments, its options and its key.
+
+use anyhow::{Context, Result, ensure};
+use serde::Serialize;
+
+use super::argument::Argument;
+use super::schema::{Handle, MethodBlock, OrderedMap, ServiceBlock};
+use super::{expression, identifier};
+use crate::model::{Field, Method, Service, Type};
+use crate::rust;
+
+/// The definitions that one method on one handle is generated from.
+pub(super) struct MethodContext<'a> {
+    pub(super) service: &'a Service,
+    pub(super) service_block: &'a ServiceBlock,
+    pub(super) method: &'a Method,
+    pub(super) block: &'a MethodBlock,
+    pub(super) handle: &'a Handle,
+    /// The type parameters of the service's first handle.
+    pub(super) parameters: &'a [String],
+    /// The name of the first handle, if `handle` is a secondary one.
+    pub(super) primary: Option<&'a String>,
+}
+
+/// A `long` param that an option of the call sets after the request is encoded.
+#[derive(Serialize)]
+pub(super) struct LateField {
+    name: String,
+    offset: usize,
+    sibling: String,
+}
+
+impl<'a> MethodContext<'a> {
+    /// The block's arguments, without those that a secondary handle fills from its `given`.
+    pub(super) fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
+        let mut arguments: Vec<(&Field, Argument)> = Vec::new();
+        for (key, declared) in self.block.args.iter() {
+            let (param, name) = key.split_once(" as ").unwrap_or((key, key));
+            let field = self.method.request.field(param);
+            let field = field
+                .with_context(|| format!("`args` names `{param}`, which the request lacks"))?;
+            let argument = Argument::new(name, declared, field, self.parameters)?;
+            let clashes = |(other, earlier): &(&Field, Argument)| {
+                other.name == param || earlier.name == argument.name
+            };
+            ensure!(!arguments.iter().any(clashes), "`args` has `{key}` twice");
+            ensure!(
+                !["out", "call", "decode", "prepare", "request"].contains(&&*argument.name),
+                "an argument cannot be called `{name}`"
+            );
+            if self.primary.is_none() || self.handle.given.get(param).is_none() {
+                arguments.push((field, argument));
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// The params that the call's options set, with their defaults.
+    pub(super) fn options(&self) -> Result<&'a OrderedMap> {
+        let Some(call) = &self.block.call else {
+            ensure!(self.block.sibling.is_none(), "`sibling` needs a `call`");
+            return Ok(OrderedMap::empty());
+        };
+        self.service_block
+            .calls
+            .get(call)
+            .with_context(|| format!("the service's `calls` lack `{call}`"))
+    }
+
+    /// The expression for the unserialized `key`, if an argument or the handle gives it.
+    pub(super) fn key_expression(
+        &self,
+        key: &Field,
+        arguments: &[(&Field, Argument)],
+    ) -> Result<Option<String>> {
+        match arguments.iter().find(|(field, _)| field.name == key.name) {
+            Some((_, argument)) => Ok(Some(argument.name.clone())),
+            None => self.handle.given.get(&key.name).map(expression).transpose(),
+        }
+    }
+
+    /// In the order of the request, so that the order of the keys in `calls` has no effect.
+    pub(super) fn late_fields(&self) -> Result<Vec<LateField>> {
+        let fields = self.options()?.iter().map(|(name, _)| self.late_field(name));
+        let mut fields = fields.collect::<Result<Vec<_>>>()?;
+        fields.sort_by_key(|field| field.offset);
+        Ok(fields)
+    }
+
+    fn late_field(&self, name: &str) -> Result<LateField> {
+        let rust_name = identifier(&rust::snake_name(name))?;
+        let offset = |method: &Method| {
+            method.request.field(name).filter(|field| field.ty == Type::Long)?.offset
+        };
+        if let Some(offset) = offset(self.method) {
+            return Ok(LateField { name: rust_name, offset, sibling: String::new() });
+        }
+        let missing = || format!("neither the request nor a `sibling` has the long `{name}`");
+        let is_sibling = |method: &&Method| Some(&method.name) == self.block.sibling.as_ref();
+        let sibling = self.service.methods.iter().find(is_sibling).with_context(missing)?;
+        let layout = |field: &Field| (field.name.clone(), field.ty.clone(), field.nullable);
+        let others = sibling.request.fields.iter().filter(|field| field.name != name).map(layout);
+        let offset = offset(sibling).with_context(missing)?;
+        ensure!(
+            others.eq(self.method.request.fields.iter().map(layout))
+                && offset == self.method.request.fixed_size(),
+            "`{}` must be this request with `{name}` added last",
+            sibling.name
+        );
+        Ok(LateField { name: rust_name, offset, sibling: rust::type_name(&sibling.name) })
+    }
+}
