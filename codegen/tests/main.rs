@@ -2,6 +2,7 @@
 
 mod cli;
 mod diff;
+mod failures;
 mod first_release;
 mod load;
 mod near_cache;
@@ -28,8 +29,15 @@ fn load(content: impl AsRef<[u8]>) -> Result<Protocol> {
     Protocol::load(folder(content))
 }
 
-/// The generated file for `module`, such as `codec/demo`.
+/// The generated file for `module`, such as `codec/demo`, without the comments at the ends of lines.
 fn generate(protocol: &Protocol, module: &str) -> String {
+    let text = generate_with_origins(protocol, module);
+    text.lines()
+        .flat_map(|line| [line.split_once(" // ").map_or(line, |(code, _)| code), "\n"])
+        .collect()
+}
+
+fn generate_with_origins(protocol: &Protocol, module: &str) -> String {
     let files = Generator::new(TEMPLATES).unwrap().generate(protocol).unwrap();
     let path = Path::new(module).with_extension("rs");
     files.into_iter().find(|file| file.path == path).unwrap().text

@@ -39,7 +39,7 @@ fn invalidation_follows_from_the_message_unless_the_block_states_it() {
     ] {
         let protocol = definition("key: one, all: every", &message, block).unwrap();
         let code = generate(&protocol, "proxy/demo");
-        let mut statements = code.lines().filter_map(|line| line.split("//").next()).map(str::trim);
+        let mut statements = code.lines().map(str::trim);
         assert_eq!(
             statements.find(|line| line.starts_with("self.")),
             expected,

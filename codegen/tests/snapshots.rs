@@ -4,7 +4,7 @@ use std::fs;
 
 use hazelcast_codegen::{Generator, Protocol};
 
-use crate::{DEFINITIONS, TEMPLATES, generate, load};
+use crate::{DEFINITIONS, TEMPLATES, generate, generate_with_origins, load};
 
 macro_rules! fixtures {
     ($($name:ident => $module:literal,)*) => {$(
@@ -33,6 +33,12 @@ fixtures! {
     proxy_positions => "proxy/demo",
     proxy_values => "proxy/demo",
     routing_by_key => "codec/demo",
+}
+
+#[test]
+fn proxy_origins() {
+    let protocol = load(include_str!("fixtures/proxy_near_cache.yaml")).unwrap();
+    insta::assert_snapshot!(generate_with_origins(&protocol, "proxy/demo"));
 }
 
 fn real(service: &str) -> Protocol {

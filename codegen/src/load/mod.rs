@@ -24,15 +24,17 @@ impl Protocol {
         let mut files = Vec::new();
         for path in definition_files(folder.as_ref())? {
             let name = path.display().to_string();
-            files.push((schema::parse(&read_text(&path)?).context(name.clone())?, name));
+            files.push((schema::parse(&read_text(&path)?).context(name)?, path));
         }
         let custom_types = files.iter().flat_map(|(file, _)| &file.custom_types);
         let type_names: BTreeSet<_> = custom_types.map(|record| record.name.clone()).collect();
 
         let mut protocol = Self::default();
         let mut resolver = Resolver::new(type_names);
-        for (file, name) in files {
-            resolver.add_file(file, &mut protocol).context(name)?;
+        for (file, path) in files {
+            resolver
+                .add_file(&path, file, &mut protocol)
+                .with_context(|| path.display().to_string())?;
         }
         ensure!(
             protocol.errors.is_empty() || protocol.custom_type(ERROR_HOLDER).is_some(),

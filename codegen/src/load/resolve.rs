@@ -1,6 +1,7 @@
 //! Validates the parsed files, and fills in the defaults.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use heck::ToShoutySnakeCase;
@@ -41,14 +42,19 @@ impl Resolver {
         Self { type_names, names: UniqueNames::default() }
     }
 
-    pub(super) fn add_file(&mut self, mut file: schema::File, into: &mut Protocol) -> Result<()> {
+    pub(super) fn add_file(
+        &mut self,
+        path: &Path,
+        mut file: schema::File,
+        into: &mut Protocol,
+    ) -> Result<()> {
         let (types, errors) = (file.custom_types.split_off(0), file.errors.split_off(0));
         let has_service_key = file.id.is_some()
             || file.name.is_some()
             || file.methods.is_some()
             || file.proxy.is_some();
         if has_service_key || (types.is_empty() && errors.is_empty()) {
-            into.services.push(self.service(file)?);
+            into.services.push(self.service(path, file)?);
         }
         for record in types {
             let context = format!("type `{}`", record.name);
@@ -61,7 +67,7 @@ impl Resolver {
         Ok(())
     }
 
-    fn service(&mut self, file: schema::File) -> Result<Service> {
+    fn service(&mut self, path: &Path, file: schema::File) -> Result<Service> {
         let id = file.id.context("a service needs an `id`")?;
         let name = file.name.context("a service needs a `name`")?;
         check_name(&name)?;
@@ -79,7 +85,7 @@ impl Resolver {
             let context = format!("method `{}`", method.name);
             methods.push(self.method(id, method, &mut names).context(context)?);
         }
-        let service = Service { id, name, methods, proxy: file.proxy };
+        let service = Service { id, name, file: path.to_owned(), methods, proxy: file.proxy };
         crate::proxy::ProxyView::new(&service)?;
         Ok(service)
     }

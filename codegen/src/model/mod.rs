@@ -4,6 +4,7 @@ mod types;
 mod version;
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
@@ -37,6 +38,8 @@ pub struct Service {
     pub id: u8,
     /// The name as it is defined.
     pub name: String,
+    /// The file that defines it.
+    pub file: PathBuf,
     /// The methods, as they are listed.
     pub methods: Vec<Method>,
     /// The `proxy:` block as it is written.

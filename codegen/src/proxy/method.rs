@@ -11,13 +11,14 @@ use super::context::{LateField, MethodContext};
 use super::near_cache::{Invalidates, key_param};
 use super::result::ReturnType;
 use super::schema::OrderedMap;
-use super::{expression, identifier, type_argument};
+use super::{expression, identifier, origin, type_argument};
 use crate::model::Field;
 use crate::rust;
 
 #[derive(Default, Serialize)]
 pub(super) struct MethodView {
     pub(super) name: String,
+    origin: String,
     doc: String,
     generics: Vec<String>,
     arguments: Vec<String>,
@@ -59,6 +60,7 @@ impl MethodView {
         let return_type = ReturnType::new(block.returns.as_deref(), &method.response)?;
         let mut view = Self {
             name,
+            origin: origin(context.service, &method.name),
             doc: quote!(#(#[doc = #lines])*).to_string(),
             call: identifier(block.call.as_deref().unwrap_or("Call"))?,
             returns: return_type.ty.clone(),
@@ -74,6 +76,15 @@ impl MethodView {
             view.set_request_fields(context, &arguments)?;
             view.set_routing(context, &arguments)?;
             view.set_wrappers(context, &arguments)?;
+        }
+        // A comment at the end of a line would become part of a string that spans lines.
+        if view
+            .fields
+            .iter()
+            .chain([&view.hook_key, &view.invalidation_key])
+            .any(|code| code.contains('\n'))
+        {
+            view.origin = r#""""#.to_owned();
         }
         Ok(view)
     }

@@ -23,6 +23,7 @@ use crate::rust;
 #[derive(Serialize)]
 pub(crate) struct ProxyView {
     module: String,
+    origin: String,
     handles: Vec<HandleView>,
 }
 
@@ -51,7 +52,11 @@ impl ProxyView {
         let block = ServiceBlock::parse(block).context("proxy")?;
         let handles =
             block.handles.iter().map(HandleView::new).collect::<Result<_>>().context("proxy")?;
-        let mut view = Self { module: rust::snake_name(&service.name), handles };
+        let mut view = Self {
+            module: rust::snake_name(&service.name),
+            origin: origin(service, "handles"),
+            handles,
+        };
         let mut names = BTreeSet::new();
         for method in &service.methods {
             let added = view.add(service, &block, method, &mut names);
@@ -115,6 +120,12 @@ impl HandleView {
             methods: Vec::new(),
         })
     }
+}
+
+/// A string literal that names a definition, for the `origin` attribute of the templates.
+fn origin(service: &Service, item: &str) -> String {
+    let file = service.file.file_name().unwrap_or_default().display();
+    format!("{:?}", format!("{file}: {item}"))
 }
 
 /// Parses `text` as a `T`, so that a definition cannot inject other code into the output.

@@ -1,5 +1,7 @@
 //! Renders the model through the templates into formatted Rust.
 
+mod format;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -7,7 +9,7 @@ use anyhow::{Context as _, Result, anyhow, ensure};
 use tera::{Context, Tera};
 
 use crate::load::{files_in, read_text};
-use crate::model::{Protocol, Record};
+use crate::model::{Protocol, Record, Service};
 use crate::proxy::ProxyView;
 use crate::rust;
 use crate::view::{RecordView, ServiceView};
@@ -51,46 +53,55 @@ impl Generator {
     /// Renders the whole of `protocol`. The codecs are under `codec/`, the methods under `proxy/`.
     ///
     /// # Errors
-    /// If a template fails, or gives something other than Rust.
+    /// If a template fails, or gives something other than Rust. The error names the file of the
+    /// definition, and the method if one is the cause.
     pub fn generate(&self, protocol: &Protocol) -> Result<Vec<File>> {
         protocol.types.iter().try_for_each(check_layout)?;
-        let mut modules = Vec::new();
+        let mut files = Vec::new();
         for service in &protocol.services {
-            let context = context("service", &ServiceView::new(service));
-            modules.push((rust::snake_name(&service.name), "service.tera", context));
+            files.push(render_service(service, |service| self.codecs(service))?);
         }
         let types: Vec<_> = protocol.types.iter().map(|ty| RecordView::new(ty, "")).collect();
-        modules.push(("types".to_owned(), "types.tera", context("types", &types)));
+        files.push(self.render("codec", "types", "types.tera", &context("types", &types))?);
+        let services = protocol.services.iter().map(|service| rust::snake_name(&service.name));
+        let mut modules: Vec<_> = services.chain(["types".to_owned()]).collect();
         if !protocol.errors.is_empty() {
-            modules.push(("errors".to_owned(), "errors.tera", context("errors", &protocol.errors)));
+            let errors = context("errors", &protocol.errors);
+            files.push(self.render("codec", "errors", "errors.tera", &errors)?);
+            modules.push("errors".to_owned());
         }
-        let mut names: Vec<_> = modules.iter().map(|(name, ..)| name.clone()).collect();
-        names.sort();
-        modules.push(("mod".to_owned(), "mod.tera", context("modules", &names)));
-
-        let files = modules.iter().map(|(name, template, context)| {
-            self.render(format!("codec/{}.rs", name.trim_start_matches("r#")), template, context)
-        });
-        let mut files = files.collect::<Result<Vec<_>>>()?;
+        modules.sort();
+        files.push(self.render("codec", "mod", "mod.tera", &context("modules", &modules))?);
         for service in &protocol.services {
-            if let Some(proxy) = ProxyView::new(service)? {
-                let path = format!(
-                    "proxy/{}.rs",
-                    rust::snake_name(&service.name).trim_start_matches("r#")
-                );
-                files.push(self.render(path, "proxy.tera", &context("proxy", &proxy))?);
-            }
+            files.extend(render_service(service, |service| self.methods(service))?);
         }
         Ok(files)
     }
 
-    /// Renders one template into the file at `path`.
-    pub(crate) fn render(&self, path: String, template: &str, context: &Context) -> Result<File> {
+    fn codecs(&self, service: &Service) -> Result<File> {
+        let context = context("service", &ServiceView::new(service));
+        self.render("codec", &rust::snake_name(&service.name), "service.tera", &context)
+    }
+
+    fn methods(&self, service: &Service) -> Result<Option<File>> {
+        let module = rust::snake_name(&service.name);
+        let render = |view| self.render("proxy", &module, "proxy.tera", &context("proxy", &view));
+        ProxyView::new(service)?.map(render).transpose()
+    }
+
+    fn render(
+        &self,
+        folder: &str,
+        module: &str,
+        template: &str,
+        context: &Context,
+    ) -> Result<File> {
+        let path = format!("{folder}/{}.rs", module.trim_start_matches("r#"));
         let source = self.tera.render(template, context).map_err(|error| anyhow!("{error}"));
         let source = source.with_context(|| format!("{template} cannot render {path}"))?;
         let syntax = syn::parse_file(&source)
             .with_context(|| format!("{template} renders {path} as something other than Rust"))?;
-        let text = format!("{HEADER}\n{}", insert_blank_lines(&prettyplease::unparse(&syntax)));
+        let text = format!("{HEADER}\n{}", format::format(&syntax));
         Ok(File { path: path.into(), text })
     }
 }
@@ -106,6 +117,28 @@ impl File {
             .and_then(|()| fs::write(&path, &self.text))
             .with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+/// Adds to a failure of `render` the service's file, and the first method that makes it fail.
+fn render_service<T>(service: &Service, render: impl Fn(&Service) -> Result<T>) -> Result<T> {
+    render(service).map_err(|error| {
+        // A block may name a later method as its sibling, so blocks and methods are cut apart.
+        let fails_with = |methods: usize, blocks: usize| {
+            let mut part = service.clone();
+            part.methods.truncate(methods);
+            part.methods.iter_mut().skip(blocks).for_each(|method| method.proxy = None);
+            render(&part).is_err()
+        };
+        let all = service.methods.len();
+        let is_in_block = !fails_with(all, 0);
+        let count = (0..=all)
+            .find(|&count| if is_in_block { fails_with(all, count) } else { fails_with(count, 0) });
+        let file = service.file.display();
+        error.context(match count.and_then(|count| service.methods[..count].last()) {
+            Some(method) => format!("{file}: method `{}`", method.name),
+            None => file.to_string(),
+        })
+    })
 }
 
 /// Rejects a custom type whose fixed-size fields were all added later. That adds a first frame,
@@ -124,25 +157,4 @@ fn context(name: &'static str, value: &impl serde::Serialize) -> Context {
     let mut context = Context::new();
     context.insert(name, value);
     context
-}
-
-/// Puts back the blank lines between items, which a syntax tree does not keep.
-fn insert_blank_lines(source: &str) -> String {
-    let mut text = String::new();
-    let mut previous = "";
-    for line in source.lines() {
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|p| line.trim_start().starts_with(p));
-        let is_comment = previous.trim_start().starts_with("//");
-        let ends_item = !is_comment && previous.ends_with(['}', ';']);
-        let starts_item = starts(&["///", "#[", "impl", "fn ", "pub fn ", "pub(crate) fn "]);
-        let ends_docs = previous.starts_with("//!") && !starts(&["//!"]);
-        let ends_imports = previous.starts_with("use ") && ends_item && !starts(&["use "]);
-        if (ends_item && starts_item) || ends_docs || ends_imports {
-            text.push('\n');
-        }
-        text.push_str(line);
-        text.push('\n');
-        previous = line;
-    }
-    text
 }
