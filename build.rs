@@ -1,38 +1,5 @@
-//! Generates the codecs of the services that the client uses.
-
-const SERVICES: &[&str] = &[
-    "AtomicLong",
-    "AtomicRef",
-    "CPGroup",
-    "CPMap",
-    "CPSession",
-    "CardinalityEstimator",
-    "Client",
-    "CountDownLatch",
-    "DurableExecutor",
-    "ExecutorService",
-    "FencedLock",
-    "FlakeIdGenerator",
-    "List",
-    "Map",
-    "MultiMap",
-    "PNCounter",
-    "Queue",
-    "ReplicatedMap",
-    "Ringbuffer",
-    "ScheduledExecutor",
-    "Semaphore",
-    "Set",
-    "Sql",
-    "Topic",
-    "Transaction",
-    "TransactionalList",
-    "TransactionalMap",
-    "TransactionalMultiMap",
-    "TransactionalQueue",
-    "TransactionalSet",
-];
+//! Generates the codecs and methods of the services that the client uses.
 
 fn main() -> hazelcast_codegen::Result<()> {
-    hazelcast_codegen::build("protocol-defs", "templates", SERVICES)
+    hazelcast_codegen::build_used("protocol-defs", "templates", "client/src")
 }

@@ -3,12 +3,15 @@
 //! [`Protocol::load`] reads and validates a folder of definitions, a [`Generator`] renders it
 //! through a folder of templates, and [`diff()`] compares two versions of it.
 
+#[cfg(feature = "cli")]
+mod coverage;
 mod diff;
 mod generate;
 mod load;
 mod model;
 mod proxy;
 mod rust;
+mod usage;
 mod view;
 
 use std::path::Path;
@@ -19,10 +22,13 @@ pub use anyhow::Result;
 pub use diff::{Change, Diff, diff};
 pub use generate::{File, Generator};
 pub use model::Protocol;
+use usage::Usage;
 
-/// What the conformance tests generate their cases with. It may change in any release.
+/// What the command line and the conformance tests are built on. It may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    #[cfg(feature = "cli")]
+    pub use crate::coverage::{Coverage, coverage};
     pub use crate::model::*;
     pub use crate::rust::*;
 }
@@ -36,11 +42,39 @@ pub fn build(
     templates: impl AsRef<Path>,
     services: &[impl AsRef<str>],
 ) -> Result<()> {
-    let (definitions, templates) = (definitions.as_ref(), templates.as_ref());
+    build_selected(definitions.as_ref(), templates.as_ref(), |protocol| protocol.select(services))
+}
+
+/// As [`build`], for the services that the crate uses: those with a `proxy:` block, and those whose
+/// module a Rust file under `sources` names, as `codec::flake_id_generator` does.
+///
+/// # Errors
+/// As for [`build`], or if `sources` cannot be read.
+pub fn build_used(
+    definitions: impl AsRef<Path>,
+    templates: impl AsRef<Path>,
+    sources: impl AsRef<Path>,
+) -> Result<()> {
+    println!("cargo::rerun-if-changed={}", sources.as_ref().display());
+    build_selected(definitions.as_ref(), templates.as_ref(), |protocol| {
+        let usage = Usage::scan(sources.as_ref())?;
+        // The compiler explains a syntax error best, so the build goes on with every service.
+        let is_unknown = !usage.invalid_files.is_empty();
+        let used = protocol.services.iter().filter(|service| is_unknown || usage.needs(service));
+        let names: Vec<_> = used.map(|service| service.name.clone()).collect();
+        protocol.select(&names)
+    })
+}
+
+fn build_selected(
+    definitions: &Path,
+    templates: &Path,
+    select: impl FnOnce(Protocol) -> Result<Protocol>,
+) -> Result<()> {
     println!("cargo::rerun-if-changed={}", definitions.display());
     println!("cargo::rerun-if-changed={}", templates.display());
     let out = std::env::var_os("OUT_DIR").context("OUT_DIR is not set")?;
-    let protocol = Protocol::load(definitions)?.select(services)?;
+    let protocol = select(Protocol::load(definitions)?)?;
     let files = Generator::new(templates)?.generate(&protocol)?;
     files.iter().try_for_each(|file| file.write(&out))
 }

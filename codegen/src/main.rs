@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use hazelcast_codegen::internals::coverage;
 use hazelcast_codegen::{Generator, Protocol, diff};
 
 /// Checks and compares Hazelcast protocol definitions, and generates Rust from them.
@@ -41,6 +42,16 @@ enum Command {
         /// The folder of the new definitions
         new: PathBuf,
     },
+    /// Lists for each service which messages are generated, hand-written or unused
+    Coverage {
+        /// The folder of definitions [default: the nearest protocol-defs/ from the current folder
+        /// up]
+        dir: Option<PathBuf>,
+        /// The folder of hand-written Rust [default: client/src/ beside the definitions, or else
+        /// the nearest from the current folder up]
+        #[arg(long, value_name = "DIR")]
+        sources: Option<PathBuf>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -58,7 +69,8 @@ fn run(command: Command) -> Result<ExitCode> {
             if !services.is_empty() {
                 protocol = protocol.select(&services)?;
             }
-            let templates = (templates.or_else(|| find_templates(&dir)))
+            let has_templates = |path: &Path| path.join("service.tera").is_file();
+            let templates = (templates.or_else(|| find(Some(&dir), "templates", has_templates)))
                 .context("found no templates; name their folder with --templates")?;
             let files = Generator::new(templates)?.generate(&protocol)?;
             files.iter().try_for_each(|file| file.write(&out))?;
@@ -68,6 +80,14 @@ fn run(command: Command) -> Result<ExitCode> {
             let diff = diff(&Protocol::load(old)?, &Protocol::load(new)?);
             (diff.to_string(), ExitCode::from(u8::from(diff.breaks_wire())))
         }
+        Command::Coverage { dir, sources } => {
+            let dir = (dir.or_else(|| find(None, "protocol-defs", Path::is_dir)))
+                .context("found no protocol-defs folder; name the folder of definitions")?;
+            let protocol = Protocol::load(&dir)?;
+            let sources = (sources.or_else(|| find(Some(&dir), "client/src", Path::is_dir)))
+                .context("found no client/src folder; name the Rust sources with --sources")?;
+            (coverage(&protocol, &sources)?.to_string(), ExitCode::SUCCESS)
+        }
     };
     match writeln!(io::stdout(), "{report}") {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
@@ -75,10 +95,12 @@ fn run(command: Command) -> Result<ExitCode> {
     }
 }
 
-fn find_templates(definitions: &Path) -> Option<PathBuf> {
-    let (beside, current) = (definitions.join(".."), std::env::current_dir().unwrap_or_default());
-    let parents = [beside.as_path()].into_iter().chain(current.ancestors());
-    parents.map(|parent| parent.join("templates")).find(|path| path.join("service.tera").is_file())
+/// Looks for the folder `name` beside the definitions, then from the current folder up.
+fn find(definitions: Option<&Path>, name: &str, accept: fn(&Path) -> bool) -> Option<PathBuf> {
+    let beside = definitions.map(|folder| folder.join(".."));
+    let current = std::env::current_dir().unwrap_or_default();
+    let parents = beside.as_deref().into_iter().chain(current.ancestors());
+    parents.map(|parent| parent.join(name)).find(|path| accept(path))
 }
 
 fn summary(protocol: &Protocol) -> String {

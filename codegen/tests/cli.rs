@@ -1,26 +1,17 @@
 //! The command line: what it prints, and its exit status.
 
-use std::ffi::OsStr;
 use std::fs;
-use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::{DEFINITIONS, folder, service, with_params};
-
-/// The exit status, and all that was printed.
-fn run(arguments: &[&dyn AsRef<OsStr>]) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hazelcast-codegen"));
-    let output = command.args(arguments).output().unwrap();
-    let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    (output.status.code().unwrap(), text)
-}
+use crate::{DEFINITIONS, folder, run, service, with_params};
 
 #[test]
 fn help_lists_the_commands() {
     let (status, text) = run(&[&"--help"]);
     assert_eq!(status, 0);
-    assert!(["check", "generate", "diff"].iter().all(|command| text.contains(command)), "{text}");
+    let commands = ["check", "generate", "diff", "coverage"];
+    assert!(commands.iter().all(|command| text.contains(command)), "{text}");
 }
 
 #[test]

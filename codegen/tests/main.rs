@@ -1,6 +1,8 @@
 //! Tests of the generator, through its library and its command line.
 
+mod build_script;
 mod cli;
+mod coverage;
 mod diff;
 mod failures;
 mod first_release;
@@ -9,14 +11,24 @@ mod near_cache;
 mod proxy;
 mod snapshots;
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use hazelcast_codegen::{Generator, Protocol, Result};
 use tempfile::TempDir;
 
 const DEFINITIONS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../protocol-defs");
 const TEMPLATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../templates");
+
+/// Runs the command line. Gives the exit status, and all that was printed.
+fn run(arguments: &[&dyn AsRef<OsStr>]) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hazelcast-codegen"));
+    let output = command.args(arguments).output().unwrap();
+    let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    (output.status.code().unwrap(), text)
+}
 
 /// A folder whose one file, `Demo.yaml`, holds `content`.
 fn folder(content: impl AsRef<[u8]>) -> TempDir {

@@ -72,9 +72,7 @@ impl ProxyView {
         method: &Method,
         names: &mut BTreeSet<(usize, String)>,
     ) -> Result<()> {
-        for block in
-            method.proxy.iter().map(MethodBlock::parse).collect::<Result<Vec<_>>>()?.concat()
-        {
+        for block in MethodBlock::of(method)? {
             let position = |name: &String| {
                 let found = self.handles.iter().position(|handle| handle.name == *name);
                 found.with_context(|| format!("the service has no handle `{name}`"))
@@ -120,6 +118,18 @@ impl HandleView {
             methods: Vec::new(),
         })
     }
+}
+
+/// The messages that generated methods send: those with a block, and their siblings.
+#[cfg(feature = "cli")]
+pub(crate) fn sent_messages(service: &Service) -> Result<BTreeSet<String>> {
+    let mut names = BTreeSet::new();
+    for method in &service.methods {
+        for block in MethodBlock::of(method)? {
+            names.extend([method.name.clone()].into_iter().chain(block.sibling));
+        }
+    }
+    Ok(names)
 }
 
 /// A string literal that names a definition, for the `origin` attribute of the templates.

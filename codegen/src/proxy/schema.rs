@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer};
 use serde_yaml::{Mapping, Value};
 
 use super::near_cache::Invalidates;
+use crate::model::Method;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -83,11 +84,11 @@ impl ServiceBlock {
 
 impl MethodBlock {
     /// One message may give several methods.
-    pub(super) fn parse(block: &Value) -> Result<Vec<Self>> {
-        Ok(if block.is_sequence() {
-            Vec::deserialize(block)?
-        } else {
-            vec![Self::deserialize(block)?]
+    pub(super) fn of(method: &Method) -> Result<Vec<Self>> {
+        Ok(match &method.proxy {
+            None => Vec::new(),
+            Some(list) if list.is_sequence() => Vec::deserialize(list)?,
+            Some(block) => vec![Self::deserialize(block)?],
         })
     }
 }
