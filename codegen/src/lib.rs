@@ -11,6 +11,8 @@ mod load;
 mod model;
 mod proxy;
 mod rust;
+#[cfg(feature = "cli")]
+mod update;
 mod usage;
 mod view;
 
@@ -29,8 +31,11 @@ use usage::Usage;
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::coverage::{Coverage, coverage};
+    pub use crate::load::load_messages;
     pub use crate::model::*;
     pub use crate::rust::*;
+    #[cfg(feature = "cli")]
+    pub use crate::update::{Update, update};
 }
 
 /// The whole of a build script: generates the named services into `OUT_DIR`.

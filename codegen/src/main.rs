@@ -6,14 +6,17 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use hazelcast_codegen::internals::coverage;
+use hazelcast_codegen::internals::{coverage, load_messages, update};
 use hazelcast_codegen::{Generator, Protocol, diff};
 
-/// Checks and compares Hazelcast protocol definitions, and generates Rust from them.
+/// Checks, compares and updates Hazelcast protocol definitions, and generates Rust from them.
 ///
 /// A folder of definitions is protocol-defs/ or an unchanged official one.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 on success, 1 on a wire break, 2 on an error.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 on success, 1 if `diff` finds a wire break, 2 on an error."
+)]
 enum Command {
     /// Validates a folder of definitions
     Check {
@@ -41,6 +44,13 @@ enum Command {
         old: PathBuf,
         /// The folder of the new definitions
         new: PathBuf,
+    },
+    /// Applies what `diff` lists to the first folder, in place, and names the proxy blocks that break
+    Update {
+        /// The folder of definitions to edit
+        ours: PathBuf,
+        /// The folder of the new definitions
+        official: PathBuf,
     },
     /// Lists for each service which messages are generated, hand-written or unused
     Coverage {
@@ -77,8 +87,12 @@ fn run(command: Command) -> Result<ExitCode> {
             (format!("wrote {} files to {}", files.len(), out.display()), ExitCode::SUCCESS)
         }
         Command::Diff { old, new } => {
-            let diff = diff(&Protocol::load(old)?, &Protocol::load(new)?);
+            let diff = diff(&load_messages(&old)?, &load_messages(&new)?);
             (diff.to_string(), ExitCode::from(u8::from(diff.breaks_wire())))
+        }
+        Command::Update { ours, official } => {
+            let update = update(&ours, &official)?;
+            (update.to_string(), ExitCode::SUCCESS)
         }
         Command::Coverage { dir, sources } => {
             let dir = (dir.or_else(|| find(None, "protocol-defs", Path::is_dir)))

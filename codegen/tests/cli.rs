@@ -10,7 +10,7 @@ use crate::{DEFINITIONS, folder, run, service, with_params};
 fn help_lists_the_commands() {
     let (status, text) = run(&[&"--help"]);
     assert_eq!(status, 0);
-    let commands = ["check", "generate", "diff", "coverage"];
+    let commands = ["check", "generate", "diff", "update", "coverage"];
     assert!(commands.iter().all(|command| text.contains(command)), "{text}");
 }
 

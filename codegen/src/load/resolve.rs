@@ -85,9 +85,7 @@ impl Resolver {
             let context = format!("method `{}`", method.name);
             methods.push(self.method(id, method, &mut names).context(context)?);
         }
-        let service = Service { id, name, file: path.to_owned(), methods, proxy: file.proxy };
-        crate::proxy::ProxyView::new(&service)?;
-        Ok(service)
+        Ok(Service { id, name, file: path.to_owned(), methods, proxy: file.proxy })
     }
 
     fn method(

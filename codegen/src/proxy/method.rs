@@ -16,8 +16,8 @@ use crate::model::Field;
 use crate::rust;
 
 #[derive(Default, Serialize)]
-pub(super) struct MethodView {
-    pub(super) name: String,
+pub(crate) struct MethodView {
+    pub(crate) name: String,
     origin: String,
     doc: String,
     generics: Vec<String>,
@@ -26,7 +26,7 @@ pub(super) struct MethodView {
     call: String,
     returns: String,
 
-    request: String,
+    pub(super) request: String,
     fields: Vec<String>,
     fallible: bool,
     read: String,
@@ -34,7 +34,7 @@ pub(super) struct MethodView {
     /// Calls on the `Call` that set its target, wait time and priority.
     modifiers: Vec<String>,
     #[serde(skip)]
-    pub(super) invalidates: Invalidates,
+    pub(crate) invalidates: Invalidates,
     invalidation: String,
     invalidation_key: String,
     hook: String,
@@ -87,6 +87,11 @@ impl MethodView {
             view.origin = r#""""#.to_owned();
         }
         Ok(view)
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_result(&self) -> bool {
+        !self.read.is_empty()
     }
 
     fn set_signature(

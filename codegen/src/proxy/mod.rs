@@ -7,9 +7,7 @@ mod near_cache;
 mod result;
 mod schema;
 
-use std::collections::BTreeSet;
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 use quote::ToTokens;
 use serde::Serialize;
 
@@ -40,29 +38,46 @@ struct HandleView {
 impl ProxyView {
     /// Checks the blocks of a service against its messages. Gives `None` if it has none.
     pub(crate) fn new(service: &Service) -> Result<Option<Self>> {
+        let (view, errors) = Self::with_errors(service);
+        errors.into_iter().next().map_or(Ok(view), Err)
+    }
+
+    /// The methods of the valid blocks, and an error for each of the others.
+    pub(crate) fn with_errors(service: &Service) -> (Option<Self>, Vec<Error>) {
         let Some(block) = &service.proxy else {
-            let with_block = service.methods.iter().find(|method| method.proxy.is_some());
-            return with_block.map_or(Ok(None), |method| {
-                bail!(
-                    "method `{}` has a proxy block, but the service has none to name its handles",
-                    method.name
-                )
+            let with_block = service.methods.iter().filter(|method| method.proxy.is_some());
+            let errors = with_block.map(|Method { name, .. }| {
+                anyhow!("method `{name}` has a proxy block, but the service has none to name its handles")
             });
+            return (None, errors.collect());
         };
-        let block = ServiceBlock::parse(block).context("proxy")?;
-        let handles =
-            block.handles.iter().map(HandleView::new).collect::<Result<_>>().context("proxy")?;
-        let mut view = Self {
-            module: rust::snake_name(&service.name),
-            origin: origin(service, "handles"),
-            handles,
+        let parsed = ServiceBlock::parse(block).and_then(|block| {
+            Ok((block.handles.iter().map(HandleView::new).collect::<Result<_>>()?, block))
+        });
+        let (handles, service_block) = match parsed {
+            Ok(parsed) => parsed,
+            Err(error) => return (None, vec![error.context("proxy")]),
         };
-        let mut names = BTreeSet::new();
+        let module = rust::snake_name(&service.name);
+        let mut view = Self { module, origin: origin(service, "handles"), handles };
+        let mut errors = Vec::new();
         for method in &service.methods {
-            let added = view.add(service, &block, method, &mut names);
-            added.with_context(|| format!("method `{}`: proxy", method.name))?;
+            let add = |block: &_| view.add(service, &service_block, method, block).err();
+            let failures: Vec<_> = match MethodBlock::of(method) {
+                Ok(blocks) => blocks.iter().filter_map(add).collect(),
+                Err(error) => vec![error],
+            };
+            let context = format!("method `{}`: proxy", method.name);
+            errors.extend(failures.into_iter().map(|error| error.context(context.clone())));
         }
-        Ok(Some(view))
+        (Some(view), errors)
+    }
+
+    /// The methods of the first handle that come from the blocks of `message`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn methods_of(&self, message: &Method) -> Vec<&MethodView> {
+        let request = rust::type_name(&message.name);
+        self.handles[0].methods.iter().filter(|method| method.request == request).collect()
     }
 
     fn add(
@@ -70,34 +85,27 @@ impl ProxyView {
         service: &Service,
         service_block: &ServiceBlock,
         method: &Method,
-        names: &mut BTreeSet<(usize, String)>,
+        block: &MethodBlock,
     ) -> Result<()> {
-        for block in MethodBlock::of(method)? {
-            let position = |name: &String| {
-                let found = self.handles.iter().position(|handle| handle.name == *name);
-                found.with_context(|| format!("the service has no handle `{name}`"))
-            };
-            let others = block.also.iter().map(position).collect::<Result<Vec<_>>>()?;
-            for index in [0].into_iter().chain(others) {
-                let context = MethodContext {
-                    service,
-                    service_block,
-                    method,
-                    block: &block,
-                    handle: &service_block.handles[index],
-                    parameters: &self.handles[0].parameters,
-                    primary: (index > 0).then_some(&self.handles[0].name),
-                };
-                let view = MethodView::new(&context)?;
-                let handle = &mut self.handles[index];
-                ensure!(
-                    names.insert((index, view.name.clone())),
-                    "`{}` has two methods `{}`",
-                    handle.name,
-                    view.name
-                );
-                handle.methods.push(view);
-            }
+        let position = |name: &String| {
+            let found = self.handles.iter().position(|handle| handle.name == *name);
+            found.with_context(|| format!("the service has no handle `{name}`"))
+        };
+        let others = block.also.iter().map(position).collect::<Result<Vec<_>>>()?;
+        for index in [0].into_iter().chain(others) {
+            let view = MethodView::new(&MethodContext {
+                service,
+                service_block,
+                method,
+                block,
+                handle: &service_block.handles[index],
+                parameters: &self.handles[0].parameters,
+                primary: (index > 0).then_some(&self.handles[0].name),
+            })?;
+            let handle = &mut self.handles[index];
+            let is_new = handle.methods.iter().all(|other| other.name != view.name);
+            ensure!(is_new, "`{}` has two methods `{}`", handle.name, view.name);
+            handle.methods.push(view);
         }
         Ok(())
     }
@@ -122,8 +130,8 @@ impl HandleView {
 
 /// The messages that generated methods send: those with a block, and their siblings.
 #[cfg(feature = "cli")]
-pub(crate) fn sent_messages(service: &Service) -> Result<BTreeSet<String>> {
-    let mut names = BTreeSet::new();
+pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
+    let mut names = Vec::new();
     for method in &service.methods {
         for block in MethodBlock::of(method)? {
             names.extend([method.name.clone()].into_iter().chain(block.sibling));

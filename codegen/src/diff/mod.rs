@@ -1,7 +1,10 @@
 //! Compares two versions of the protocol.
 
+pub(crate) mod pairing;
+
 use std::fmt::{self, Display};
 
+use self::pairing::{Pair, Positioned};
 use crate::model::{ErrorCode, Field, Method, Protocol, Record, Service};
 
 /// What changed from one version of the protocol to another. Prints as a report.
@@ -27,21 +30,19 @@ pub struct Change {
 /// Compares everything but the docs and the `proxy:` blocks; error codes only if both have them.
 pub fn diff(old: &Protocol, new: &Protocol) -> Diff {
     let mut changes = Vec::new();
-    for pair in pair_up(&old.services, &new.services, |s| &s.name, |a, b| a.id == b.id) {
+    for pair in pairing::services(&old.services, &new.services) {
         let (Pair::Removed(service) | Pair::Added(service) | Pair::Kept(_, service)) = pair;
         Section { name: &service.name, changes: &mut changes }.service(pair);
     }
     let mut section = Section { name: "Custom types", changes: &mut changes };
-    for pair in pair_up(&old.types, &new.types, |ty| &ty.name, |_, _| false) {
+    for pair in pairing::types(&old.types, &new.types) {
         if let Some((old, new)) = section.record_added_or_removed(pair, |ty| ty.name.clone()) {
             section.record(&new.name, old, new, Sender::Both);
         }
     }
-    if !old.errors.is_empty() && !new.errors.is_empty() {
-        let mut section = Section { name: "Error codes", changes: &mut changes };
-        for pair in pair_up(&old.errors, &new.errors, |e| &e.name, |a, b| a.code == b.code) {
-            section.error(pair);
-        }
+    let mut section = Section { name: "Error codes", changes: &mut changes };
+    for pair in pairing::errors(&old.errors, &new.errors) {
+        section.error(pair);
     }
     Diff { changes }
 }
@@ -70,65 +71,12 @@ impl Display for Diff {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Pair<T> {
-    Removed(T),
-    Added(T),
-    Kept(T, T),
-}
-
-/// Matches items by name. Of those left, two with the same id or position count as a rename.
-fn pair_up<'a, T>(
-    old: &'a [T],
-    new: &'a [T],
-    name: impl Fn(&T) -> &String,
-    same_position: impl Fn(&T, &T) -> bool,
-) -> Vec<Pair<&'a T>> {
-    let same_name_in =
-        |item: &T, list: &'a [T]| list.iter().find(|other| name(other) == name(item));
-    let mut added: Vec<_> = new.iter().filter(|item| same_name_in(item, old).is_none()).collect();
-    let mut pairs = Vec::new();
-    for item in old {
-        let counterpart = same_name_in(item, new).or_else(|| {
-            let index = added.iter().position(|other| same_position(item, other))?;
-            Some(added.remove(index))
-        });
-        pairs.push(
-            counterpart.map_or(Pair::Removed(item), |counterpart| Pair::Kept(item, counterpart)),
-        );
-    }
-    pairs.extend(added.into_iter().map(Pair::Added));
-    pairs
-}
-
 /// Who writes a record.
 #[derive(Clone, Copy, PartialEq)]
 enum Sender {
     Client,
     Member,
     Both,
-}
-
-/// A field, and its position among those that are laid out with it.
-struct PositionedField<'a> {
-    field: &'a Field,
-    position: usize,
-}
-
-impl<'a> PositionedField<'a> {
-    fn all(record: &'a Record) -> Vec<Self> {
-        let mut counts = [0, 0];
-        let positioned = record.fields.iter().map(|field| {
-            let count = &mut counts[usize::from(field.offset.is_some())];
-            *count += 1;
-            Self { field, position: *count }
-        });
-        positioned.collect()
-    }
-
-    fn same_position(&self, other: &Self) -> bool {
-        self.position == other.position && self.field.ty == other.field.ty
-    }
 }
 
 /// Collects the changes under one heading of the report.
@@ -179,7 +127,7 @@ impl Section<'_> {
             self.compare("the service", "name", &old.name, &new.name, false);
             self.compare("the service", "id", old.id, new.id, true);
         }
-        for pair in pair_up(old, new, |method| &method.name, |a, b| a.id == b.id) {
+        for pair in pairing::methods(old, new) {
             if let Some((old, new)) =
                 self.record_added_or_removed(pair, |method| method.name.clone())
             {
@@ -203,9 +151,8 @@ impl Section<'_> {
         self.fields(&format!("{name} request"), &old.request, &new.request, Sender::Client);
         self.fields(&format!("{name} response"), &old.response, &new.response, Sender::Member);
 
-        let [old, new] = [old, new].map(|method| (1..).zip(&method.events).collect::<Vec<_>>());
-        let label = |(_, event): &(u32, &Record)| format!("{name} event {}", event.name);
-        for pair in pair_up(&old, &new, |(_, event)| &event.name, |a, b| a.0 == b.0) {
+        let label = |(_, event): Positioned<'_, Record>| format!("{name} event {}", event.name);
+        for pair in pairing::events(old, new) {
             if let Some((old, new)) = self.record_added_or_removed(pair, label) {
                 self.compare(&label(new), "position", old.0, new.0, true);
                 self.record(&label(new), old.1, new.1, Sender::Member);
@@ -220,19 +167,18 @@ impl Section<'_> {
     }
 
     fn fields(&mut self, label: &str, old: &Record, new: &Record, sender: Sender) {
-        let (old, new) = (PositionedField::all(old), PositionedField::all(new));
-        for pair in pair_up(&old, &new, |item| &item.field.name, PositionedField::same_position) {
+        for pair in pairing::fields(old, new) {
             match pair {
-                Pair::Removed(PositionedField { field, .. }) => {
+                Pair::Removed((_, field)) => {
                     self.record_change(format!("changed {label}: removed {}", field.name), true);
                 }
-                Pair::Added(PositionedField { field, .. }) => {
+                Pair::Added((_, field)) => {
                     let Field { name, type_name, since, .. } = field;
                     let added = format!("added {name} ({type_name}, since {since})");
                     self.record_change(format!("changed {label}: {added}"), !field.newer);
                 }
                 Pair::Kept(old, new) => {
-                    self.field(&format!("{label}, {}", new.field.name), old, new, sender);
+                    self.field(&format!("{label}, {}", new.1.name), old, new, sender);
                 }
             }
         }
@@ -241,12 +187,12 @@ impl Section<'_> {
     fn field(
         &mut self,
         label: &str,
-        old: &PositionedField<'_>,
-        new: &PositionedField<'_>,
+        old: Positioned<'_, Field>,
+        new: Positioned<'_, Field>,
         sender: Sender,
     ) {
-        self.compare(label, "position", old.position, new.position, true);
-        let (old, new) = (old.field, new.field);
+        self.compare(label, "position", old.0, new.0, true);
+        let (old, new) = (old.1, new.1);
         self.compare(label, "name", &old.name, &new.name, false);
         self.compare(label, "type", &old.type_name, &new.type_name, old.ty != new.ty);
         self.compare(label, "since", old.since, new.since, old.newer && !new.newer);
