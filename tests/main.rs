@@ -17,3 +17,4 @@ mod sql;
 mod structures;
 mod support;
 mod transactions;
+mod unwell;

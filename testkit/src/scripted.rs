@@ -11,6 +11,7 @@ const CUSTOM_AUTHENTICATION: i32 = 0x00_02_00;
 const CLUSTER_VIEW: i32 = 0x00_03_00;
 const MEMBERS_VIEW_EVENT: i32 = 0x00_03_02;
 const PARTITIONS_VIEW_EVENT: i32 = 0x00_03_03;
+const OBJECT_LISTENER: i32 = 0x00_09_00;
 const PING: i32 = 0x00_0B_00;
 
 const VERSION: [u8; 3] = [5, 7, 0];
@@ -19,8 +20,8 @@ const VIEW_VERSION: [u8; 4] = 1_i32.to_le_bytes();
 
 /// A stand-in for a one-member cluster, for what no free member can do.
 ///
-/// It accepts any cluster name and credentials, and answers cluster view requests and pings. A
-/// script answers the rest.
+/// It accepts any cluster name and credentials, and answers pings and the requests to listen to
+/// the cluster view and to its structures. A script answers the rest.
 ///
 /// ```
 /// use hazelcast_testkit::ScriptedMember;
@@ -87,6 +88,7 @@ impl Identity {
                 request.event(PARTITIONS_VIEW_EVENT, &VIEW_VERSION, self.partitions()),
                 request.reply(&[], []),
             ]),
+            OBJECT_LISTENER => Some(vec![request.reply(&uuid(), [])]),
             PING => Some(vec![request.reply(&[], [])]),
             _ => None,
         }

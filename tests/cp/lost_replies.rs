@@ -6,7 +6,7 @@ use hazelcast::cp::Cp;
 use hazelcast::{ErrorKind, Result};
 use hazelcast_testkit::Proxy;
 
-use super::{ACQUIRE, ADD_AND_GET, KINDS, LOCK, RAFT, RELEASE, UNLOCK};
+use super::{ACQUIRE, ADD_AND_GET, HEARTBEAT, KINDS, LOCK, RAFT, RELEASE, UNLOCK};
 use super::{cp, failure, semaphore_with, until_available, until_free, until_seen, until_waiting};
 use crate::support::{PATIENCE, eventually, through_proxy, unique};
 
@@ -177,5 +177,44 @@ async fn a_waiter_that_fails_fast_is_called_off_after_the_outage() -> Result<()>
     proxy.accept().unwrap();
     until_waiting(direct.service_name(), direct.name(), 0).await;
     until_available(&direct, 2).await;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_timed_wait_ends_on_the_members_if_its_client_cannot_end_it() -> Result<()> {
+    let ((proxy, builder), direct) = (through_proxy(&RAFT), cp().await);
+    let client = builder.connect().await?;
+    let (lock, semaphore) =
+        (direct.lock(&unique("lock")).await?, semaphore_with(&direct, KINDS[0], 1).await?);
+    let _held = (lock.lock().await?, semaphore.acquire(1).await?);
+    let wait = std::time::Duration::from_secs(5);
+    let _waits = (
+        tokio::spawn(client.cp().lock(lock.name()).await?.try_lock().wait(wait)),
+        tokio::spawn(client.cp().semaphore(semaphore.name()).await?.try_acquire(1).wait(wait)),
+    );
+    let queues =
+        [("hz:raft:lockService", lock.name()), ("hz:raft:semaphoreService", semaphore.name())];
+    for (service, name) in queues {
+        until_waiting(service, name, 1).await;
+    }
+    let _crashed = proxy.requests().discard();
+    for (service, name) in queues {
+        until_waiting(service, name, 0).await;
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_owner_in_doubt_unlocks_ever_less_often() -> Result<()> {
+    let (proxy, cp) = proxied().await?;
+    let _keeps_the_session = cp.lock(&unique("lock")).await?.lock().await?;
+    let lock = cp.lock(&unique("lock")).await?;
+    let _lost = proxy.requests().of_type(UNLOCK).first(1).discard();
+    lock.lock().await?.unlock().await?;
+    let (unlocks, beats) = (proxy.requests().of_type(UNLOCK), proxy.requests().of_type(HEARTBEAT));
+    let before = unlocks.count();
+    until_seen(&beats, beats.count() + 10).await;
+    let sent = unlocks.count() - before;
+    assert!((1..=5).contains(&sent), "{sent} unlocks in ten heartbeats");
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use hazelcast::{ErrorKind, Identified, ToData};
 
 use super::{Greet, gate, reaches};
-use crate::support::{COMPUTE, builder, connect, unique};
+use crate::support::{COMPUTE, builder, connect, eventually, unique};
 
 #[derive(Identified)]
 #[identified(factory_id = 710, class_id = 4)]
@@ -42,6 +42,14 @@ async fn what_a_task_throws_is_its_result_even_if_it_looks_like_an_outage() {
     for class in ["IOException", "RetryableHazelcastException"] {
         assert_thrown_once(&Fail(class.into()), class).await;
     }
+}
+
+#[tokio::test]
+async fn a_task_is_not_run_again_for_an_exception_that_another_thread_made() {
+    let name = unique("foreign thread");
+    assert_thrown_once(&Fail(name.clone()), "RetryableHazelcastException").await;
+    let runs = connect(&COMPUTE).await.pn_counter(&name).await.unwrap();
+    eventually("each way ran it once", async || runs.get().await.unwrap() == 5).await;
 }
 
 #[tokio::test]

@@ -18,7 +18,7 @@ const CANCEL_ON_MEMBER: i32 = 0x08_04_00;
 
 #[derive(Identified)]
 #[identified(factory_id = 710, class_id = 1)]
-struct Greet(String);
+pub(crate) struct Greet(String);
 
 #[derive(Identified)]
 #[identified(factory_id = 710, class_id = 1)]
@@ -32,7 +32,7 @@ pub(crate) struct Gate(String);
 #[identified(factory_id = 710, class_id = 3)]
 struct Tick(String);
 
-fn hello() -> Greet {
+pub(crate) fn hello() -> Greet {
     Greet("hello".into())
 }
 

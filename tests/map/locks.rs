@@ -1,5 +1,6 @@
 //! Locks on keys, under contention, cancellation and cut links.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use futures_util::future::try_join_all;
@@ -81,6 +82,8 @@ async fn java_waits_for_a_rust_guard() {
     let entry = map.lock(&1).await.unwrap();
     let put = json!([map.name(), Scalar::from(1), Scalar::from(20)]);
     let java = tokio::task::spawn_blocking(move || ONE_PEER.call("Maps.put", put).unwrap());
+    let waiters = || ONE.call(0, "Health.waitersFor", json!([map.name()])).unwrap();
+    eventually("Java waits on the member", async || waiters() == 1).await;
     entry.set(&10).await.unwrap();
     entry.unlock().await.unwrap();
     assert_eq!(java.await.unwrap(), json!(Scalar::from(10)));
@@ -186,8 +189,43 @@ async fn waiting_for_a_lock_outlasts_the_call_timeout_and_blocks_no_other_call()
 
 #[tokio::test]
 async fn a_guard_dropped_just_before_shutdown_unlocks() {
-    let (client, direct) = (connect(&ONE).await, new_map::<i32, i32>().await);
+    let ((proxy, builder), direct) = (through_proxy(&ONE), new_map::<i32, i32>().await);
+    let client = builder.connect().await.unwrap();
     drop(client.map::<i32, i32>(direct.name()).await.unwrap().lock(&1).await.unwrap());
     client.shutdown().await;
+    // In the end a member frees the locks of a closed client by itself.
+    eventually("the unlock was sent", async || proxy.requests().of_type(UNLOCK).count() == 1).await;
+    becomes_free(&direct, 1).await;
+}
+
+#[tokio::test]
+async fn a_request_that_is_granted_after_its_guard_has_unlocked_leaves_no_lock() {
+    let (proxy, map, direct) = proxied().await;
+    let lost = Arc::new(Mutex::new(Vec::new()));
+    let keep = Arc::clone(&lost);
+    // The first request is kept from the member, and the client is told that its outcome is unknown.
+    let swallowed = proxy.requests().of_type(TRY_LOCK).first(1).rewrite(move |request| {
+        *keep.lock().unwrap() = request.to_bytes();
+        Vec::new()
+    });
+    let lock = tokio::spawn(map.lock(&1));
+    fired(&swallowed, 1).await;
+    proxy.cut_all();
+    lock.await.unwrap().unwrap().unlock().await.unwrap();
+
+    // It arrives after all, under a correlation id that no call has.
+    let mut late = lost.lock().unwrap().clone();
+    late[10..18].fill(0x7f);
+    let _late = proxy
+        .requests()
+        .of_type(MAP_GET)
+        .first(1)
+        .rewrite(move |get| [late.clone(), get.to_bytes()].concat());
+    let granted = proxy.replies().of_type(TRY_LOCK).count();
+    map.get(&1).await.unwrap();
+    eventually("it was granted", async || {
+        proxy.replies().of_type(TRY_LOCK).count() > granted || direct.is_locked(&1).await.unwrap()
+    })
+    .await;
     becomes_free(&direct, 1).await;
 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use futures_util::future::try_join_all;
 use hazelcast::{Client, Compact, ErrorKind, Queue};
-use hazelcast_testkit::Proxy;
+use hazelcast_testkit::{Proxy, json};
 
 use super::{open, sorted};
 use crate::support::*;
@@ -59,19 +59,18 @@ async fn a_full_queue_refuses_or_waits() {
 }
 
 #[tokio::test]
-async fn a_dropped_put_adds_nothing_after_its_step() {
+async fn a_dropped_put_adds_its_item_at_most_once() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
     direct.add_all([1, 2]).await.unwrap();
+    let waiters = || ONE.call(0, "Health.waitersFor", json!([queue.name()])).unwrap();
+    let waits = async || proxy.requests().of_type(OFFER).count() == 2 && waiters() == 1;
     tokio::select! {
         _ = queue.put(&3) => panic!("the queue is full"),
-        () = eventually("it waits", async || proxy.requests().of_type(OFFER).count() > 0) => {}
+        () = eventually("it waits", waits) => {}
     }
-    // This is sent after whatever the put has sent, and waits longer.
-    assert!(!queue.offer(&4).wait(Duration::from_secs(1)).await.unwrap());
-    let (sent, answered) = (proxy.requests().of_type(OFFER), proxy.replies().of_type(OFFER));
-    eventually("every offer has ended", async || answered.count() == sent.count()).await;
     assert_eq!(direct.poll_all().await.unwrap(), [1, 2]);
-    assert_eq!(queue.poll().await.unwrap(), None);
+    comes_to_hold(&direct, &[3]).await;
+    assert_eq!(proxy.requests().of_type(OFFER).count(), 2);
 }
 
 #[tokio::test]

@@ -112,3 +112,17 @@ async fn a_subscriber_resumes_at_its_sequence_after_an_outage() {
     proxy.accept().unwrap();
     assert_eq!(reader.await.unwrap().map(|message| message.into_value()), [1, 2]);
 }
+
+#[tokio::test]
+async fn no_topic_takes_a_null() {
+    let (client, name) = (connect(&ONE).await, unique("null"));
+    let plain = client.topic::<Option<i32>>(&name).await.unwrap();
+    let reliable = client.reliable_topic::<Option<i32>>(&name).await.unwrap();
+    for call in
+        [plain.publish(&None), reliable.publish(&None), reliable.publish_all([Some(1), None])]
+    {
+        assert_eq!(call.await.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    }
+    let ring = client.ringbuffer::<hazelcast::Data>(&format!("_hz_rb_{name}")).await.unwrap();
+    assert_eq!(ring.size().await.unwrap(), 0);
+}

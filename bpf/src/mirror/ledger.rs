@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::shelf::{Candidate, Owner, Shelf};
 use super::source::{Reading, canonical};
 use crate::bytes::RawBytes;
+use crate::definition::MapType;
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::KernelMap;
 use crate::raw::RawMap;
@@ -120,7 +121,13 @@ impl Ledger {
     /// Writes an admitted entry, or shelves it and gives `false`.
     fn write(&mut self, entry: Candidate) -> Result<bool> {
         use ErrorKind::{AccessMode, Frozen, PermissionDenied, Unsupported};
-        let Err(error) = self.map.set(&entry.slot, &entry.value) else { return Ok(true) };
+        let is_trie = self.map.definition().map_type == MapType::LpmTrie;
+        let written = set_or_replace(
+            is_trie,
+            || self.map.set(&entry.slot, &entry.value),
+            || self.map.erase(&entry.slot),
+        );
+        let Err(error) = written else { return Ok(true) };
         if matches!(error.kind(), AccessMode | Frozen | PermissionDenied | Unsupported) {
             return Err(error);
         }
@@ -213,5 +220,42 @@ impl Ledger {
                 self.shelf.reject(key, slot.owner, error.clone(), slot.load);
             }
         }
+    }
+}
+
+/// On older kernels a full trie refuses a new value even for a key that it has. The key is then
+/// missing for a moment, which is better than its old value staying.
+fn set_or_replace(
+    is_trie: bool,
+    set: impl Fn() -> Result<()>,
+    erase: impl FnOnce() -> Result<bool>,
+) -> Result<()> {
+    match set() {
+        Err(error) if is_trie && error.kind() == ErrorKind::Full => erase().and_then(|_| set()),
+        result => result,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// No such kernel can be had in a test, so this stands in for its one-entry trie.
+    #[test]
+    fn a_full_trie_of_an_older_kernel_takes_a_new_value() {
+        let held = Cell::new(Some("old"));
+        let set = || match held.get() {
+            Some(_) => Err(Error::new(ErrorKind::Full, "full")),
+            None => {
+                held.set(Some("new"));
+                Ok(())
+            }
+        };
+        let erase = || Ok(held.take().is_some());
+        assert!(set_or_replace(false, set, erase).is_err());
+        set_or_replace(true, set, erase).unwrap();
+        assert_eq!(held.get(), Some("new"));
     }
 }

@@ -66,12 +66,13 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Source<K, V> {
 
     async fn subscribe(&self, map: &Map<Data, Data>) -> Result<Notices> {
         let (entries, losses, objects) = try_join3(
-            map.subscribe().buffer(self.buffer).report_gaps(),
+            map.subscribe().buffer(self.buffer).report_interruptions(),
             map.subscribe_partition_lost(),
             self.client.subscribe_objects(),
         )
         .await?;
-        // A clear has no key, and no order among the events of keys.
+        // A clear has no key, and no order among the events of keys. An interruption starts a load
+        // too, which cannot subscribe until every member is heard again.
         let entries = entries.map(|event| {
             event.ok().and_then(|event| event.into_parts().0).map_or(Notice::Missed, Notice::Key)
         });

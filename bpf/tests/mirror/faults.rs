@@ -185,3 +185,23 @@ async fn it_follows_a_cluster_that_grows_and_loses_data() {
     converges(&source, &kernel, &mirror).await;
     assert!((1..1500).contains(&contents(&kernel).len()));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the privilege to create eBPF maps"]
+async fn it_is_not_in_sync_while_one_of_two_links_is_down() {
+    let cluster = Cluster::builder().members(2).proxied().start().unwrap();
+    let (client, kernel) = (connect(&cluster).await, kernel(MapType::Hash, 100));
+    let source = client.map::<i32, i64>("half-heard").await.unwrap();
+    let mirror = Mirror::builder(&client, source.name(), &kernel).start().unwrap();
+    synced(&mirror).await;
+
+    // Without a new subscription, the mirror stays as the cut leaves it.
+    let held = cluster.proxy().requests().of_type(ADD_ENTRY_LISTENER).hold();
+    cluster.proxy().member(1).refuse();
+    cluster.proxy().member(1).cut_all();
+    reaches(&mirror, State::Syncing, 0).await;
+
+    drop(held);
+    source.set_all(entries(0..50, 1)).await.unwrap();
+    converges(&source, &kernel, &mirror).await;
+}

@@ -50,6 +50,8 @@ impl Client {
             sql_hints: Arc::default(),
             cluster,
         };
+        let near_caches = Arc::clone(&client.near_caches);
+        client.cluster.on_cluster_change(move || near_caches.clear());
         crate::observe::start(&client);
         client
     }
@@ -87,7 +89,8 @@ impl Client {
         self.cluster.lifecycle_events()
     }
 
-    /// Releases what the client holds, for up to a second, and closes its connections.
+    /// Releases what the client holds, for up to a second, and closes its connections. It waits
+    /// longer only for a [`take`](crate::Queue::take) that another member forwards.
     ///
     /// Calls still pending, and all later ones through any clone, fail with
     /// [`ErrorKind::Closed`](crate::ErrorKind::Closed).

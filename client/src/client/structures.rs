@@ -17,8 +17,8 @@ use crate::{
 
 #[twin]
 impl Client {
-    /// The map called `name`, which is created if it does not exist. This asks the
-    /// cluster, so keep the handle.
+    /// The map called `name`, which is created if it does not exist. Only the first
+    /// call for a name asks the cluster.
     ///
     /// # Errors
     /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
@@ -62,7 +62,7 @@ macro_rules! by_name {
         #[twin]
         impl Client {$(
             /// The structure of this kind called `name`, which is created if it does not exist.
-            /// This asks the cluster, so keep the handle.
+            /// Only the first call for a name asks the cluster.
             #[twin(wrap)]
             pub fn $method $(<$($parameter: Send + 'static),+>)? (
                 &self,

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 
-use super::invocation::Invocation;
+use super::invocation::{Invocation, Reclassify};
 use super::shortcut::{self, Local, Shortcut};
 use super::{Cluster, Incoming, LateField, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
@@ -122,6 +122,28 @@ impl<T> Call<T> {
     /// Marks a single request as one of a stream's reads, which the member holds until there is news.
     pub(crate) fn standing(self) -> Self {
         self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Standing, Duration::MAX))
+    }
+
+    /// Marks a single request as one that the member may hold for `wait`, until a queue has an item.
+    pub(crate) fn taking(self, wait: Duration) -> Self {
+        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Taking, wait))
+    }
+
+    /// Lets the reply to a single request be as large as `items` messages.
+    pub(crate) fn batch_of(self, items: impl TryInto<u32>) -> Self {
+        // One more, for what the reply has beside its items.
+        let items = items.try_into().unwrap_or(u32::MAX).saturating_add(1);
+        self.edit(|invocation| invocation.reply_items = items)
+    }
+
+    /// Keeps a single request going past a short limit of the user's, so that its late reply is read.
+    pub(crate) fn outlasting_caller(self) -> Self {
+        self.edit(|invocation| invocation.outlasts_caller = true)
+    }
+
+    /// Has `reclassify` say what a member's exception means for a single request.
+    pub(crate) fn reclassified(self, reclassify: Reclassify) -> Self {
+        self.edit(|invocation| invocation.reclassify = Some(reclassify))
     }
 
     /// Overrides the definition and the user's choice of whether a single request that may have

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use uuid::Uuid;
 
+use super::routes::Forwarding;
 use super::{Cluster, Routes, Target};
 use crate::error::Result;
 use crate::network::Connection;
@@ -24,10 +25,9 @@ impl Cluster {
 
 impl Routes {
     fn coordinator(&self, near: &Target) -> Result<Option<&(Uuid, Arc<Connection>)>> {
-        let Some((chosen, _)) = self.select(near)? else { return Ok(None) };
-        let is_lite =
-            |id| self.members.iter().any(|member| member.uuid == id && member.lite_member);
+        let Some((chosen, _)) = self.select(near, Forwarding::Allowed)? else { return Ok(None) };
         let open = self.links.iter().filter(|(_, connection)| connection.is_open());
-        Ok(open.min_by_key(|(id, connection)| (is_lite(*id), !Arc::ptr_eq(connection, chosen))))
+        Ok(open
+            .min_by_key(|(id, connection)| (self.is_lite(*id), !Arc::ptr_eq(connection, chosen))))
     }
 }

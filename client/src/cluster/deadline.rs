@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::pin::{Pin, pin};
 use std::time::Duration;
 
+use tokio::time::Instant;
+
 use crate::error::{Error, ErrorKind, Result};
 
 tokio::task_local! {
@@ -12,6 +14,7 @@ tokio::task_local! {
 
 struct Limit {
     timeout: Duration,
+    started: Instant,
     /// Whether the call has sent anything that is not safe to repeat.
     wrote: Cell<bool>,
 }
@@ -35,12 +38,19 @@ async fn run_within(
         let result = tokio::time::timeout(timeout, steps).await;
         result.map_err(|_| timed_out("the call", timeout, LIMIT.with(|limit| limit.wrote.get())))
     };
-    LIMIT.scope(Limit { timeout, wrote: Cell::new(false) }, limited).await
+    LIMIT.scope(Limit { timeout, started: Instant::now(), wrote: Cell::new(false) }, limited).await
 }
 
 /// The limit of the call that the current request is a step of.
 pub(crate) fn enclosing() -> Option<Duration> {
     LIMIT.try_with(|limit| limit.timeout).ok()
+}
+
+/// What is left of that limit; `MAX` without one.
+pub(crate) fn remaining() -> Duration {
+    LIMIT
+        .try_with(|limit| limit.timeout.saturating_sub(limit.started.elapsed()))
+        .unwrap_or(Duration::MAX)
 }
 
 pub(crate) fn note_write() {

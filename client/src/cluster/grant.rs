@@ -15,15 +15,16 @@ impl<T: Send + 'static> Call<T> {
         claim: C,
         record: fn(&mut C, &Result<T>),
     ) -> (C, Result<T>) {
-        let mut pending = scopeguard::guard((self, claim), |(mut call, mut claim)| {
-            if !call.withdraw() {
-                let call = call.detached();
-                cluster.in_background(async move {
-                    let late = call.await;
-                    record(&mut claim, &late);
-                });
-            }
-        });
+        let mut pending =
+            scopeguard::guard((self.outlasting_caller(), claim), |(mut call, mut claim)| {
+                if !call.withdraw() {
+                    let call = call.detached();
+                    cluster.in_background(async move {
+                        let late = call.await;
+                        record(&mut claim, &late);
+                    });
+                }
+            });
         let result = (&mut pending.0).await;
         let (_, mut claim) = scopeguard::ScopeGuard::into_inner(pending);
         record(&mut claim, &result);

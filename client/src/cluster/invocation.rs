@@ -12,11 +12,12 @@ use tracing::Span;
 
 use super::backoff::Backoff;
 use super::join::sleep_unless_zero;
+use super::routes::Forwarding;
 use super::{Cluster, Reconnect, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Lane, Outcome, Submission, Ticket};
 use crate::protocol::{Message, Operation, RequestMessage, Retry, decode_exception};
-use crate::serialization::Schema;
+use crate::serialization::Unsent;
 
 /// As in Java: a few retries at once, then pauses that double up to a second.
 const IMMEDIATE_RETRIES: u32 = 4;
@@ -34,6 +35,9 @@ pub(crate) struct LateField {
     pub(crate) sibling: Option<&'static Operation>,
 }
 
+/// Corrects what a member's exception means for one kind of call.
+pub(crate) type Reclassify = fn(Error, Retry) -> (Error, Retry);
+
 pub(super) struct Invocation {
     pub(super) cluster: Cluster,
     pub(super) target: Target,
@@ -42,6 +46,11 @@ pub(super) struct Invocation {
     pub(super) wait: Duration,
     /// Overrides the definition's `retryable` and the user's redo.
     pub(super) repeatable: Option<bool>,
+    pub(super) reclassify: Option<Reclassify>,
+    /// How many items the reply may hold.
+    pub(super) reply_items: u32,
+    /// Whether it goes on past a short limit of the user's, so that its late reply is still read.
+    pub(super) outlasts_caller: bool,
     /// The user's own limit on this call, which waiting does not extend.
     limit: Option<Duration>,
     operation: &'static Operation,
@@ -56,7 +65,7 @@ pub(super) struct Invocation {
 
 enum State {
     /// Not yet polled; the schemas must reach the cluster first.
-    New(RequestMessage, Vec<Arc<Schema>>),
+    New(RequestMessage, Vec<Unsent>),
     Ready(RequestMessage),
     /// Waiting for schemas, a link or a backoff. The future gives `None` at the deadline.
     Paused(RequestMessage, BoxFuture<'static, Option<Result<()>>>),
@@ -67,17 +76,16 @@ enum State {
 }
 
 impl Invocation {
-    pub(super) fn new(
-        cluster: Cluster,
-        request: RequestMessage,
-        schemas: Vec<Arc<Schema>>,
-    ) -> Self {
+    pub(super) fn new(cluster: Cluster, request: RequestMessage, schemas: Vec<Unsent>) -> Self {
         Self {
             cluster,
             target: request.key_hash().map_or(Target::Any, Target::Key),
             lane: Lane::Normal,
             wait: Duration::ZERO,
             repeatable: None,
+            reclassify: None,
+            reply_items: 1,
+            outlasts_caller: false,
             limit: None,
             operation: request.operation(),
             state: State::New(request, schemas),
@@ -156,7 +164,13 @@ impl Invocation {
                         self.state = State::Done;
                         return Poll::Ready(Ok(reply));
                     }
-                    Outcome::Reply(exception) => decode_exception(&exception),
+                    Outcome::Reply(exception) => {
+                        let (cause, retry) = decode_exception(&exception);
+                        match self.reclassify {
+                            Some(reclassify) => reclassify(cause, retry),
+                            None => (cause, retry),
+                        }
+                    }
                     Outcome::Oversized(cause) => (
                         cause.context(format_args!(
                             "{} ran, but its reply was refused",
@@ -208,7 +222,7 @@ impl Invocation {
         }
     }
 
-    fn begin(&mut self, request: RequestMessage, schemas: Vec<Arc<Schema>>) -> State {
+    fn begin(&mut self, request: RequestMessage, schemas: Vec<Unsent>) -> State {
         self.span = tracing::trace_span!("call", operation = self.operation.name);
         let timeout = self.timeout();
         self.deadline = Instant::now().checked_add(timeout);
@@ -221,14 +235,24 @@ impl Invocation {
     }
 
     fn send(&mut self, request: RequestMessage, cx: &Context<'_>) -> Result<State> {
-        if self.cluster.is_closed() {
+        if self.cluster.is_closed() || (self.lane == Lane::Taking && self.cluster.is_closing()) {
             return Err(self.closed());
         }
         let routes = self.cluster.shared().routes.load();
-        let Some((connection, partition)) = routes.select(&self.target)? else {
+        let forwarding = if self.is_harmless() || self.may_redo() {
+            Forwarding::Allowed
+        } else {
+            Forwarding::Avoided
+        };
+        let Some((connection, partition)) = routes.select(&self.target, forwarding)? else {
             // Nobody would try a release in the background again.
             let is_release = self.lane == Lane::Urgent && self.cluster.is_detached();
-            if self.cluster.options().reconnect == Reconnect::FailFast && !is_release {
+            if routes.is_connected() {
+                self.last_failure = Some(Error::new(
+                    ErrorKind::Connection,
+                    "there is no connection to the key's owner",
+                ));
+            } else if self.cluster.options().reconnect == Reconnect::FailFast && !is_release {
                 let offline = || Error::new(ErrorKind::Connection, "there is no connection yet");
                 let kind =
                     if self.in_doubt() { ErrorKind::OutcomeUnknown } else { ErrorKind::Connection };
@@ -239,9 +263,10 @@ impl Invocation {
                     .context("the client is offline")
                     .with_kind(kind));
             }
-            return Ok(self.pause(request, |cluster| async move {
+            let target = self.target.clone();
+            return Ok(self.pause(request, move |cluster| async move {
                 let changed = cluster.routes_changed();
-                if !cluster.routes().is_connected() {
+                if matches!(cluster.routes().select(&target, forwarding), Ok(None)) {
                     changed.await;
                 }
                 Ok(())
@@ -251,11 +276,17 @@ impl Invocation {
             deadline::note_write();
         }
         let mut deadline = self.deadline;
-        if matches!(self.lane, Lane::Waiting | Lane::Standing) && self.limit.is_none() {
+        if self.lane.is_held() && self.limit.is_none() {
             self.sent_at = Some(Instant::now());
             deadline = deadline.and_then(|deadline| deadline.checked_add(self.wait));
         }
-        let call = Submission { request, partition, lane: self.lane, deadline };
+        let call = Submission {
+            request,
+            partition,
+            lane: self.lane,
+            deadline,
+            reply_items: self.reply_items,
+        };
         Ok(State::InFlight(Arc::clone(connection).submit(call, cx.waker())))
     }
 
@@ -269,7 +300,7 @@ impl Invocation {
             return Err(self.closed());
         }
         let bound = matches!(&self.target, Target::Connection(connection) if !connection.is_open());
-        let redo = self.repeatable.is_none() && self.cluster.options().redo && !bound;
+        let redo = self.may_redo() && !bound;
         if retry == Retry::IfRetryable && !self.is_harmless() && !redo {
             return Err(cause
                 .context(format_args!("{name} may or may not have run"))
@@ -318,7 +349,14 @@ impl Invocation {
     }
 
     fn timeout(&self) -> Duration {
-        self.limit.or_else(deadline::enclosing).unwrap_or(self.cluster.options().call_timeout)
+        let usual = self.cluster.options().call_timeout;
+        let least = if self.outlasts_caller { usual } else { Duration::ZERO };
+        self.limit.unwrap_or_else(|| deadline::enclosing().unwrap_or(usual).max(least))
+    }
+
+    /// Whether the user chose to risk running it twice.
+    fn may_redo(&self) -> bool {
+        self.repeatable.is_none() && self.cluster.options().redo
     }
 
     /// Whether running twice does no harm.

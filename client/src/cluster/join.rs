@@ -1,19 +1,20 @@
 //! Finding a first member, at the start and after every link is lost.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::sync::Notify;
+use futures_util::TryFutureExt;
+use parking_lot::Mutex;
 use tokio::time::{Instant, sleep, timeout};
 use uuid::Uuid;
 
 use super::Cluster;
 use super::link::{Link, within};
 use super::member::addresses_of;
+use super::stagger::first_success;
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
 
-/// The last failure at each address, in the order they were tried.
+/// The last failure at each address, in the order they failed.
 #[derive(Default)]
 struct Failures(Vec<(Address, Error)>);
 
@@ -44,25 +45,24 @@ impl Failures {
 }
 
 /// The first link of a client, within the connect timeout.
-pub(super) async fn join(cluster: &Cluster, changed: &Arc<Notify>) -> Result<Link> {
-    let options = cluster.options();
+pub(super) async fn join(cluster: &Cluster) -> Result<Link> {
+    let (options, started) = (cluster.options(), Instant::now());
     let mut failures = Failures::default();
-    // Silent addresses must leave time for the others, and for their own error.
-    let share =
-        options.connect_timeout / u32::try_from(options.addresses.len()).unwrap_or(u32::MAX).max(1);
-    let patience = options.attempt_timeout.min(share.mul_f32(0.9));
+    let attempt = |address| async move {
+        // A silent address must leave time for its own error.
+        let left = options.connect_timeout.saturating_sub(started.elapsed());
+        Link::open(cluster, address, options.attempt_timeout.min(left / 10 * 9)).await
+    };
     let search = async {
         for round in 0.. {
             sleep_unless_zero(options.backoff.pause(round)).await;
-            let link =
-                try_each(cluster, &options.addresses, patience, changed, &mut failures).await;
+            let link = try_all(cluster, &options.addresses, attempt, &mut failures).await;
             if link.is_some() || failures.are_final() {
                 return link;
             }
         }
         None
     };
-    let started = Instant::now();
     if let Ok(Some(link)) = timeout(options.connect_timeout, search).await {
         return Ok(link);
     }
@@ -77,7 +77,7 @@ pub(super) async fn join(cluster: &Cluster, changed: &Arc<Notify>) -> Result<Lin
 
 /// A new first link, however long it takes. `round` sets the pause before the first try, and is
 /// left at the number of tries.
-pub(super) async fn rejoin(cluster: &Cluster, changed: &Arc<Notify>, round: &mut u32) -> Link {
+pub(super) async fn rejoin(cluster: &Cluster, round: &mut u32) -> Link {
     let options = cluster.options();
     let mut addresses: Vec<_> =
         cluster.routes().members.iter().flat_map(|member| addresses_of(member, options)).collect();
@@ -86,62 +86,62 @@ pub(super) async fn rejoin(cluster: &Cluster, changed: &Arc<Notify>, round: &mut
     // The configured ones go first, as the advertised ones may be out of reach.
     addresses.splice(..0, options.addresses.iter().cloned());
 
+    let attempt = |address| async move {
+        let link = Link::open(cluster, address, options.attempt_timeout).await?;
+        let restored =
+            within(options.attempt_timeout, "the member", cluster.restore_schemas(&link)).await;
+        restored.map(|()| link).map_err(|cause| cause.context(address))
+    };
     let mut failures = Failures::default();
     loop {
         sleep_unless_zero(options.backoff.pause(*round)).await;
         *round = round.saturating_add(1);
-        if let Some(link) =
-            try_each(cluster, &addresses, options.attempt_timeout, changed, &mut failures).await
-        {
+        if let Some(link) = try_all(cluster, &addresses, attempt, &mut failures).await {
             return link;
         }
         cluster.publish(cluster.routes().during_outage(failures.to_error()));
     }
 }
 
-async fn try_each(
+async fn try_all<'a, F: Future<Output = Result<Link>>>(
     cluster: &Cluster,
-    addresses: &[Address],
-    patience: Duration,
-    changed: &Arc<Notify>,
+    addresses: &'a [Address],
+    attempt: impl Fn(&'a Address) -> F,
     failures: &mut Failures,
 ) -> Option<Link> {
-    for address in addresses {
-        let attempt = async {
-            let link = Link::open(cluster, address, patience, changed).await?;
-            let restored = within(patience, "the member", cluster.restore_schemas(&link)).await;
-            restored.map(|()| link).map_err(|cause| cause.context(address))
-        };
-        match attempt.await {
-            Ok(link) => return Some(link),
-            Err(cause) => failures.record(address, cause),
-        }
-    }
-    None
+    let attempts: Vec<_> = addresses
+        .iter()
+        .map(|address| attempt(address).map_err(move |cause| (address, cause)))
+        .collect();
+    first_success(cluster.options(), attempts.into_iter(), |(address, cause)| {
+        failures.record(address, cause)
+    })
+    .await
 }
 
-/// A link to one more member of the cluster that the client is in.
-pub(super) async fn reach(
-    cluster: &Cluster,
-    member: Uuid,
-    addresses: &[Address],
-    changed: &Arc<Notify>,
-) -> Result<Link> {
-    let mut failures = Failures::default();
-    for address in addresses {
-        // Behind NAT or after a restart, another member or cluster may answer at the address.
-        let cause = match Link::open(cluster, address, cluster.options().attempt_timeout, changed)
-            .await
-        {
-            Ok(link) if link.member == member && link.cluster_id == cluster.routes().cluster_id => {
-                return Ok(link);
-            }
-            Ok(_) => Error::new(ErrorKind::Connection, "another member answered").context(address),
-            Err(cause) => cause,
-        };
-        failures.record(address, cause);
+/// The outcome of dialing one more member of the cluster that the client is in.
+pub(super) struct Dialed {
+    pub(super) link: Result<Link>,
+    /// Links on which another member answered, as happens behind NAT or after a restart.
+    pub(super) misdirected: Vec<Link>,
+}
+
+pub(super) async fn dial(cluster: &Cluster, member: Uuid, addresses: &[Address]) -> Dialed {
+    let (mut failures, misdirected) = (Failures::default(), &Mutex::new(Vec::new()));
+    let attempt = |address| async move {
+        let link = Link::open(cluster, address, cluster.options().attempt_timeout).await?;
+        let is_ours = link.cluster_id == cluster.routes().cluster_id;
+        if is_ours && link.member == member {
+            return Ok(link);
+        }
+        misdirected.lock().extend(is_ours.then_some(link));
+        Err(Error::new(ErrorKind::Connection, "another member answered").context(address))
+    };
+    let link = try_all(cluster, addresses, attempt, &mut failures).await;
+    Dialed {
+        link: link.ok_or_else(|| failures.to_error()),
+        misdirected: std::mem::take(&mut misdirected.lock()),
     }
-    Err(failures.to_error())
 }
 
 /// A timer of zero still waits for the next tick.

@@ -4,9 +4,11 @@ use std::convert::Infallible;
 use std::pin::pin;
 use std::time::Duration;
 
-use futures_util::future::BoxFuture;
+use futures_util::future::{BoxFuture, FusedFuture, FutureExt};
 use futures_util::stream::{FuturesUnordered, StreamExt};
+use parking_lot::Mutex;
 use tokio::sync::{SetOnce, mpsc};
+use tokio::time::Instant;
 
 use super::{Cluster, LifecycleEvent};
 use crate::error::Error;
@@ -20,6 +22,8 @@ pub(super) struct Lifetime {
     chores: mpsc::UnboundedSender<Chore>,
     closing: SetOnce<Error>,
     closed: SetOnce<()>,
+    /// Shutdown may wait until then, if that is later than [`GRACE`] allows.
+    linger_until: Mutex<Instant>,
 }
 
 pub(super) struct Chores(mpsc::UnboundedReceiver<Chore>);
@@ -27,7 +31,15 @@ pub(super) struct Chores(mpsc::UnboundedReceiver<Chore>);
 impl Lifetime {
     pub(super) fn new() -> (Self, Chores) {
         let (chores, queue) = mpsc::unbounded_channel();
-        (Self { chores, closing: SetOnce::new(), closed: SetOnce::new() }, Chores(queue))
+        (
+            Self {
+                chores,
+                closing: SetOnce::new(),
+                closed: SetOnce::new(),
+                linger_until: Mutex::new(Instant::now()),
+            },
+            Chores(queue),
+        )
     }
 
     pub(super) fn begin_closing(&self, why: Error) {
@@ -40,6 +52,12 @@ impl Cluster {
     /// to finish. It must hold only [detached](Self::detached) handles.
     pub(crate) fn in_background(&self, chore: impl Future<Output = ()> + Send + 'static) {
         let _ = self.shared().lifetime.chores.send(Box::pin(chore));
+    }
+
+    /// Lets shutdown wait for a call that cannot be cancelled, and that a member answers within `time`.
+    pub(crate) fn linger_for(&self, time: Duration) {
+        let mut until = self.shared().lifetime.linger_until.lock();
+        *until = until.max(Instant::now() + time);
     }
 
     /// Ends when shutdown begins.
@@ -102,14 +120,17 @@ impl Chores {
             }
         }
         let finish = async {
-            while !(running.is_empty() && self.0.is_empty()) {
+            let mut takers = pin!(cluster.end_takers().fuse());
+            while !(takers.is_terminated() && running.is_empty() && self.0.is_empty()) {
                 tokio::select! {
+                    () = &mut takers => {}
                     Some(chore) = self.0.recv() => running.push(chore),
                     Some(()) = running.next() => {}
                 }
             }
         };
-        let _ = tokio::time::timeout(GRACE, finish).await;
+        let linger_until = *cluster.shared().lifetime.linger_until.lock();
+        let _ = tokio::time::timeout_at(linger_until.max(Instant::now() + GRACE), finish).await;
     }
 }
 

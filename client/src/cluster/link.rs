@@ -4,17 +4,20 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use futures_util::future::try_join;
 use parking_lot::Mutex;
-use tokio::sync::Notify;
-use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
+use super::stagger::first_success;
+use super::view::{MemberView, View};
 use super::{Cluster, credentials};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Address, Connection, Listening, Opened};
-use crate::protocol::codec::client::{self, AddClusterViewListenerEvent as ViewEvent};
-use crate::protocol::codec::types::MemberInfo;
-use crate::protocol::{Event, Request, Response};
+use crate::protocol::codec::client::{
+    self, AddClusterViewListenerEvent as ViewEvent,
+    AddDistributedObjectListenerEvent as ObjectEvent,
+};
+use crate::protocol::{Event, Message, Request, Response};
 
 /// Far above any real cluster; it bounds the table that a member can make us allocate.
 const MAX_PARTITION_COUNT: i32 = 1 << 20;
@@ -26,90 +29,59 @@ pub(super) struct Link {
     pub(super) cluster_id: Uuid,
     pub(super) partition_count: i32,
     view: Arc<Mutex<View>>,
-    watching: Option<Listening>,
-}
-
-/// What one member last said of the cluster.
-#[derive(Clone, Default)]
-pub(super) struct View {
-    pub(super) members: Arc<Vec<MemberInfo>>,
-    pub(super) partitions: Arc<Vec<(Uuid, Vec<i32>)>>,
-    members_version: i32,
-    partitions_version: i32,
-    partitions_changed: Option<Instant>,
-}
-
-impl View {
-    /// Higher is newer. Versions of the member list hold across members; those of the partition
-    /// table are each member's own count.
-    pub(super) fn recency(&self) -> impl Ord + use<> {
-        (self.members_version, self.partitions_changed)
-    }
-
-    fn apply(&mut self, event: ViewEvent) -> bool {
-        match event {
-            ViewEvent::MembersView { version, member_infos }
-                if self.members.is_empty() || version > self.members_version =>
-            {
-                (self.members_version, self.members) = (version, Arc::new(member_infos));
-            }
-            ViewEvent::PartitionsView { version, partitions }
-                if self.partitions.is_empty() || version > self.partitions_version =>
-            {
-                (self.partitions_version, self.partitions) = (version, Arc::new(partitions));
-                self.partitions_changed = Some(Instant::now());
-            }
-            _ => return false,
-        }
-        true
-    }
+    listeners: Vec<Listening>,
 }
 
 impl Link {
-    /// Tries each IP address of the host for up to `patience`. `changed` is told of new views.
+    /// Tries the IP addresses of the host side by side, each step for up to `timeout`.
     pub(super) async fn open(
         cluster: &Cluster,
         address: &Address,
-        patience: Duration,
-        changed: &Arc<Notify>,
+        timeout: Duration,
     ) -> Result<Self> {
-        let sockets = within(patience, "the name server", address.resolve()).await;
+        let sockets = within(timeout, "the name server", address.resolve()).await;
+        let sockets = sockets.map_err(|cause| cause.context(address))?;
+        let attempts: Vec<_> = sockets
+            .into_iter()
+            .map(|socket| Self::open_socket(cluster, address, socket, timeout))
+            .collect();
         let mut failure = Error::new(ErrorKind::Connection, "the host has no IP address");
-        for socket in sockets.map_err(|cause| cause.context(address))? {
-            match Self::open_socket(cluster, address, socket, patience, changed).await {
-                Ok(link) => return Ok(link),
-                // What a server answered says more than another address that nobody listens on.
-                Err(cause) if failure.kind() == ErrorKind::Connection => failure = cause,
-                Err(_) => {}
+        let link = first_success(cluster.options(), attempts.into_iter(), |cause| {
+            // What a server answered says more than another address that nobody listens on.
+            if failure.kind() == ErrorKind::Connection {
+                failure = cause;
             }
-        }
-        Err(failure.context(address))
+        });
+        link.await.ok_or_else(|| failure.context(address))
     }
 
     async fn open_socket(
         cluster: &Cluster,
         address: &Address,
         socket: SocketAddr,
-        patience: Duration,
-        changed: &Arc<Notify>,
+        timeout: Duration,
     ) -> Result<Self> {
         let options = cluster.options();
         let open = options.transport.open(address, socket, &options.addresses, options.limits);
-        let Opened { connection, suspicion } = within(patience, "the host", open).await?;
+        let Opened { connection, suspicion } = within(timeout, "the host", open).await?;
         let mut link = Self {
             connection,
             member: Uuid::nil(),
             cluster_id: Uuid::nil(),
             partition_count: 0,
             view: Arc::default(),
-            watching: None,
+            listeners: Vec::new(),
         };
         within(
-            patience,
+            timeout,
             "the server, which accepted the connection but may not be a Hazelcast member,",
             async {
                 link.authenticate(cluster, suspicion).await?;
-                link.watch_view(Arc::clone(changed)).await
+                link.connection.start_pinging();
+                let (view, objects) =
+                    try_join(link.watch_view(cluster), link.watch_objects(cluster)).await?;
+                link.listeners = vec![view, objects];
+                Ok(())
             },
         )
         .await?;
@@ -117,8 +89,12 @@ impl Link {
         Ok(link)
     }
 
-    pub(super) fn view(&self) -> View {
-        self.view.lock().clone()
+    pub(super) fn view(&self) -> MemberView {
+        MemberView {
+            member: self.member,
+            view: self.view.lock().clone(),
+            is_responsive: self.connection.is_responsive(),
+        }
     }
 
     async fn authenticate(&mut self, cluster: &Cluster, suspicion: Option<&str>) -> Result<()> {
@@ -157,20 +133,42 @@ impl Link {
 
     /// Every link watches, so that no stalled member can hide a change. The member sends its
     /// view before it replies.
-    async fn watch_view(&mut self, changed: Arc<Notify>) -> Result<()> {
-        let view = Arc::clone(&self.view);
-        let handler = Arc::new(move |message| match ViewEvent::decode(&message) {
-            Ok(Some(event)) => {
-                if view.lock().apply(event) {
-                    changed.notify_one();
+    async fn watch_view(&self, cluster: &Cluster) -> Result<Listening> {
+        let (view, changed) = (Arc::clone(&self.view), Arc::clone(&cluster.shared().reconcile));
+        let handler = Arc::new(move |message: Result<Message>| {
+            match message.and_then(|message| ViewEvent::decode(&message)) {
+                Ok(Some(event)) => {
+                    if view.lock().apply(event) {
+                        changed.notify_one();
+                    }
                 }
+                Ok(None) => {}
+                Err(error) => tracing::warn!(%error, "ignored an unreadable cluster view"),
             }
-            Ok(None) => {}
-            Err(error) => tracing::warn!(%error, "ignored an unreadable cluster view"),
         });
         let listen = self.connection.listen(client::AddClusterViewListener.encode()?, handler);
-        self.watching = Some(listen.await.map_err(|(cause, _)| cause)?.1);
-        Ok(())
+        Ok(listen.await.map_err(|(cause, _)| cause)?.1)
+    }
+
+    /// Members drop the listeners of a structure that is destroyed, and this is their only word of it.
+    async fn watch_objects(&self, cluster: &Cluster) -> Result<Listening> {
+        let (objects, own_id) = (Arc::clone(&cluster.shared().objects), cluster.shared().id);
+        let handler = Arc::new(move |message: Result<Message>| {
+            // The client notes its own when the call ends. Their event may come after it has opened the name again.
+            if let Ok(Some(ObjectEvent::DistributedObject {
+                name,
+                service_name,
+                event_type,
+                source,
+            })) = message.and_then(|message| ObjectEvent::decode(&message))
+                && event_type == "DESTROYED"
+                && source != own_id
+            {
+                objects.note_destroyed(&service_name, &name);
+            }
+        });
+        let request = client::AddDistributedObjectListener { local_only: false }.encode()?;
+        Ok(self.connection.listen(request, handler).await.map_err(|(cause, _)| cause)?.1)
     }
 }
 
@@ -181,14 +179,14 @@ impl Drop for Link {
 }
 
 pub(super) async fn within<T>(
-    patience: Duration,
+    timeout: Duration,
     who: &str,
     step: impl Future<Output = Result<T>>,
 ) -> Result<T> {
-    timeout(patience, step).await.unwrap_or_else(|_| {
+    tokio::time::timeout(timeout, step).await.unwrap_or_else(|_| {
         Err(Error::new(
             ErrorKind::Connection,
-            format_args!("{who} gave no answer in {patience:.1?}"),
+            format_args!("{who} gave no answer in {timeout:.1?}"),
         ))
     })
 }

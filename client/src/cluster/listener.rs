@@ -1,29 +1,31 @@
-//! Keeps a listener registered, through every change of members and links.
+//! A listener: its requests, the handler of its events, and the handle that keeps it registered.
 
 use std::sync::Arc;
 
-use futures_util::future::BoxFuture;
-use futures_util::stream::{FuturesUnordered, StreamExt};
 use tokio::sync::{SetOnce, oneshot};
-use tokio::time::timeout;
 use uuid::Uuid;
 
-use super::join::sleep_unless_zero;
-use super::{Call, Cluster, Reconnect, Routes, Target, deadline};
+use super::registration::RegistrationTask;
+use super::{Call, Cluster, ObjectId, Reconnect, deadline};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::{Connection, Listening};
-use crate::protocol::{Message, RequestMessage, Retry};
-use crate::serialization::Schema;
+use crate::protocol::{Message, RequestMessage};
+use crate::serialization::Unsent;
+
+const REPLICATED_MAP_SERVICE: &str = "hz:impl:replicatedMapService";
 
 /// Takes a listener's events. Its methods run on the client's tasks, and must not block.
-pub(crate) trait Sink: Send + Sync + 'static {
-    fn event(&self, message: Message);
+pub(crate) trait EventHandler: Send + Sync + 'static {
+    /// An error stands for an event that was too large to accept.
+    fn event(&self, message: Result<Message>);
 
-    /// The links have changed, so the listener may miss events until it has [resumed](Self::resumed).
+    /// The listener may miss events until it has [resumed](Self::resumed).
     fn interrupted(&self) {}
 
-    /// The listener is whole again after a change of links, in which it may have missed events.
+    /// The listener covers every member again.
     fn resumed(&self);
+
+    /// The structure was destroyed, and the listener now hears of its successor.
+    fn destroyed(&self) {}
 
     /// The client has shut down.
     fn closed(&self) {}
@@ -40,11 +42,33 @@ pub(crate) struct Listener {
     pub(super) cluster_wide: RequestMessage,
     pub(super) registration_id: fn(&Message) -> Result<Uuid>,
     pub(super) remove: Remove,
-    pub(super) schemas: Vec<Arc<Schema>>,
+    pub(super) schemas: Vec<Unsent>,
+    pub(super) object: Option<ObjectId>,
+}
+
+impl Listener {
+    /// Has the listener outlast the destruction of `object`.
+    pub(crate) fn of(self, object: ObjectId) -> Self {
+        Self { object: Some(object), ..self }
+    }
+
+    /// A replicated map's listeners differ: lite members refuse them, and a destruction leaves them.
+    pub(super) fn is_of_replicated_map(&self) -> bool {
+        self.object.as_ref().is_some_and(|object| object.service == REPLICATED_MAP_SERVICE)
+    }
+}
+
+/// What a listener's handle, task and registrations share.
+pub(super) struct ActiveListener {
+    /// Detached.
+    pub(super) cluster: Cluster,
+    pub(super) listener: Listener,
+    pub(super) handler: Arc<dyn EventHandler>,
+    pub(super) stop: SetOnce<()>,
 }
 
 /// Dropping it removes the listener from the members.
-pub(crate) struct ListenerHandle(Arc<Task>);
+pub(crate) struct ListenerHandle(Arc<ActiveListener>);
 
 impl Drop for ListenerHandle {
     fn drop(&mut self) {
@@ -53,11 +77,11 @@ impl Drop for ListenerHandle {
 }
 
 impl Cluster {
-    /// Ends once `sink` will get every later event.
+    /// Ends once `handler` will get every later event.
     pub(crate) async fn listen(
         &self,
         listener: Listener,
-        sink: Arc<dyn Sink>,
+        handler: Arc<dyn EventHandler>,
     ) -> Result<ListenerHandle> {
         if self.is_closed() {
             return Err(self.why_closed());
@@ -65,205 +89,33 @@ impl Cluster {
         if self.options().reconnect == Reconnect::FailFast && !self.routes().is_connected() {
             return Err(Error::new(ErrorKind::Connection, "the client is offline"));
         }
-        let name = listener.local.operation().name;
-        let task =
-            Arc::new(Task { cluster: self.detached(), listener, sink, stop: SetOnce::new() });
-        let handle = ListenerHandle(Arc::clone(&task));
+        let active = Arc::new(ActiveListener {
+            cluster: self.detached(),
+            listener,
+            handler,
+            stop: SetOnce::new(),
+        });
+        let handle = ListenerHandle(Arc::clone(&active));
         let register = async {
-            self.send_schemas(task.listener.schemas.clone()).await?;
+            self.send_schemas(active.listener.schemas.clone()).await?;
             let (ready, registered) = oneshot::channel();
-            self.in_background(Keeper::new(task, ready).run());
+            self.in_background(RegistrationTask::new(Arc::clone(&active), ready).run());
             registered.await.unwrap_or_else(|_| Err(Error::closed()))
         };
-        let patience = deadline::enclosing().unwrap_or(self.options().call_timeout);
-        let late =
-            |_| Error::new(ErrorKind::Timeout, format_args!("{name} timed out after {patience:?}"));
-        timeout(patience, register).await.map_err(late)?.map(|()| handle)
-    }
-}
-
-struct Task {
-    cluster: Cluster,
-    listener: Listener,
-    sink: Arc<dyn Sink>,
-    stop: SetOnce<()>,
-}
-
-/// A listener on one member. Dropping it removes the listener there.
-struct Registration {
-    task: Arc<Task>,
-    listening: Listening,
-    id: Uuid,
-}
-
-impl Drop for Registration {
-    fn drop(&mut self) {
-        let (cluster, connection) = (&self.task.cluster, self.listening.connection());
-        // A member removes the listeners of a connection that closes.
-        if connection.is_open() && !cluster.is_closing() {
-            let remove = (self.task.listener.remove)(cluster, self.id);
-            let remove = remove.to(Target::Connection(Arc::clone(connection))).urgent();
-            cluster.in_background(async move { drop(remove.await) });
-        }
-    }
-}
-
-/// A connection that has, or is getting, a registration.
-struct Post {
-    number: u64,
-    connection: Arc<Connection>,
-    registration: Option<Registration>,
-    failures: u32,
-}
-
-/// A try at registering, which ends with the number of its post.
-type Attempt = BoxFuture<'static, (u64, Result<Registration, (Error, Retry)>)>;
-
-struct Keeper {
-    task: Arc<Task>,
-    ready: Option<oneshot::Sender<Result<()>>>,
-    cluster_wide: bool,
-    posts: Vec<Post>,
-    last_number: u64,
-    attempts: FuturesUnordered<Attempt>,
-    /// The gate of the current mode. Closing it silences attempts that are still under way.
-    gate: Arc<SetOnce<()>>,
-    disturbed: bool,
-}
-
-/// Also when the client's runtime ends, which drops the keeper where it stands.
-impl Drop for Keeper {
-    fn drop(&mut self) {
-        if !self.task.stop.initialized() {
-            self.task.sink.closed();
-        }
-    }
-}
-
-impl Keeper {
-    fn new(task: Arc<Task>, ready: oneshot::Sender<Result<()>>) -> Self {
-        Self {
-            task,
-            ready: Some(ready),
-            cluster_wide: false,
-            posts: Vec::new(),
-            last_number: 0,
-            attempts: FuturesUnordered::new(),
-            gate: Arc::default(),
-            disturbed: false,
-        }
-    }
-
-    async fn run(mut self) {
-        let task = Arc::clone(&self.task);
-        let keep = async {
-            while !task.stop.initialized() {
-                let changed = task.cluster.routes_changed();
-                self.follow(&task.cluster.routes());
-                tokio::select! {
-                    () = changed => {}
-                    _ = task.stop.wait() => {}
-                    Some((number, result)) = self.attempts.next() => self.settle(number, result),
-                }
-            }
-            self.retire_posts();
-            // A registration that still comes back is dropped here, and so removed.
-            while self.attempts.next().await.is_some() {}
-        };
-        tokio::select! {
-            () = keep => {}
-            () = task.cluster.closing() => {}
-        }
-    }
-
-    /// Each member reports its own events if the client can reach them all, so that a stalled
-    /// member delays no others. If not, one member reports for all.
-    fn follow(&mut self, routes: &Routes) {
-        let before = self.posts.len();
-        self.posts.retain(|post| post.connection.is_open());
-        self.disturbed |= self.posts.len() < before;
-        if self.posts.is_empty() || (!self.cluster_wide && !routes.reach_all) {
-            self.retire_posts();
-            self.cluster_wide = !routes.reach_all;
-        }
-        for (_, connection) in routes.links.iter().filter(|(_, connection)| connection.is_open()) {
-            if !self
-                .posts
-                .iter()
-                .any(|post| self.cluster_wide || Arc::ptr_eq(&post.connection, connection))
+        let timeout = deadline::enclosing().unwrap_or(self.options().call_timeout);
+        let late = |_| {
+            let error = deadline::timed_out(active.listener.local.operation().name, timeout, false);
+            let routes = self.routes();
+            match active.listener.is_of_replicated_map()
+                && routes.is_connected()
+                && routes.links.iter().all(|(id, _)| routes.is_lite(*id))
             {
-                self.last_number += 1;
-                let post = Post {
-                    number: self.last_number,
-                    connection: Arc::clone(connection),
-                    registration: None,
-                    failures: 0,
-                };
-                self.attempts.push(self.attempt(&post));
-                self.posts.push(post);
-                self.disturbed = true;
-            }
-        }
-        if self.disturbed && self.ready.is_none() {
-            self.task.sink.interrupted();
-        }
-        let is_linked =
-            |id| routes.links.iter().any(|(member, link)| *member == id && link.is_open());
-        let covers_all =
-            self.cluster_wide || routes.members.iter().all(|member| is_linked(member.uuid));
-        let whole = covers_all
-            && !self.posts.is_empty()
-            && self.posts.iter().all(|post| post.registration.is_some());
-        if whole && std::mem::take(&mut self.disturbed) {
-            match self.ready.take() {
-                Some(ready) => drop(ready.send(Ok(()))),
-                None => self.task.sink.resumed(),
-            }
-        }
-    }
-
-    fn retire_posts(&mut self) {
-        let _ = std::mem::take(&mut self.gate).set(());
-        self.posts.clear();
-    }
-
-    fn attempt(&self, post: &Post) -> Attempt {
-        let (task, gate, connection) =
-            (Arc::clone(&self.task), Arc::clone(&self.gate), Arc::clone(&post.connection));
-        let request =
-            if self.cluster_wide { &task.listener.cluster_wide } else { &task.listener.local }
-                .clone();
-        let (number, pause) = (post.number, task.cluster.options().backoff.pause(post.failures));
-        let register = async move {
-            sleep_unless_zero(pause).await;
-            let sink = Arc::clone(&task.sink);
-            let handler = move |message| {
-                if !gate.initialized() {
-                    sink.event(message);
+                true => {
+                    error.context("a replicated map's events need a connection to a data member")
                 }
-            };
-            let (reply, listening) = connection.listen(request, Arc::new(handler)).await?;
-            let id =
-                (task.listener.registration_id)(&reply).map_err(|error| (error, Retry::Never))?;
-            Ok(Registration { task, listening, id })
+                false => error,
+            }
         };
-        Box::pin(async move { (number, register.await) })
-    }
-
-    fn settle(&mut self, number: u64, result: Result<Registration, (Error, Retry)>) {
-        let Some(at) = self.posts.iter().position(|post| post.number == number) else { return };
-        match result {
-            Ok(registration) => self.posts[at].registration = Some(registration),
-            Err((cause, Retry::Never)) if self.ready.is_some() => {
-                let _ = self.ready.take().map(|ready| ready.send(Err(cause)));
-                let _ = self.task.stop.set(());
-            }
-            Err((cause, _)) if self.posts[at].connection.is_open() => {
-                tracing::warn!(%cause, "could not register a listener; trying again");
-                self.posts[at].failures = self.posts[at].failures.saturating_add(1);
-                self.attempts.push(self.attempt(&self.posts[at]));
-            }
-            Err(_) => {}
-        }
+        tokio::time::timeout(timeout, register).await.map_err(late)?.map(|()| handle)
     }
 }

@@ -13,16 +13,23 @@ mod link;
 mod listener;
 mod member;
 mod news;
+mod objects;
 mod options;
+mod reachability;
+mod registration;
+mod release;
 mod routes;
 mod schemas;
 mod shortcut;
+mod stagger;
 mod subscription;
 mod supervisor;
+mod takers;
 mod values;
+mod view;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use arc_swap::ArcSwap;
 use tokio::sync::{Notify, futures::Notified};
@@ -34,11 +41,13 @@ pub(crate) use call::Decode;
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
 pub(crate) use invocation::LateField;
-pub(crate) use listener::{ListenerHandle, Sink};
+pub(crate) use listener::{EventHandler, ListenerHandle};
 pub use member::Member;
 pub use news::{LifecycleEvent, MembershipEvent};
+pub(crate) use objects::ObjectId;
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
+pub(crate) use registration::DESTRUCTION_TIME;
 pub(crate) use routes::{Partition, Routes, Target};
 pub(crate) use shortcut::Shortcut;
 pub use subscription::Subscription;
@@ -47,6 +56,7 @@ pub(crate) use values::{Incoming, Outgoing, Serialized};
 
 use self::lifetime::Lifetime;
 use self::news::News;
+use self::objects::Objects;
 use self::supervisor::Supervisor;
 use crate::error::{Error, Result};
 use crate::serialization::Serializer;
@@ -76,6 +86,12 @@ struct Shared {
     serializer: Serializer,
     routes: ArcSwap<Routes>,
     routes_changed: Notify,
+    /// Has the supervisor look at the views and links again.
+    reconcile: Arc<Notify>,
+    /// Whether a link to a lite member is not enough.
+    needs_data_member: AtomicBool,
+    objects: Arc<Objects>,
+    on_cluster_change: OnceLock<Box<dyn Fn() + Send + Sync>>,
     lifetime: Lifetime,
     news: News,
     retries: AtomicU64,
@@ -91,11 +107,16 @@ impl Cluster {
             serializer,
             routes: ArcSwap::default(),
             routes_changed: Notify::new(),
+            reconcile: Arc::default(),
+            needs_data_member: AtomicBool::new(false),
+            objects: Arc::default(),
+            on_cluster_change: OnceLock::new(),
             lifetime,
             news: News::new(),
             retries: AtomicU64::new(0),
         });
         let cluster = Self(Arc::new(Lease { shared, keeps_open: true }));
+        cluster.offer_schemas();
         let mut supervisor = Supervisor::new(cluster.detached());
         if !cluster.options().lazy_start {
             supervisor.start().await?;
@@ -107,7 +128,11 @@ impl Cluster {
     /// A handle for background work: it does not keep the client open, and its calls go on for a
     /// moment after shutdown begins, so that they can release what the client holds.
     pub(crate) fn detached(&self) -> Self {
-        Self(Arc::new(Lease { shared: Arc::clone(&self.0.shared), keeps_open: false }))
+        Self::detached_from(Arc::clone(&self.0.shared))
+    }
+
+    fn detached_from(shared: Arc<Shared>) -> Self {
+        Self(Arc::new(Lease { shared, keeps_open: false }))
     }
 
     fn is_detached(&self) -> bool {
@@ -147,6 +172,18 @@ impl Cluster {
                 return;
             }
             changed.await;
+        }
+    }
+
+    /// Has `forget` run before any call reaches a new cluster, or the other side of a split.
+    pub(crate) fn on_cluster_change(&self, forget: impl Fn() + Send + Sync + 'static) {
+        let _ = self.shared().on_cluster_change.set(Box::new(forget));
+    }
+
+    /// From now on, keeps a link to a data member also with single-member routing.
+    fn require_data_member(&self) {
+        if !self.shared().needs_data_member.swap(true, Ordering::Relaxed) {
+            self.shared().reconcile.notify_one();
         }
     }
 

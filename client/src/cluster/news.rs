@@ -17,7 +17,8 @@ pub enum LifecycleEvent {
     Connected,
     /// It lost its last connection.
     Disconnected,
-    /// The cluster it is about to be connected to is not the one it lost, as after a full restart.
+    /// The cluster it is about to be connected to is not the one it lost: it was restarted, or is
+    /// the other side of a network split.
     ClusterChanged,
     /// It has shut down.
     Closed,
@@ -51,7 +52,7 @@ impl News {
         match (before.links.is_empty(), after.links.is_empty()) {
             (false, true) => lifecycle(LifecycleEvent::Disconnected),
             (true, false) => {
-                if !before.cluster_id.is_nil() && before.cluster_id != after.cluster_id {
+                if before.epoch != after.epoch {
                     lifecycle(LifecycleEvent::ClusterChanged);
                 }
                 lifecycle(LifecycleEvent::Connected);
@@ -60,10 +61,7 @@ impl News {
         }
         let only_in = |routes: &Routes, other: &Routes| -> Vec<_> {
             let members = routes.members.iter();
-            members
-                .filter(|member| other.members.iter().all(|known| known.uuid != member.uuid))
-                .map(Member::new)
-                .collect()
+            members.filter(|member| !other.has_member(member.uuid)).map(Member::new).collect()
         };
         let left = only_in(before, after).into_iter().map(MembershipEvent::Left);
         for event in left.chain(only_in(after, before).into_iter().map(MembershipEvent::Joined)) {

@@ -36,11 +36,32 @@ impl Partition {
     }
 }
 
-/// Never changes; the supervisor publishes a new one.
+/// Whether a call may reach its partition through a member that does not own it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Forwarding {
+    Allowed,
+    /// A member that forwards a call sends it again if the owner dies, so it could run twice.
+    Avoided,
+}
+
+/// The way to a partition's owner.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    /// The index of its link.
+    Linked(u16),
+    /// Its link is down, and either that or a new owner is expected soon.
+    Awaited,
+    /// Only through another member.
+    Unreachable,
+}
+
+/// A snapshot, which never changes; the supervisor publishes a new one.
 #[derive(Default)]
 pub(crate) struct Routes {
     /// Nil until the first connection.
     pub(crate) cluster_id: Uuid,
+    /// How often the client has come to other data: a new cluster, or the other side of a split.
+    pub(crate) epoch: u64,
     /// The last known members, oldest first. They stay during an outage.
     pub(crate) members: Arc<Vec<MemberInfo>>,
     pub(crate) partition_count: i32,
@@ -48,28 +69,33 @@ pub(crate) struct Routes {
     pub(crate) links: Vec<(Uuid, Arc<Connection>)>,
     /// False with a single connection, or if there is a member that it has given up reaching.
     pub(super) reach_all: bool,
-    /// For each partition, the index of its owner's link.
-    pub(super) owners: Vec<Option<u16>>,
+    /// By partition id.
+    pub(super) owners: Vec<Owner>,
     pub(super) past_requests: u64,
     /// Why there is no link, if there is none.
     pub(super) outage: Option<Error>,
 }
 
 impl Routes {
-    /// Points each partition at the link to its owner.
-    pub(super) fn with_owners(mut self, partitions: &[(Uuid, Vec<i32>)]) -> Self {
-        self.owners = vec![None; usize::try_from(self.partition_count).unwrap_or(0)];
-        for (owner, owned) in partitions {
-            let link = self
-                .links
-                .iter()
-                .position(|(member, _)| member == owner)
-                .and_then(|link| link.try_into().ok());
+    /// Points each partition at its owner.
+    pub(super) fn with_owners(
+        mut self,
+        partitions: &[(Uuid, Vec<i32>)],
+        is_awaited: impl Fn(Uuid) -> bool,
+    ) -> Self {
+        self.owners = vec![Owner::Unreachable; usize::try_from(self.partition_count).unwrap_or(0)];
+        for (id, owned) in partitions {
+            let link = self.links.iter().position(|(member, _)| member == id);
+            let owner = match link.and_then(|link| link.try_into().ok()) {
+                Some(link) => Owner::Linked(link),
+                None if is_awaited(*id) => Owner::Awaited,
+                None => Owner::Unreachable,
+            };
             for &partition in owned {
                 if let Some(slot) =
                     usize::try_from(partition).ok().and_then(|at| self.owners.get_mut(at))
                 {
-                    *slot = link;
+                    *slot = owner;
                 }
             }
         }
@@ -79,6 +105,7 @@ impl Routes {
     pub(super) fn during_outage(&self, cause: Error) -> Self {
         Self {
             cluster_id: self.cluster_id,
+            epoch: self.epoch,
             members: Arc::clone(&self.members),
             partition_count: self.partition_count,
             past_requests: self.requests(),
@@ -93,16 +120,16 @@ impl Routes {
             + self.links.iter().map(|(_, connection)| connection.load().requests).sum::<u64>()
     }
 
-    /// The connection for a call, if there is one, and the partition id for its header.
+    /// The connection for a call, unless it has to wait for one, and the partition id for its header.
     pub(super) fn select<'a>(
         &'a self,
         target: &'a Target,
+        forwarding: Forwarding,
     ) -> Result<Option<(&'a Arc<Connection>, i32)>> {
         let partition = match *target {
             Target::Any => return Ok(self.any().map(|connection| (connection, -1))),
             Target::Member(member) => {
-                let link = self.links.iter().find(|(id, link)| *id == member && link.is_open());
-                let connection = link.map(|(_, connection)| connection).or_else(|| self.any());
+                let connection = self.link_to(member).or_else(|| self.any());
                 return Ok(connection.map(|connection| (connection, -1)));
             }
             Target::Connection(ref connection) => return Ok(Some((connection, -1))),
@@ -110,9 +137,12 @@ impl Routes {
             Target::Partition(partition) => partition,
         };
         // Any member passes a call on, so a missing link or a stale table costs only a hop.
-        let Some(connection) = self.owner(partition.id).or_else(|| self.any()) else {
-            return Ok(None);
+        let connection = match self.owner(partition.id) {
+            Owner::Linked(link) if self.link(link).is_open() => Some(self.link(link)),
+            Owner::Linked(_) | Owner::Awaited if forwarding == Forwarding::Avoided => None,
+            _ => self.any(),
         };
+        let Some(connection) = connection else { return Ok(None) };
         if partition.count != self.partition_count {
             let change = format_args!(
                 "the cluster went from {} partitions to {}",
@@ -124,24 +154,48 @@ impl Routes {
     }
 
     pub(crate) fn is_connected(&self) -> bool {
-        self.any().is_some()
+        self.links.iter().any(|(_, connection)| connection.is_open())
     }
 
-    fn owner(&self, partition: i32) -> Option<&Arc<Connection>> {
-        let link = (*self.owners.get(usize::try_from(partition).ok()?)?)?;
-        Some(&self.links[usize::from(link)].1).filter(|connection| connection.is_open())
+    /// Whether a call for a key with this hash goes straight to its owner.
+    pub(crate) fn is_direct(&self, hash: i32) -> bool {
+        let owner = self.owner(Partition::of(hash, self.partition_count).id);
+        self.members.len() == 1 || matches!(owner, Owner::Linked(_))
     }
 
+    /// The open connection to `member`.
+    pub(crate) fn link_to(&self, member: Uuid) -> Option<&Arc<Connection>> {
+        let link = self.links.iter().find(|(id, link)| *id == member && link.is_open());
+        link.map(|(_, connection)| connection)
+    }
+
+    pub(crate) fn has_member(&self, id: Uuid) -> bool {
+        self.members.iter().any(|member| member.uuid == id)
+    }
+
+    pub(super) fn is_lite(&self, id: Uuid) -> bool {
+        self.members.iter().any(|member| member.lite_member && member.uuid == id)
+    }
+
+    fn owner(&self, partition: i32) -> Owner {
+        let owner = usize::try_from(partition).ok().and_then(|at| self.owners.get(at));
+        owner.copied().unwrap_or(Owner::Unreachable)
+    }
+
+    fn link(&self, index: u16) -> &Arc<Connection> {
+        &self.links[usize::from(index)].1
+    }
+
+    /// A random link, to a responsive data member if there is one.
     fn any(&self) -> Option<&Arc<Connection>> {
         let (before, after) = self.links.split_at(fastrand::usize(..self.links.len().max(1)));
-        let open = || {
-            after
-                .iter()
-                .chain(before)
-                .map(|(_, connection)| connection)
-                .filter(|connection| connection.is_open())
-        };
-        open().find(|connection| connection.is_responsive()).or_else(|| open().next())
+        let open = || after.iter().chain(before).filter(|(_, connection)| connection.is_open());
+        let responsive = || open().filter(|(_, connection)| connection.is_responsive());
+        let link = responsive()
+            .find(|(id, _)| !self.is_lite(*id))
+            .or_else(|| responsive().next())
+            .or_else(|| open().next());
+        link.map(|(_, connection)| connection)
     }
 }
 

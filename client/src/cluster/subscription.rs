@@ -12,9 +12,9 @@ use futures_util::stream::{self, BoxStream, Fuse, StreamExt};
 use parking_lot::Mutex;
 
 use super::call::Decode;
-use super::listener::{Listener, ListenerHandle, Sink};
+use super::listener::{EventHandler, Listener, ListenerHandle};
 use super::{Call, Cluster};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Message;
 
 /// Large events fill a buffer by their size before they do by their number.
@@ -24,13 +24,15 @@ const MAX_BUFFERED_BYTES: usize = 64 * 1024 * 1024;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Buffering {
     pub(crate) capacity: usize,
-    /// Whether a change of links shows in the stream.
+    /// Whether the end of an interruption shows in the stream.
     pub(crate) report_gaps: bool,
+    /// Whether its start does.
+    pub(crate) report_interruptions: bool,
 }
 
 impl Default for Buffering {
     fn default() -> Self {
-        Self { capacity: 100_000, report_gaps: false }
+        Self { capacity: 100_000, report_gaps: false, report_interruptions: false }
     }
 }
 
@@ -41,6 +43,8 @@ impl Default for Buffering {
 /// - A subscriber that falls behind never holds up calls. Events that do not fit its buffer are
 ///   dropped, and an [`ErrorKind::EventsMissed`](crate::ErrorKind::EventsMissed) takes their place.
 /// - An event that cannot be read as its type gives that error.
+/// - If the structure is destroyed, an [`ErrorKind::Destroyed`](crate::ErrorKind::Destroyed) comes
+///   about a second later. Every event of a new one with that name follows from then on.
 ///
 /// After shutdown it gives [`ErrorKind::Closed`](crate::ErrorKind::Closed) once, and ends.
 ///
@@ -95,7 +99,7 @@ impl<T> Reader<T> {
                     self.cluster.read(|values| (self.decode)(&message, values)).await
                 }
                 Item::Overflow(count) => Err(Error::events_missed(Some(count))),
-                Item::Gap => Err(Error::events_missed(None)),
+                Item::Notice(notice) => Err(notice.to_error()),
                 Item::Closed => return (Err(self.cluster.why_closed()), None),
             };
             if let Some(event) = event.transpose() {
@@ -149,8 +153,35 @@ impl<T> fmt::Debug for Subscription<T> {
 enum Item {
     Event(Message),
     Overflow(u64),
-    Gap,
+    Notice(Notice),
     Closed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Notice {
+    Interrupted,
+    Resumed,
+    Destroyed,
+    Oversized,
+}
+
+impl Notice {
+    fn to_error(self) -> Error {
+        match self {
+            Self::Interrupted => Error::new(
+                ErrorKind::Connection,
+                "a member's events do not reach the subscription for now",
+            ),
+            Self::Resumed => Error::events_missed(None),
+            Self::Destroyed => Error::new(
+                ErrorKind::Destroyed,
+                "the structure was destroyed; the subscription goes on with a new one of that name",
+            ),
+            Self::Oversized => {
+                Error::new(ErrorKind::EventsMissed, "events past max_message_size were left out")
+            }
+        }
+    }
 }
 
 struct Inbox {
@@ -187,6 +218,17 @@ impl Inbox {
         Poll::Ready(item)
     }
 
+    /// An earlier notice of this kind moves to the end, so that the last one tells the state.
+    fn notify(&self, notice: Notice) {
+        self.put(|queue| {
+            let earlier = queue
+                .last_notices()
+                .position(|item| matches!(item, Item::Notice(known) if *known == notice));
+            earlier.and_then(|from_end| queue.items.remove(queue.items.len() - 1 - from_end));
+            Some(Item::Notice(notice))
+        });
+    }
+
     fn put(&self, item: impl FnOnce(&mut Queue) -> Option<Item>) {
         let mut queue = self.queue.lock();
         let item = item(&mut queue);
@@ -199,8 +241,9 @@ impl Inbox {
     }
 }
 
-impl Sink for Inbox {
-    fn event(&self, message: Message) {
+impl EventHandler for Inbox {
+    fn event(&self, message: Result<Message>) {
+        let Ok(message) = message else { return self.notify(Notice::Oversized) };
         self.put(|queue| {
             if queue.events < self.buffering.capacity && queue.bytes < MAX_BUFFERED_BYTES {
                 queue.events += 1;
@@ -217,12 +260,20 @@ impl Sink for Inbox {
         });
     }
 
+    fn interrupted(&self) {
+        if self.buffering.report_interruptions {
+            self.notify(Notice::Interrupted);
+        }
+    }
+
     fn resumed(&self) {
         if self.buffering.report_gaps {
-            self.put(|queue| {
-                queue.last_notices().all(|notice| !matches!(notice, Item::Gap)).then_some(Item::Gap)
-            });
+            self.notify(Notice::Resumed);
         }
+    }
+
+    fn destroyed(&self) {
+        self.notify(Notice::Destroyed);
     }
 
     fn closed(&self) {

@@ -1,19 +1,25 @@
 //! Keeps a link to each member, and publishes the routes.
+//!
+//! Without a link it looks for any member. With one, it follows the view that [`view::choose`]
+//! picks, dials the members in it and closes its links to all others. So the client is on one side
+//! of a split, and comes to the other only by losing every link, which changes the routes' epoch.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::convert::Infallible;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 use futures_util::stream::{FuturesUnordered, StreamExt};
-use tokio::sync::Notify;
-use tokio::time::{Instant, timeout};
+use tokio::time::{Instant, sleep_until, timeout};
 use uuid::Uuid;
 
-use super::join::{join, reach, rejoin, sleep_unless_zero};
+use super::join::{Dialed, dial, join, rejoin, sleep_unless_zero};
 use super::link::Link;
 use super::member::addresses_of;
+use super::reachability::{Dialing, Reachability};
+use super::view::{self, View};
 use super::{Cluster, Reconnect, Routes, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::types::MemberInfo;
@@ -22,32 +28,27 @@ use crate::protocol::codec::types::MemberInfo;
 const FIRST_LINKS_WAIT: Duration = Duration::from_millis(500);
 /// A link that breaks sooner than this counts as a failed attempt, so that retries back off.
 const STABLE_AFTER: Duration = Duration::from_secs(5);
-/// A member that died stays in the list for a moment. One that stays longer is out of reach.
-const LEAVING_TIME: Duration = Duration::from_secs(5);
+/// How often the sides of a split are compared, as no event tells that one has stopped answering.
+const SPLIT_CHECK_INTERVAL: Duration = Duration::from_secs(1);
+const REMEMBERED_DEPARTURES: usize = 1024;
 
 enum Step {
-    Dialed { member: Uuid, result: Result<Link> },
+    Dialed { member: Uuid, outcome: Dialed },
     Closed { member: Uuid, cause: Error, lasted: Duration },
-}
-
-/// The attempts to reach one member.
-#[derive(Default)]
-struct Attempts {
-    failures: u32,
-    running: bool,
-    warned: bool,
-    /// When its link closed, if it had one.
-    lost_at: Option<Instant>,
 }
 
 pub(super) struct Supervisor {
     cluster: Cluster,
     links: Vec<Link>,
-    attempts: HashMap<Uuid, Attempts>,
+    dialing: HashMap<Uuid, Dialing>,
+    reachability: Reachability,
+    /// The members that left the view. One that still answers is on the other side of a split.
+    departed: VecDeque<Uuid>,
+    epoch: u64,
     rejoins: u32,
     past_requests: u64,
     pending: FuturesUnordered<BoxFuture<'static, Step>>,
-    view_changed: Arc<Notify>,
+    next_check: Option<Instant>,
 }
 
 impl Supervisor {
@@ -55,21 +56,22 @@ impl Supervisor {
         Self {
             cluster,
             links: Vec::new(),
-            attempts: HashMap::new(),
+            dialing: HashMap::new(),
+            reachability: Reachability::default(),
+            departed: VecDeque::new(),
+            epoch: 0,
             rejoins: 0,
             past_requests: 0,
             pending: FuturesUnordered::new(),
-            view_changed: Arc::default(),
+            next_check: None,
         }
     }
 
     pub(super) async fn start(&mut self) -> Result<()> {
-        let link = join(&self.cluster, &self.view_changed).await?;
-        self.add(link);
-        self.reconcile();
+        let link = join(&self.cluster).await?;
+        self.enter(link);
         let first_links = async {
-            while self.attempts.values().any(|attempts| attempts.running && attempts.failures == 0)
-            {
+            while self.dialing.values().any(|dialing| dialing.running && dialing.failures == 0) {
                 self.step().await;
             }
         };
@@ -81,7 +83,10 @@ impl Supervisor {
         loop {
             if self.links.is_empty() {
                 match self.reconnect().await {
-                    Ok(link) => self.add(link),
+                    Ok(link) => {
+                        self.restore(&link).await;
+                        self.enter(link);
+                    }
                     Err(cause) => {
                         tracing::warn!(%cause, "shutting down");
                         let why = cause
@@ -91,7 +96,6 @@ impl Supervisor {
                         return std::future::pending().await;
                     }
                 }
-                self.reconcile();
             }
             self.step().await;
         }
@@ -105,20 +109,40 @@ impl Supervisor {
         }) {
             return Err(cause);
         }
-        let search = timeout(
-            options.reconnect_timeout,
-            rejoin(cluster, &self.view_changed, &mut self.rejoins),
-        );
+        let search = timeout(options.reconnect_timeout, rejoin(cluster, &mut self.rejoins));
         search.await.map_err(|_| {
             outage().unwrap_or_else(|| Error::new(ErrorKind::Connection, "no member answered"))
         })
     }
 
+    /// Prepares the cluster behind a new first link, before any call can reach it.
+    async fn restore(&mut self, link: &Link) {
+        let before = self.cluster.routes().cluster_id;
+        let is_other =
+            !before.is_nil() && (before != link.cluster_id || self.departed.contains(&link.member));
+        if is_other {
+            tracing::warn!(member = %link.member, "connected to a new cluster, or to the other side of a split");
+            self.epoch += 1;
+            if let Some(forget) = self.cluster.shared().on_cluster_change.get() {
+                forget();
+            }
+        }
+        self.cluster.restore_objects(link, is_other).await;
+    }
+
+    fn enter(&mut self, link: Link) {
+        self.reachability.reset(link.view().view.members.iter().map(|member| member.uuid));
+        self.add(link);
+        self.reconcile();
+    }
+
     async fn step(&mut self) {
+        let next_check = self.next_check;
         tokio::select! {
-            () = self.view_changed.notified() => {}
+            () = self.cluster.shared().reconcile.notified() => {}
+            () = async { sleep_until(next_check.unwrap_or_else(Instant::now)).await }, if next_check.is_some() => {}
             Some(step) = self.pending.next() => match step {
-                Step::Dialed { member, result } => self.dialed(member, result),
+                Step::Dialed { member, outcome } => self.dialed(member, outcome),
                 Step::Closed { member, cause, lasted } => self.closed(member, cause, lasted),
             },
         }
@@ -135,19 +159,24 @@ impl Supervisor {
         self.links.push(link);
     }
 
-    fn dialed(&mut self, member: Uuid, result: Result<Link>) {
-        let Some(attempts) = self.attempts.get_mut(&member) else { return };
-        attempts.running = false;
-        let cause = match result {
+    fn dialed(&mut self, member: Uuid, outcome: Dialed) {
+        let Some(dialing) = self.dialing.get_mut(&member) else { return };
+        dialing.running = false;
+        dialing.misdirected.extend(outcome.misdirected);
+        match outcome.link {
+            // It left meanwhile, so its view is that of another side.
+            Ok(_) if !self.cluster.routes().has_member(member) => {}
             Ok(link) => {
-                attempts.warned = false;
-                return self.add(link);
+                dialing.warned = false;
+                self.add(link);
             }
-            Err(cause) => cause,
-        };
-        attempts.failures = attempts.failures.saturating_add(1);
-        if !std::mem::replace(&mut attempts.warned, true) {
-            tracing::warn!(%member, %cause, "cannot reach a member; its calls go through the others");
+            Err(cause) => {
+                dialing.failures = dialing.failures.saturating_add(1);
+                self.reachability.dial_failed(member);
+                if !std::mem::replace(&mut dialing.warned, true) {
+                    tracing::warn!(%member, %cause, "cannot reach a member; its calls go through the others");
+                }
+            }
         }
     }
 
@@ -157,9 +186,8 @@ impl Supervisor {
             self.past_requests += link.connection.load().requests;
         }
         let stable = lasted >= STABLE_AFTER;
-        if let Some(attempts) = self.attempts.get_mut(&member) {
-            attempts.lost_at = Some(Instant::now());
-            attempts.failures = if stable { 0 } else { attempts.failures.saturating_add(1) };
+        if let Some(dialing) = self.dialing.get_mut(&member) {
+            dialing.failures = if stable { 0 } else { dialing.failures.saturating_add(1) };
         }
         if stable {
             self.rejoins = 0;
@@ -167,64 +195,105 @@ impl Supervisor {
         if self.links.is_empty() {
             tracing::warn!(%cause, "lost the last connection to the cluster");
             self.pending.clear();
-            self.attempts.clear();
+            self.dialing.clear();
             self.cluster.publish(self.cluster.routes().during_outage(cause));
         }
     }
 
-    /// Brings the links in line with the newest view, and publishes the result.
+    /// Brings the links in line with the chosen view, and publishes the result.
     fn reconcile(&mut self) {
-        let views = self.links.iter().map(|link| (link.view(), link.partition_count));
-        let Some((view, partition_count)) = views.max_by_key(|(view, _)| view.recency()) else {
-            return;
-        };
-        let is_member = |id: Uuid| view.members.iter().any(|member| member.uuid == id);
+        let (now, before) = (Instant::now(), self.cluster.routes());
+        // A link that was closed here keeps its view until its step comes.
+        let open: Vec<_> = self.links.iter().filter(|link| link.connection.is_open()).collect();
+        let views: Vec<_> = open.iter().map(|link| link.view()).collect();
+        self.next_check = None;
+        let Some(chosen) = view::choose(&views) else { return };
+        let (leader, view) = (open[chosen], views[chosen].view.clone());
 
-        if self.links.iter().any(|link| is_member(link.member)) {
-            for link in self.links.iter().filter(|link| !is_member(link.member)) {
-                link.connection
-                    .close(Error::new(ErrorKind::Connection, "the member left the cluster"));
-            }
-        }
-        self.attempts.retain(|&id, attempts| attempts.running || is_member(id));
-        let to_all = self.cluster.options().routing == Routing::AllMembers;
-        if to_all {
-            view.members.iter().for_each(|member| self.dial(member));
-        }
-        let links =
-            self.links.iter().map(|link| (link.member, Arc::clone(&link.connection))).collect();
-        let out_of_reach = |(&id, attempts): (_, &Attempts)| {
-            is_member(id)
-                && attempts.warned
-                && attempts.lost_at.is_none_or(|at| at.elapsed() >= LEAVING_TIME)
-        };
-        let reach_all = to_all && !self.attempts.iter().any(out_of_reach);
-        let routes = Routes {
-            cluster_id: self.links[0].cluster_id,
-            members: view.members,
-            partition_count,
-            links,
-            reach_all,
+        let mut routes = Routes {
+            cluster_id: leader.cluster_id,
+            epoch: self.epoch,
+            members: Arc::clone(&view.members),
+            partition_count: leader.partition_count,
             past_requests: self.past_requests,
             ..Routes::default()
         };
-        self.cluster.publish(routes.with_owners(&view.partitions));
+        let is_listed = view.has(leader.member);
+        for (link, seen) in open.iter().zip(&views) {
+            if is_listed && !view.has(link.member) {
+                link.connection
+                    .close(Error::new(ErrorKind::Connection, "the member left the cluster"));
+            } else if is_listed && seen.has_removed(&views[chosen]) {
+                // It gets no calls, but its side is followed if this one stops answering.
+                self.next_check = Some(now + SPLIT_CHECK_INTERVAL);
+            } else {
+                routes.links.push((link.member, Arc::clone(&link.connection)));
+            }
+        }
+        self.note_departures(&before, &view);
+        self.dialing.retain(|&id, dialing| dialing.running || view.has(id));
+        if self.cluster.options().routing == Routing::AllMembers {
+            view.members.iter().for_each(|member| self.dial(member));
+            let known = before.members.iter().chain(&*view.members).map(|member| member.uuid);
+            self.reachability.update(
+                known,
+                |id| view.has(id),
+                |id| routes.links.iter().any(|link| link.0 == id),
+            );
+            routes.reach_all =
+                !view.members.iter().any(|member| self.reachability.is_unreachable(member.uuid));
+        } else {
+            self.reachability = Reachability::default();
+            self.dial_data_member(&routes);
+        }
+        self.next_check =
+            self.next_check.into_iter().chain(self.reachability.next_change(now)).min();
+        self.cluster
+            .publish(routes.with_owners(&view.partitions, |id| self.reachability.is_awaited(id)));
+    }
+
+    fn note_departures(&mut self, before: &Routes, view: &View) {
+        let left = before.members.iter().map(|member| member.uuid).filter(|&id| !view.has(id));
+        self.departed.extend(left);
+        self.departed.retain(|&id| !view.has(id));
+        self.departed.drain(..self.departed.len().saturating_sub(REMEMBERED_DEPARTURES));
+    }
+
+    /// Adds to a single link one to a data member, if a listener needs that.
+    fn dial_data_member(&mut self, routes: &Routes) {
+        if self.cluster.shared().needs_data_member.load(Ordering::Relaxed)
+            && routes.links.iter().all(|(id, _)| routes.is_lite(*id))
+            && !self.dialing.values().any(|dialing| dialing.running)
+        {
+            let failures = |member: &&MemberInfo| {
+                self.dialing.get(&member.uuid).map_or(0, |dialing| dialing.failures)
+            };
+            if let Some(member) =
+                routes.members.iter().filter(|member| !member.lite_member).min_by_key(failures)
+            {
+                self.dial(member);
+            }
+        }
     }
 
     /// Starts an attempt, unless the member has a link or an attempt already.
     fn dial(&mut self, info: &MemberInfo) {
         let member = info.uuid;
-        let attempts = self.attempts.entry(member).or_default();
-        if attempts.running || self.links.iter().any(|link| link.member == member) {
+        let dialing = self.dialing.entry(member).or_default();
+        if dialing.running || self.links.iter().any(|link| link.member == member) {
             return;
         }
-        attempts.running = true;
-        let (cluster, changed) = (self.cluster.clone(), Arc::clone(&self.view_changed));
-        let pause = cluster.options().backoff.pause(attempts.failures);
-        let addresses = addresses_of(info, cluster.options());
+        dialing.running = true;
+        dialing.misdirected.retain(|link| link.connection.is_open());
+        let cluster = self.cluster.clone();
+        let pause = cluster.options().backoff.pause(dialing.failures);
+        let mut addresses = addresses_of(info, cluster.options());
+        addresses.retain(|address| {
+            dialing.misdirected.iter().all(|link| link.connection.address() != address)
+        });
         self.pending.push(Box::pin(async move {
             sleep_unless_zero(pause).await;
-            Step::Dialed { member, result: reach(&cluster, member, &addresses, &changed).await }
+            Step::Dialed { member, outcome: dial(&cluster, member, &addresses).await }
         }));
     }
 }

@@ -1,7 +1,6 @@
 //! The one way in and the one way out for users' values, so that no path misses a Compact schema.
 
 use std::cell::RefCell;
-use std::sync::Arc;
 
 use uuid::Uuid;
 
@@ -11,12 +10,12 @@ use super::listener::Listener;
 use super::{Call, Cluster, deadline};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource, Message, Request, RequestMessage, Response};
-use crate::serialization::{FromData, Schema, Serializer, ToData};
+use crate::serialization::{FromData, Serializer, ToData, Unsent};
 
 /// Serializes the values of a request, and notes the schemas that must go ahead of it.
 pub(crate) struct Outgoing<'a> {
     cluster: &'a Cluster,
-    unsent: RefCell<Vec<Arc<Schema>>>,
+    unsent: RefCell<Vec<Unsent>>,
 }
 
 impl Outgoing<'_> {
@@ -71,6 +70,7 @@ impl Outgoing<'_> {
             registration_id,
             remove: Box::new(remove),
             schemas: self.unsent.take(),
+            object: None,
         })
     }
 
@@ -94,10 +94,15 @@ impl Outgoing<'_> {
 #[derive(Clone)]
 pub(crate) struct Serialized {
     data: Data,
-    unsent: Vec<Arc<Schema>>,
+    unsent: Vec<Unsent>,
 }
 
 impl Serialized {
+    /// A value that came from the cluster that it goes back to, which so has its schemas.
+    pub(crate) fn returning(data: Data) -> Self {
+        Self { data, unsent: Vec::new() }
+    }
+
     /// For requests after one that took it by [`Outgoing::reuse`] has been answered.
     pub(crate) fn data(&self) -> &Data {
         &self.data

@@ -17,7 +17,8 @@ use crate::serialization::{SerializationConfig, Serializer};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ClientBuilder {
-    pub(super) addresses: Vec<String>,
+    /// Parsed at once, so that `Debug` cannot show a password in a malformed one.
+    pub(super) addresses: Vec<Result<Vec<Address>>>,
     /// Such addresses give way to any that code adds.
     pub(super) addresses_from_file: bool,
     pub(super) serialization: SerializationConfig,
@@ -35,7 +36,7 @@ impl ClientBuilder {
         if std::mem::take(&mut self.addresses_from_file) {
             self.addresses.clear();
         }
-        self.addresses.push(address.into());
+        self.addresses.push(Address::parse(&address.into()));
         self
     }
 
@@ -108,8 +109,10 @@ impl ClientBuilder {
         self
     }
 
-    /// The largest message to accept, in bytes; a larger one closes its connection. The default is
-    /// 256 MiB.
+    /// The largest message to accept, in bytes; a larger reply fails its call. The default is 256 MiB.
+    ///
+    /// A batch, such as a page of a stream, may be this large for each of its items. A call that
+    /// removes what it returns has no limit, as refusing its reply would lose the data.
     pub fn max_message_size(mut self, bytes: usize) -> Self {
         self.options.limits.max_message_size = bytes;
         self
@@ -155,8 +158,11 @@ impl ClientBuilder {
 
     fn checked_options(&self) -> Result<Options> {
         let mut options = self.options.clone();
-        for address in &self.addresses {
-            options.addresses.extend(Address::parse(address)?);
+        for (number, parsed) in (1..).zip(&self.addresses) {
+            let place = |error: Error| {
+                error.context(format_args!("address {number} of {}", self.addresses.len()))
+            };
+            options.addresses.extend(parsed.clone().map_err(place)?);
         }
         if options.addresses.is_empty() {
             options.addresses = Address::parse("127.0.0.1")?;

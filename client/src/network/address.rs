@@ -22,9 +22,26 @@ pub(crate) struct Address {
 
 impl Address {
     /// Reads `host`, `host:port` or `[ipv6]:port`. Without a port there are several candidates.
+    ///
+    /// An error quotes none of the text, as any part of a malformed one may be a password.
     pub(crate) fn parse(text: &str) -> Result<Vec<Self>> {
-        let invalid =
-            |cause| Error::new(ErrorKind::Config, format_args!("the address {text:?} {cause}"));
+        let invalid = |cause| {
+            Error::new(
+                ErrorKind::Config,
+                format_args!("{cause}; it must be host, host:port or [ipv6]:port"),
+            )
+        };
+        if text.contains('@') {
+            return Err(invalid(
+                "an address cannot hold credentials, which ClientBuilder::credentials takes",
+            ));
+        }
+        if text.contains("://") {
+            return Err(invalid("an address cannot be a URL"));
+        }
+        if text.contains(',') {
+            return Err(invalid("an address cannot be a list"));
+        }
         let trimmed = text.trim();
         let (host, port) = match trimmed.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
             Some((host, "")) => (host, None),
@@ -34,15 +51,14 @@ impl Address {
                 trimmed.rsplit_once(':').map_or((trimmed, None), |(host, port)| (host, Some(port)))
             }
         };
-        let is_name = |c: char| c.is_alphanumeric() || matches!(c, '.' | '-' | '_');
         if host.is_empty() || !(is_ipv6(host) || host.chars().all(is_name)) {
-            return Err(invalid("is not of the form host, host:port or [ipv6]:port"));
+            return Err(invalid("an address has no valid host"));
         }
         let at = |port| Self { host: host.to_owned(), port };
         match port.map(str::parse) {
             None => Ok(DEFAULT_PORTS.map(at).into()),
             Some(Ok(port @ 1..)) => Ok(vec![at(port)]),
-            Some(_) => Err(invalid("needs a port from 1 to 65535")),
+            Some(_) => Err(invalid("an address has no port from 1 to 65535")),
         }
     }
 
@@ -62,8 +78,13 @@ impl Address {
     }
 }
 
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '.' | '-' | '_')
+}
+
 fn is_ipv6(host: &str) -> bool {
-    host.split_once('%').map_or(host, |(ip, _scope)| ip).parse::<Ipv6Addr>().is_ok()
+    let (ip, scope) = host.split_once('%').unwrap_or((host, ""));
+    ip.parse::<Ipv6Addr>().is_ok() && scope.chars().all(is_name)
 }
 
 impl fmt::Display for Address {
@@ -117,14 +138,33 @@ mod tests {
         assert_eq!((first.open_connections(), second.open_connections()), (0, 1));
     }
 
+    #[tokio::test]
+    async fn silent_addresses_of_a_name_do_not_hide_a_live_one() {
+        let member = hazelcast_testkit::ScriptedMember::start(|_| Vec::new()).unwrap();
+        let silent = [(); 29].map(|()| std::net::TcpListener::bind("127.0.0.1:0").unwrap());
+        let mut found: Vec<_> = silent.iter().map(|one| one.local_addr().unwrap()).collect();
+        found.insert(20, member.address().parse().unwrap());
+        FAKE_NAMES.lock().insert("many.invalid".to_owned(), found);
+        assert!(crate::Client::connect("many.invalid:1").await.unwrap().is_connected());
+    }
+
     #[test]
-    fn a_malformed_address_is_quoted_in_the_error() {
-        for text in
-            ["", ":5701", "a:", "a:0", "a:65536", "a:b", "tcp://a:1", "a:1,b:2", "[::1]9", "[::1"]
-        {
-            let error = Address::parse(text).unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::Config);
-            assert!(error.to_string().contains(&format!("{text:?}")), "{error}");
+    fn the_error_names_the_fault_of_a_malformed_address() {
+        for (texts, fault) in [
+            (&["", ":5701", "[::1", "a b", "::1%a/b"][..], "host"),
+            (&["a:", "a:0", "a:65536", "a:b", "[::1]9"], "port"),
+            (&["tcp://a:1"], "URL"),
+            (&["a:1,b:2"], "list"),
+            (&["a:b@c"], "credentials"),
+        ] {
+            for text in texts {
+                let error = Address::parse(text).unwrap_err();
+                assert_eq!(error.kind(), ErrorKind::Config);
+                assert!(
+                    error.to_string().split(';').next().unwrap().contains(fault),
+                    "{text}: {error}"
+                );
+            }
         }
     }
 }

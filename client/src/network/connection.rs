@@ -12,7 +12,7 @@ use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::sync::{Notify, SetOnce};
 use tracing::Instrument;
 
-use super::table::{EventHandler, Lane, Load, Outcome, Submission, Table};
+use super::table::{EventCallback, Lane, Load, Outcome, Submission, Table};
 use super::{Address, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
@@ -35,6 +35,8 @@ pub(crate) struct Connection {
     pub(super) earlier_deadline: Notify,
     /// False while a ping has gone a whole interval without anything coming back.
     pub(super) responsive: AtomicBool,
+    /// A member closes a connection whose ping overtakes its authentication.
+    pub(super) may_ping: AtomicBool,
     closed: SetOnce<Error>,
 }
 
@@ -54,6 +56,7 @@ impl Connection {
             table: Mutex::new(Table::new(limits.max_calls_in_flight)),
             earlier_deadline: Notify::new(),
             responsive: AtomicBool::new(true),
+            may_ping: AtomicBool::new(false),
             closed: SetOnce::new(),
         });
         let span = tracing::debug_span!(parent: None, "connection", address = %connection.address);
@@ -67,10 +70,15 @@ impl Connection {
         &self.address
     }
 
+    /// To be called once the member has accepted the client.
+    pub(crate) fn start_pinging(&self) {
+        self.may_ping.store(true, Ordering::Relaxed);
+    }
+
     fn enqueue(
         self: Arc<Self>,
         call: Submission,
-        events: Option<EventHandler>,
+        events: Option<EventCallback>,
         caller: &Waker,
     ) -> Ticket {
         let (deadline, caller) = (call.deadline, caller.clone());
@@ -103,7 +111,7 @@ impl Connection {
     pub(crate) async fn listen(
         self: &Arc<Self>,
         request: RequestMessage,
-        events: EventHandler,
+        events: EventCallback,
     ) -> Result<(Message, Listening), (Error, Retry)> {
         let ticket = Arc::clone(self).enqueue(upkeep(request), Some(events), Waker::noop());
         let listening = Listening { connection: Arc::clone(self), id: ticket.id };
@@ -130,6 +138,11 @@ impl Connection {
         self.table.lock().load()
     }
 
+    /// How many calls of `lane` the member has, and has not answered.
+    pub(crate) fn in_flight(&self, lane: Lane) -> usize {
+        self.table.lock().in_flight(lane)
+    }
+
     /// Waits until the connection closes, and tells why.
     pub(crate) async fn closed(&self) -> Error {
         self.closed.wait().await.clone()
@@ -149,7 +162,7 @@ impl Connection {
 }
 
 pub(super) fn upkeep(request: RequestMessage) -> Submission {
-    Submission { request, partition: -1, lane: Lane::Urgent, deadline: None }
+    Submission { request, partition: -1, lane: Lane::Urgent, deadline: None, reply_items: 1 }
 }
 
 async fn reply(ticket: Ticket) -> Result<Message, (Error, Retry)> {

@@ -18,7 +18,7 @@ use super::table::Outcome;
 use super::transport::broken;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::client::Ping;
-use crate::protocol::{Decoder, Message, Request};
+use crate::protocol::{Decoded, Decoder, Request};
 
 /// What a client says first: client protocol, version 2.
 const PREAMBLE: &[u8] = b"CP2";
@@ -99,29 +99,44 @@ async fn read(
 ) -> Result<Infallible> {
     let mut decoder = Decoder::new(limits.max_message_size);
     let mut buffer = ReadBuffer::new();
-    let (mut replies, mut callers) = (Vec::<Message>::new(), Vec::new());
+    let (mut replies, mut callers) = (Vec::new(), Vec::new());
     loop {
         let missing = decoder.missing(&buffer.bytes);
         if !buffer.read(&mut socket, missing).await.map_err(broken)? {
             return Err(Error::new(ErrorKind::Connection, "the other side closed the connection"));
         }
-        heard.store(true, Ordering::Relaxed);
+        // A corrupt length would have every later reply skipped, so the heartbeat limits a skip.
+        if !decoder.is_skipping() {
+            heard.store(true, Ordering::Relaxed);
+        }
 
+        let reply_limit = |id| connection.table.lock().reply_limit(id, limits.max_message_size);
+        let deliver = |id, event| {
+            let handler = connection.table.lock().handler(id);
+            if let Some(handler) = handler {
+                handler(event);
+            }
+        };
         let end = loop {
-            match decoder.decode(&mut buffer.bytes) {
-                Ok(Some(message)) if message.is_event() => {
-                    let handler = connection.table.lock().handler(message.correlation_id());
-                    if let Some(handler) = handler {
-                        handler(message);
-                    }
+            match decoder.decode(&mut buffer.bytes, &reply_limit) {
+                Ok(Some(Decoded::Message(event))) if event.is_event() => {
+                    deliver(event.correlation_id(), Ok(event))
                 }
-                Ok(Some(reply)) => replies.push(reply),
+                Ok(Some(Decoded::Message(reply))) => {
+                    replies.push((reply.correlation_id(), Outcome::Reply(reply)))
+                }
+                Ok(Some(Decoded::Oversized { id, is_event: true, cause })) => {
+                    deliver(id, Err(cause))
+                }
+                Ok(Some(Decoded::Oversized { id, cause, .. })) => {
+                    replies.push((id, Outcome::Oversized(cause)))
+                }
                 end => break end,
             }
         };
         connection.update(|table| {
-            for reply in replies.drain(..) {
-                callers.extend(table.complete(reply.correlation_id(), Outcome::Reply(reply)));
+            for (id, outcome) in replies.drain(..) {
+                callers.extend(table.complete(id, outcome));
             }
             if let (Err(cause), Some(id)) = (&end, decoder.oversized()) {
                 callers.extend(table.complete(id, Outcome::Oversized(cause.clone())));
@@ -155,7 +170,9 @@ async fn keep_alive(
                 format_args!("no heartbeat for {silence:?}"),
             ));
         }
-        _ping = Some(Arc::clone(connection).submit(upkeep(Ping.encode()?), Waker::noop()));
+        if connection.may_ping.load(Ordering::Relaxed) {
+            _ping = Some(Arc::clone(connection).submit(upkeep(Ping.encode()?), Waker::noop()));
+        }
     }
 }
 

@@ -8,15 +8,19 @@ use bytes::Bytes;
 use rustc_hash::FxHashMap;
 use tokio::time::Instant;
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::protocol::codec::client::Ping;
 use crate::protocol::{Message, Request, RequestMessage};
 
 /// A write takes requests until it has this many bytes.
 const BATCH_SIZE: usize = 64 * 1024;
 
-/// Runs on the connection's task, so it must not block.
-pub(crate) type EventHandler = Arc<dyn Fn(Message) + Send + Sync>;
+/// The most that Java can put in one value.
+const MAX_VALUE_SIZE: usize = i32::MAX as usize;
+
+/// Gets each event, or an error in place of one that was too large. It runs on the connection's
+/// task, so it must not block.
+pub(crate) type EventCallback = Arc<dyn Fn(Result<Message>) + Send + Sync>;
 
 /// Each lane has its own bound on calls in flight, so that one kind cannot shut out another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,11 +28,21 @@ pub(crate) enum Lane {
     /// Releases and upkeep, which others may be waiting for.
     Urgent,
     Normal,
-    /// Calls that the member holds until a lock or an item is free.
+    /// Calls that the member holds until a lock or room in a queue is free.
     Waiting,
     /// Reads that a stream keeps waiting in every partition. Their streams bound them, and a
     /// bound here would leave some partitions unread for good.
     Standing,
+    /// Calls that the member holds until a queue has an item. Their callers bound them, and a bound
+    /// here would let the takers of an empty queue shut out those of another.
+    Taking,
+}
+
+impl Lane {
+    /// Whether the member may hold such a call for longer than the call timeout.
+    pub(crate) fn is_held(self) -> bool {
+        matches!(self, Self::Waiting | Self::Standing | Self::Taking)
+    }
 }
 
 pub(crate) struct Submission {
@@ -36,6 +50,8 @@ pub(crate) struct Submission {
     pub(crate) partition: i32,
     pub(crate) lane: Lane,
     pub(crate) deadline: Option<Instant>,
+    /// How many items the reply may hold, each of which may be as large as a message.
+    pub(crate) reply_items: u32,
 }
 
 #[derive(Debug)]
@@ -87,10 +103,10 @@ struct Queue {
 #[derive(Default)]
 pub(super) struct Table {
     slots: FxHashMap<i64, Slot>,
-    lanes: [Queue; 4],
+    lanes: [Queue; 5],
     last_id: i64,
     requests: u64,
-    handlers: FxHashMap<i64, EventHandler>,
+    handlers: FxHashMap<i64, EventCallback>,
     /// The callers answered since the last write, less the calls made since. They will likely call again.
     expected: usize,
     next_expiry: Option<Instant>,
@@ -100,7 +116,7 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(window: usize) -> Self {
-        let lanes = [window, window, window, usize::MAX];
+        let lanes = [window, window, window, usize::MAX, usize::MAX];
         Self { lanes: lanes.map(|window| Queue { window, ..Queue::default() }), ..Self::default() }
     }
 
@@ -108,7 +124,7 @@ impl Table {
     pub(super) fn submit(
         &mut self,
         call: Submission,
-        events: Option<EventHandler>,
+        events: Option<EventCallback>,
         caller: Waker,
     ) -> i64 {
         self.last_id += 1;
@@ -191,11 +207,25 @@ impl Table {
         Load { requests: self.requests, pending: pending.count() }
     }
 
-    pub(super) fn handler(&self, id: i64) -> Option<EventHandler> {
+    pub(super) fn in_flight(&self, lane: Lane) -> usize {
+        self.lanes[lane as usize].in_flight
+    }
+
+    /// The size that a message for the request `id` may have, if there was such a request.
+    pub(super) fn reply_limit(&self, id: i64, usual: usize) -> Option<usize> {
+        let Some(Slot { call, .. }) = self.slots.get(&id) else {
+            return (1..=self.last_id).contains(&id).then_some(usual);
+        };
+        let item =
+            if call.request.operation().is_removal() { usual.max(MAX_VALUE_SIZE) } else { usual };
+        Some(item.saturating_mul(call.reply_items as usize))
+    }
+
+    pub(super) fn handler(&self, id: i64) -> Option<EventCallback> {
         self.handlers.get(&id).cloned()
     }
 
-    pub(super) fn remove_handler(&mut self, id: i64) -> Option<EventHandler> {
+    pub(super) fn remove_handler(&mut self, id: i64) -> Option<EventCallback> {
         self.handlers.remove(&id)
     }
 
@@ -228,7 +258,7 @@ impl Table {
     pub(super) fn fill(&mut self, out: &mut Vec<u8>) -> Option<Bytes> {
         self.expected = 0;
         // The normal lane goes last, as a busy one would starve the others.
-        for lane in [Lane::Urgent, Lane::Waiting, Lane::Standing, Lane::Normal] {
+        for lane in [Lane::Urgent, Lane::Waiting, Lane::Standing, Lane::Taking, Lane::Normal] {
             let lane = &mut self.lanes[lane as usize];
             while out.len() < BATCH_SIZE && lane.in_flight < lane.window {
                 let Some(id) = lane.unsent.pop_front() else { break };
@@ -270,7 +300,7 @@ impl Table {
 
     /// Ends every call with the same cause. Returns the callers, and the handlers, which must be
     /// dropped with the table unlocked.
-    pub(super) fn close(&mut self, cause: &Error) -> (Vec<Waker>, FxHashMap<i64, EventHandler>) {
+    pub(super) fn close(&mut self, cause: &Error) -> (Vec<Waker>, FxHashMap<i64, EventCallback>) {
         self.closed = Some(cause.clone());
         self.writer = None;
         let callers = self.end_calls(|_, sent| Some(Outcome::Lost { cause: cause.clone(), sent }));

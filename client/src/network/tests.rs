@@ -10,7 +10,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::*;
 use crate::protocol::codec::client::{CreateProxy, Ping};
-use crate::protocol::{Decoder, Message, Request, response};
+use crate::protocol::{Decoded, Decoder, Message, Request, response};
 
 const LIMITS: Limits = Limits {
     max_calls_in_flight: 2,
@@ -34,7 +34,8 @@ impl FarEnd {
             assert_eq!(&preamble, b"CP2");
         }
         loop {
-            if let Some(message) = self.decoder.decode(&mut self.buffer).unwrap() {
+            let decoded = self.decoder.decode(&mut self.buffer, &|_| None).unwrap();
+            if let Some(Decoded::Message(message)) = decoded {
                 return message;
             }
             assert_ne!(self.pipe.read_buf(&mut self.buffer).await.unwrap(), 0);
@@ -73,8 +74,10 @@ fn submit(
     deadline: Option<Instant>,
 ) -> Ticket {
     let request = CreateProxy { name: &"n".repeat(size), service_name: "s" }.encode().unwrap();
-    Arc::clone(connection)
-        .submit(Submission { request, partition: -1, lane, deadline }, Waker::noop())
+    Arc::clone(connection).submit(
+        Submission { request, partition: -1, lane, deadline, reply_items: 1 },
+        Waker::noop(),
+    )
 }
 
 fn call(connection: &Arc<Connection>) -> Ticket {
@@ -149,6 +152,7 @@ async fn a_broken_connection_tells_each_call_whether_it_was_sent() {
 #[tokio::test(start_paused = true)]
 async fn answered_pings_keep_it_open_and_silence_closes_it() {
     let (connection, mut far) = connect();
+    connection.start_pinging();
     for _ in 0..30 {
         let ping = far.request().await;
         assert_eq!(ping.message_type(), Ping::OPERATION.message_type);

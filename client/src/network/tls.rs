@@ -256,7 +256,7 @@ fn certified_key(chain: &Pem, key: &Pem, provider: &CryptoProvider) -> Result<Ar
 fn server_name(host: &str) -> Result<ServerName<'static>> {
     let unscoped = host.split_once('%').map_or(host, |(ip, _scope)| ip);
     ServerName::try_from(unscoped.to_owned())
-        .map_err(|_| invalid(format_args!("{host:?} is neither a host name nor an IP address")))
+        .map_err(|_| invalid("the TLS server name is neither a host name nor an IP address"))
 }
 
 fn invalid(cause: impl fmt::Display) -> Error {

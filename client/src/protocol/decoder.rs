@@ -10,49 +10,87 @@ use crate::error::{Error, Result};
 /// The frame that opens each fragment holds the id of its message.
 const FRAGMENT_FRAME_SIZE: usize = frame::HEADER_SIZE + 8;
 
+/// The largest frame that Java can write.
+const MAX_FRAME_SIZE: usize = i32::MAX as usize;
+
+/// What the decoder found next.
+#[derive(Debug)]
+pub(crate) enum Decoded {
+    Message(Message),
+    /// A message past its limit, whose bytes are passed over.
+    Oversized {
+        id: i64,
+        is_event: bool,
+        cause: Error,
+    },
+}
+
 /// Finds messages in a growing buffer. Each byte is looked at once, however it arrives.
 #[derive(Debug)]
 pub(crate) struct Decoder {
     limit: usize,
+    /// The limit of the message being read, once that has passed the usual one.
+    raised_limit: usize,
     /// Where the first incomplete frame starts.
     scanned: usize,
+    skipping: Option<Skip>,
     unfinished: HashMap<i64, BytesMut>,
     unfinished_size: usize,
     oversized: Option<i64>,
 }
 
+/// The frame of an oversized message that is being passed over.
+#[derive(Debug)]
+struct Skip {
+    left: usize,
+    is_final: bool,
+}
+
+/// Gives the limit of the reply with a correlation id, or `None` if no request had that id.
+pub(crate) type ReplyLimit<'a> = &'a dyn Fn(i64) -> Option<usize>;
+
 impl Decoder {
     /// `limit` bounds one message, and all unfinished fragmented ones together.
     pub(crate) fn new(limit: usize) -> Self {
-        Self { limit, scanned: 0, unfinished: HashMap::new(), unfinished_size: 0, oversized: None }
+        Self {
+            limit,
+            raised_limit: 0,
+            scanned: 0,
+            skipping: None,
+            unfinished: HashMap::new(),
+            unfinished_size: 0,
+            oversized: None,
+        }
     }
 
-    /// Takes the next whole message off the front of `buffer`.
-    pub(crate) fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<Message>> {
+    /// Takes the next message off the front of `buffer`. `reply_limit` is asked only about one that
+    /// is past the usual limit.
+    pub(crate) fn decode(
+        &mut self,
+        buffer: &mut BytesMut,
+        reply_limit: ReplyLimit<'_>,
+    ) -> Result<Option<Decoded>> {
+        if !self.skip(buffer)? {
+            return Ok(None);
+        }
         while let Some((length, flags)) = frame::header(&buffer[self.scanned..]) {
             if length < frame::HEADER_SIZE {
-                return Err(Error::protocol(format_args!(
-                    "a frame claims a length of {length} bytes"
-                )));
+                return Err(bad_length(length));
             }
             let end = self.scanned.saturating_add(length);
-            if end > self.limit {
-                // The first frame, which is short, says whose reply this is.
-                let start = match frame::header(buffer) {
-                    Some((FRAGMENT_FRAME_SIZE, _)) => self.start_of_fragmented(buffer),
-                    _ => Some(&buffer[..self.scanned]),
-                };
-                self.oversized = start.and_then(correlation_id);
-                return Err(self.too_large(end));
+            if end > self.limit.max(self.raised_limit)
+                && let Some(refused) = self.raise_limit(buffer, end, reply_limit)?
+            {
+                return Ok(Some(refused));
             }
             if end > buffer.len() {
                 break;
             }
             let last_frame = std::mem::replace(&mut self.scanned, end);
             if flags & frame::FINAL != 0 {
-                self.scanned = 0;
-                if let Some(whole) = self.assemble(buffer.split_to(end), last_frame)? {
-                    return Message::new(whole.freeze()).map(Some);
+                (self.scanned, self.raised_limit) = (0, 0);
+                if let Some(whole) = self.assemble(buffer.split_to(end), last_frame, reply_limit)? {
+                    return Message::new(whole.freeze()).map(Decoded::Message).map(Some);
                 }
             }
         }
@@ -62,12 +100,71 @@ impl Decoder {
     /// How many more bytes the frame being read needs, as far as is known.
     pub(crate) fn missing(&self, buffer: &[u8]) -> usize {
         let partial = &buffer[self.scanned..];
-        frame::header(partial).map_or(0, |(length, _)| length.saturating_sub(partial.len()))
+        let header = frame::header(partial).filter(|_| !self.is_skipping());
+        header.map_or(0, |(length, _)| length.saturating_sub(partial.len()))
+    }
+
+    /// Whether the rest of an oversized message is still to come.
+    pub(crate) fn is_skipping(&self) -> bool {
+        self.skipping.is_some()
     }
 
     /// After an error, the correlation id of the message that was past the limit, if one was.
     pub(crate) fn oversized(&self) -> Option<i64> {
         self.oversized
+    }
+
+    /// Lets the message at the front of `buffer` have `size` bytes, or else begins to skip it.
+    /// What answers no request is not the protocol, and an error.
+    #[cold]
+    fn raise_limit(
+        &mut self,
+        buffer: &mut BytesMut,
+        size: usize,
+        reply_limit: ReplyLimit<'_>,
+    ) -> Result<Option<Decoded>> {
+        // The first frame, which is short, says whose reply this is.
+        let (first_length, flags) = frame::header(buffer).unwrap_or_default();
+        let is_fragment = first_length == FRAGMENT_FRAME_SIZE;
+        let start =
+            if is_fragment { self.start_of_fragmented(buffer) } else { buffer.get(..self.scanned) };
+        let (id, is_event) = (start.and_then(correlation_id), flags & frame::EVENT != 0);
+        let limit = id.and_then(reply_limit).filter(|_| size - self.scanned <= MAX_FRAME_SIZE);
+        let cause = self.too_large(size);
+        match id.zip(limit) {
+            Some((_, limit)) if size <= limit => {
+                self.raised_limit = limit;
+                Ok(None)
+            }
+            Some((id, _)) if !is_fragment => {
+                buffer.advance(std::mem::take(&mut self.scanned));
+                (self.raised_limit, self.skipping) = (0, Some(Skip { left: 0, is_final: false }));
+                Ok(Some(Decoded::Oversized { id, is_event, cause }))
+            }
+            _ => {
+                self.oversized = id;
+                Err(cause)
+            }
+        }
+    }
+
+    /// Drops what `buffer` has of an oversized message, and tells whether that has ended.
+    fn skip(&mut self, buffer: &mut BytesMut) -> Result<bool> {
+        while let Some(skip) = &mut self.skipping {
+            let passed = skip.left.min(buffer.len());
+            buffer.advance(passed);
+            skip.left -= passed;
+            if skip.left == 0 && skip.is_final {
+                self.skipping = None;
+                break;
+            }
+            let Some((length, flags)) = frame::header(buffer) else { return Ok(false) };
+            if !(frame::HEADER_SIZE..=MAX_FRAME_SIZE).contains(&length) {
+                return Err(bad_length(length));
+            }
+            *skip = Skip { left: length, is_final: flags & frame::FINAL != 0 };
+        }
+        Ok(true)
     }
 
     fn start_of_fragmented<'a>(&'a self, fragment: &'a [u8]) -> Option<&'a [u8]> {
@@ -84,7 +181,12 @@ impl Decoder {
         ))
     }
 
-    fn assemble(&mut self, mut piece: BytesMut, last_frame: usize) -> Result<Option<BytesMut>> {
+    fn assemble(
+        &mut self,
+        mut piece: BytesMut,
+        last_frame: usize,
+        reply_limit: ReplyLimit<'_>,
+    ) -> Result<Option<BytesMut>> {
         let (first_length, flags) = frame::header(&piece).unwrap_or_default();
         if flags & frame::UNFRAGMENTED == frame::UNFRAGMENTED {
             return Ok(Some(piece));
@@ -111,8 +213,9 @@ impl Decoder {
         };
         self.unfinished_size += frames.len();
         let held = self.unfinished_size + self.unfinished.len() * size_of::<(i64, BytesMut)>();
-        if held > self.limit {
-            self.oversized = correlation_id(&message);
+        let reply = || correlation_id(if begins { frames } else { &message });
+        if held > self.limit && reply().and_then(reply_limit).is_none_or(|limit| held > limit) {
+            self.oversized = reply();
             return Err(self.too_large(held));
         }
         message.extend_from_slice(frames);
@@ -123,6 +226,10 @@ impl Decoder {
         self.unfinished.insert(id, message);
         Ok(None)
     }
+}
+
+fn bad_length(length: usize) -> Error {
+    Error::protocol(format_args!("a frame claims a length of {length} bytes"))
 }
 
 fn correlation_id(message: &[u8]) -> Option<i64> {
@@ -157,10 +264,20 @@ pub(crate) mod tests {
             (Decoder::new(limit), BytesMut::new(), vec![]);
         for chunk in stream.chunks(step) {
             buffer.extend_from_slice(chunk);
-            while let Some(message) = decoder.decode(&mut buffer)? {
-                messages.push(message.bytes().to_vec());
+            // The request with the id 1,000 is a batch of four, and 1,001 is a plain one.
+            let reply_limit = |id| {
+                [(1000, 4 * limit), (1001, limit)]
+                    .into_iter()
+                    .find(|known| known.0 == id)
+                    .map(|known| known.1)
+            };
+            while let Some(decoded) = decoder.decode(&mut buffer, &reply_limit)? {
+                messages.push(match decoded {
+                    Decoded::Message(message) => message.bytes().to_vec(),
+                    Decoded::Oversized { id, .. } => id.to_le_bytes().to_vec(),
+                });
             }
-            assert!(decoder.missing(&buffer) <= limit);
+            assert!(decoder.missing(&buffer) <= 4 * limit && buffer.len() <= 4 * limit + step);
         }
         Ok(messages)
     }
@@ -187,6 +304,26 @@ pub(crate) mod tests {
     }
 
     #[test]
+    fn a_reply_past_its_own_limit_is_skipped_however_the_bytes_arrive() {
+        let items = |id, count| {
+            [head(id), frame(0, &[9; 90]).repeat(count), frame(frame::FINAL, &[])].concat()
+        };
+        let replies = [
+            items(1000, 3),
+            items(1001, 3),
+            response(1001, &[9; 500]),
+            items(1000, 9),
+            response(2, b"next"),
+        ];
+        let refused = |id: i64| id.to_le_bytes().to_vec();
+        let expected =
+            [replies[0].clone(), refused(1001), refused(1001), refused(1000), replies[4].clone()];
+        for step in 1..=replies.concat().len() {
+            assert_eq!(decode_all(&replies.concat(), step, 100).unwrap(), expected);
+        }
+    }
+
+    #[test]
     fn bad_streams_name_their_fault() {
         let endless: Vec<u8> =
             (0..100).flat_map(|id| fragment(id, frame::BEGIN_FRAGMENT, head(id))).collect();
@@ -194,6 +331,8 @@ pub(crate) mod tests {
             (b"HTTP/1.1 400 Bad Request".to_vec(), "max_message_size"),
             (frame(0, &[0; 100]).repeat(20), "max_message_size"),
             (endless, "max_message_size"),
+            (response(7, &[0; 2000]), "max_message_size"),
+            ([head(1001), frame(0, &[0; 2000]), vec![0; 6]].concat(), "length of 0"),
             (vec![0; 6], "length of 0"),
             (frame(frame::UNFRAGMENTED | frame::FINAL, b"short"), "too short"),
             (frame(frame::FINAL, &[0; 8]), "lacks its id or its frames"),

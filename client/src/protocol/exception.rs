@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::codec::errors::{self, ErrorResponse};
 use super::codec::types::ErrorHolder;
 use super::{Message, Response, Retry};
-use crate::error::{Error, ErrorKind, Exception};
+use crate::error::{Error, Exception};
 
 /// Deeper causes are left out, as dropping a chain recurses.
 const MAX_CAUSES: usize = 32;
@@ -26,9 +26,7 @@ pub(crate) fn decode_exception(message: &Message) -> (Error, Retry) {
         return (Error::protocol("a member sent an exception without a class"), Retry::Never);
     };
     match errors::classify(chain[0].error_code).1 {
-        Retry::Always | Retry::IfRetryable if is_a_tasks_own(&chain[0]) => {
-            (error.with_kind(ErrorKind::Server), Retry::Never)
-        }
+        _ if cancels_waiting_calls(&chain[0]) => (error, Retry::Always),
         Retry::Always if chain.iter().any(interrupts_running_calls) => (error, Retry::IfRetryable),
         retry => (error, retry),
     }
@@ -56,15 +54,14 @@ fn to_error(holder: &ErrorHolder) -> Error {
     })
 }
 
-/// Members pass on what an executor's task throws as it is, so an `IOException` of its own looks
-/// like a broken link. It is the task's result: a retry would run the task again, or fetch the same.
-fn is_a_tasks_own(holder: &ErrorHolder) -> bool {
-    const RUNNERS: [&str; 3] = [
-        "com.hazelcast.executor.impl.DistributedExecutorService$Processor",
-        "com.hazelcast.durableexecutor.impl.DurableExecutorContainer$TaskProcessor",
-        "com.hazelcast.scheduledexecutor.impl.TaskRunner",
-    ];
-    holder.stack_trace_elements.iter().any(|frame| RUNNERS.contains(&&*frame.class_name))
+/// When any connection of a client closes, the member cancels all that client's calls that wait
+/// there for a lock, an item or room. Such a call has not run.
+fn cancels_waiting_calls(holder: &ErrorHolder) -> bool {
+    holder.error_code == errors::TARGET_DISCONNECTED
+        && holder
+            .stack_trace_elements
+            .first()
+            .is_some_and(|frame| frame.method_name == "onClientDisconnected")
 }
 
 /// A member that stops fails its unfinished calls, which may have run, with the exception that

@@ -9,15 +9,16 @@ mod fixed;
 mod frame;
 mod message;
 mod reader;
+mod removals;
 mod request;
 mod traits;
 mod writer;
 
 pub use data::Data;
 pub(crate) use data::{DataSource, partition_hash};
-pub(crate) use decoder::Decoder;
 #[cfg(test)]
 pub(crate) use decoder::tests::response;
+pub(crate) use decoder::{Decoded, Decoder};
 pub(crate) use exception::decode_exception;
 pub(crate) use message::Message;
 pub(crate) use request::{Operation, RequestMessage};

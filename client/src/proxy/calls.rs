@@ -258,6 +258,14 @@ macro_rules! buffering_options {
             self.call.set(|options| options.$field.report_gaps = true);
             self
         }
+
+        /// As [`report_gaps`](Self::report_gaps), and also puts
+        /// [`ErrorKind::Connection`](crate::ErrorKind::Connection) in the stream when a gap begins.
+        /// Between the two, a copy that follows the events may be stale.
+        pub fn report_interruptions(mut self) -> Self {
+            self.call.set(|options| options.$field.report_interruptions = true);
+            self.report_gaps()
+        }
     };
 }
 pub(crate) use buffering_options;

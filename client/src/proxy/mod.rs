@@ -22,6 +22,7 @@ pub mod sql;
 mod structure;
 pub mod topic;
 pub mod transaction;
+mod wait;
 
 pub use calls::{PutCall, SubscribeCall, TryCall};
 pub use items::{BatchEntry, BatchItem};

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::cluster::{Call, Cluster, Target};
+use crate::cluster::{Call, Cluster, ObjectId, Target};
 use crate::error::Error;
-use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
 
 #[derive(Clone)]
 pub(crate) struct Object {
@@ -19,11 +18,11 @@ impl Object {
         if let Err(error) = Self::check_name(name) {
             return Call::failed(error);
         }
-        let object = Self { cluster: cluster.clone(), name: name.into(), service };
-        cluster
-            .invoke(&CreateProxy { name, service_name: service })
-            .repeatable(true)
-            .and_then(|()| Ok(object))
+        let (cluster, name) = (cluster.clone(), name.to_owned());
+        Call::composite(async move {
+            let ObjectId { service, name } = cluster.open_object(service, &name).await?;
+            Ok(Self { cluster, name, service })
+        })
     }
 
     pub(crate) fn check_name(name: &str) -> Result<(), Error> {
@@ -34,7 +33,12 @@ impl Object {
     }
 
     pub(crate) fn destroy(&self) -> Call<()> {
-        self.cluster.invoke(&DestroyProxy { name: &self.name, service_name: self.service })
+        let Self { cluster, name, service } = self.clone();
+        Call::composite(async move { cluster.destroy_object(service, &name).await })
+    }
+
+    pub(crate) fn id(&self) -> ObjectId {
+        ObjectId { service: self.service, name: Arc::clone(&self.name) }
     }
 
     pub(crate) fn partition_key(&self) -> &str {

@@ -58,8 +58,11 @@ pub(crate) use structure;
 /// The methods of a service's `proxy:` blocks, which see the names of the calling module.
 macro_rules! generated_methods {
     ($service:ident) => {
+        generated_methods!($service as $service);
+    };
+    ($service:ident as $module:ident) => {
         #[allow(unused_imports)]
-        mod $service {
+        mod $module {
             use super::*;
 
             include!(concat!(env!("OUT_DIR"), "/proxy/", stringify!($service), ".rs"));
@@ -80,6 +83,7 @@ macro_rules! listener {
             |reply| Ok(<$add<'_> as Request>::Response::decode(reply)?.response),
             move |cluster, registration_id| cluster.send(&$remove { name: &name, registration_id }),
         )
+        .map(|listener| listener.of($object.id()))
     }};
 }
 pub(crate) use listener;

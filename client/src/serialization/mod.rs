@@ -18,6 +18,7 @@ mod json;
 mod opaque;
 mod output;
 mod portable;
+mod schema_search;
 mod serializer;
 mod time;
 mod traits;
@@ -42,6 +43,7 @@ pub use output::ObjectDataOutput;
 pub use portable::{
     ClassField, FieldType, Portable, PortableField, PortableReader, PortableRecord, PortableWriter,
 };
+pub(crate) use schema_search::Unsent;
 pub use serializer::Serializer;
 pub use time::{LocalDate, LocalDateTime, OffsetDateTime};
 pub use traits::{FromData, ToData};

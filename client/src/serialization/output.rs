@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{ByteOrder, Schema, Serializer, ToData, Writable, deeper};
+use super::{ByteOrder, Schema, Serializer, ToData, Unsent, Writable, deeper};
 use crate::protocol::partition_hash;
 use crate::{Data, Error, Result};
 
@@ -16,7 +16,7 @@ pub struct ObjectDataOutput<'a> {
     /// May hold the start of a request before `base`, where this value's header is.
     pub(super) buffer: &'a mut Vec<u8>,
     /// Collects the schemas that the cluster lacks. `None` if the bytes are not bound for one.
-    unsent: Option<&'a mut Vec<Arc<Schema>>>,
+    unsent: Option<&'a mut Vec<Unsent>>,
     base: usize,
     depth: u8,
     order: ByteOrder,
@@ -28,7 +28,7 @@ impl<'a> ObjectDataOutput<'a> {
     pub(super) fn new(
         serializer: &'a Serializer,
         buffer: &'a mut Vec<u8>,
-        unsent: Option<&'a mut Vec<Arc<Schema>>>,
+        unsent: Option<&'a mut Vec<Unsent>>,
     ) -> Self {
         let base = buffer.len();
         buffer.extend_from_slice(&[0; Data::HEADER_SIZE]);
@@ -189,8 +189,14 @@ impl<'a> ObjectDataOutput<'a> {
         match &mut self.unsent {
             None => schema.publish(),
             Some(_) if self.serializer.cluster_has(schema) => {}
-            Some(unsent) if unsent.iter().any(|listed| listed.id() == schema.id()) => {}
-            Some(unsent) => unsent.push(Arc::clone(schema)),
+            Some(unsent) => list_once(unsent, schema),
+        }
+    }
+
+    /// Has the cluster's side find the schemas of `data`, before the bytes are sent.
+    pub(super) fn resolve_later(&mut self, data: &Data) {
+        if let Some(unsent) = &mut self.unsent {
+            unsent.push(Unsent::Unresolved(data.clone()));
         }
     }
 
@@ -216,6 +222,18 @@ impl<'a> ObjectDataOutput<'a> {
 impl fmt::Debug for ObjectDataOutput<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "ObjectDataOutput(at {})", self.position())
+    }
+}
+
+/// Schemas stay ahead of the unresolved values, of which a batch may have millions.
+#[cold]
+fn list_once(unsent: &mut Vec<Unsent>, schema: &Arc<Schema>) {
+    let mut listed = unsent.iter().map_while(|unsent| match unsent {
+        Unsent::Schema(listed) => Some(listed.id()),
+        Unsent::Unresolved(_) => None,
+    });
+    if !listed.any(|id| id == schema.id()) {
+        unsent.insert(0, Unsent::Schema(Arc::clone(schema)));
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::compact::Registry;
 use super::input::Source;
-use super::{FromData, ObjectDataOutput, Schema, SerializationConfig, ToData};
+use super::{FromData, ObjectDataOutput, Schema, SerializationConfig, ToData, Unsent};
 use crate::{Data, Error, Result};
 
 /// A value up to this size is copied out of [`SCRATCH`], and so costs one allocation. A larger one
@@ -112,7 +112,7 @@ impl Serializer {
         &self,
         value: &dyn ToData,
         out: &mut Vec<u8>,
-        unsent: &mut Vec<Arc<Schema>>,
+        unsent: &mut Vec<Unsent>,
     ) -> Result<()> {
         ObjectDataOutput::new(self, out, Some(unsent)).finish(value)
     }
@@ -153,7 +153,7 @@ impl Serializer {
         known
     }
 
-    pub(super) fn schema(&self, id: i64) -> Result<Arc<Schema>> {
+    pub(crate) fn schema(&self, id: i64) -> Result<Arc<Schema>> {
         let found = self.on_cluster.get(id).or_else(|| Registry::published().get(id));
         found.ok_or_else(|| Error::unknown_schema(id))
     }

@@ -3,6 +3,7 @@ package peer;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.JsonArray;
 import com.hazelcast.internal.json.JsonValue;
+import com.hazelcast.nio.serialization.genericrecord.GenericRecord;
 import com.hazelcast.nio.serialization.genericrecord.GenericRecordBuilder;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,16 @@ public final class Maps {
     /** Stores a Compact record of a type that no Rust client has met. */
     public static void putRecord(HazelcastInstance hazelcast, String name, int key, String typeName) {
         hazelcast.getMap(name).set(key, GenericRecordBuilder.compact(typeName).setInt32("id", key).build());
+    }
+
+    public static void putNestedRecord(HazelcastInstance hazelcast, String name, int key, String typeName) {
+        GenericRecord inner = GenericRecordBuilder.compact(typeName + "Inner").setInt32("id", key).build();
+        GenericRecord outer = GenericRecordBuilder.compact(typeName).setGenericRecord("inner", inner).build();
+        hazelcast.getMap(name).set(key, outer);
+    }
+
+    public static void destroy(HazelcastInstance hazelcast, String name) {
+        hazelcast.getMap(name).destroy();
     }
 
     public static int size(HazelcastInstance hazelcast, String name) {

@@ -12,6 +12,7 @@ import com.hazelcast.spi.exception.RetryableHazelcastException;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 
@@ -135,6 +136,10 @@ public final class Tasks {
         public String call() throws IOException {
             if ("IOException".equals(text())) {
                 throw new IOException("the task's own");
+            }
+            if (text().startsWith("foreign ")) {
+                member().getPNCounter(text()).incrementAndGet();
+                throw CompletableFuture.supplyAsync(() -> new RetryableHazelcastException("another thread's")).join();
             }
             throw new RetryableHazelcastException("the task's own");
         }

@@ -11,7 +11,7 @@ pub(super) const CLOUD_PROPERTY: &str = "hazelcast.client.cloud.discovery.token"
 pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Result<ClientBuilder> {
     let mut addresses = Vec::new();
     for member in settings.take_list("network.cluster-members") {
-        addresses.push(checked(&member, member.text()?.to_owned())?);
+        addresses.push(checked(&member, member.text()?)?);
     }
     let mut lacking = Vec::new();
     for plugin in ["aws", "azure", "eureka", "gcp", "kubernetes", "hazelcast-cloud"] {
@@ -48,7 +48,8 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
             ));
         }
         None if !addresses.is_empty() => {
-            (builder.addresses, builder.addresses_from_file) = (addresses, true);
+            (builder.addresses, builder.addresses_from_file) =
+                (addresses.into_iter().map(Ok).collect(), true);
         }
         _ => {}
     }
@@ -56,19 +57,16 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
 }
 
 /// A headless Kubernetes service's name resolves to its members, and every address of a name is tried.
-fn service_address(settings: &mut Settings, section: &str) -> Result<Option<String>> {
+fn service_address(settings: &mut Settings, section: &str) -> Result<Option<Vec<Address>>> {
     let Some(name) = settings.take(&format!("{section}.service-dns")) else { return Ok(None) };
     let port = settings.take(&format!("{section}.service-port"));
     let port = match port.map(|port| port.number(0..=u16::MAX)).transpose()? {
         None | Some(0) => 5701,
         Some(port) => port,
     };
-    checked(&name, format!("{}:{port}", name.text()?)).map(Some)
+    checked(&name, &format!("{}:{port}", name.text()?)).map(Some)
 }
 
-fn checked(setting: &Setting, address: String) -> Result<String> {
-    match Address::parse(&address) {
-        Ok(_) => Ok(address),
-        Err(_) => Err(setting.error("must be host, host:port or [ipv6]:port")),
-    }
+fn checked(setting: &Setting, address: &str) -> Result<Vec<Address>> {
+    Address::parse(address).map_err(|_| setting.error("must be host, host:port or [ipv6]:port"))
 }

@@ -1,14 +1,16 @@
 //! [`Queue`], [`List`] and [`Set`], and the types of their events.
 
 mod events;
-mod handover;
+mod queue;
 
 use std::borrow::Borrow;
+use std::sync::{Arc, OnceLock};
 
 use hazelcast_derive::twin;
 
 use self::events::item_events;
 pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
+use self::queue::AbandonedPolls;
 use super::arguments;
 use super::structure::{generated_methods, structure};
 use crate::cluster::Call;
@@ -21,10 +23,10 @@ structure! {
     /// A first-in, first-out queue in one partition, where each item goes to one taker. Cheap to clone.
     ///
     /// Items are compared in serialized form. The members' `max-size` bounds it.
-    Queue<T> {}
+    Queue<T> { abandoned: OnceLock<Arc<AbandonedPolls>> }
     "hz:impl:queueService"
 }
-generated_methods!(queue);
+generated_methods!(queue as queue_methods);
 item_events!(Queue, queue);
 
 structure! {

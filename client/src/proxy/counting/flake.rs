@@ -47,8 +47,9 @@ impl FlakeIdGenerator {
 struct Stock {
     count: usize,
     validity: Duration,
-    /// What is left of the last batch, and when that came. Held during a fetch, so that one serves all.
-    batch: Mutex<Option<(NewIdBatchResponse, Instant)>>,
+    /// What is left of the last batch, with its time and the routes' epoch then. Held during a
+    /// fetch, so that one serves all.
+    batch: Mutex<Option<(NewIdBatchResponse, Instant, u64)>>,
 }
 
 impl Default for Stock {
@@ -60,11 +61,14 @@ impl Default for Stock {
 impl Stock {
     async fn next(&self, generator: &Object) -> Result<i64> {
         let mut batch = self.batch.lock().await;
-        let usable =
-            batch.take().filter(|(ids, came)| ids.batch_size > 0 && came.elapsed() < self.validity);
-        let (ids, _) = batch.insert(match usable {
+        // A new cluster knows nothing of the ids that the old one gave out ahead of its clock.
+        let epoch = generator.cluster.routes().epoch;
+        let usable = batch.take().filter(|(ids, came, from)| {
+            ids.batch_size > 0 && came.elapsed() < self.validity && *from == epoch
+        });
+        let (ids, ..) = batch.insert(match usable {
             Some(usable) => usable,
-            None => (self.fetch(generator).await?, Instant::now()),
+            None => (self.fetch(generator).await?, Instant::now(), epoch),
         });
         let id = ids.base;
         (ids.base, ids.batch_size) = (id.wrapping_add(ids.increment), ids.batch_size - 1);

@@ -162,8 +162,7 @@ impl PnCounter {
         }
         // Any member passes the call on, but one for a replica that has left is retried in vain.
         let mut call = self.request(replica, change);
-        let left = cluster
-            .routes_until(|routes| routes.members.iter().all(|member| member.uuid != replica));
+        let left = cluster.routes_until(|routes| !routes.has_member(replica));
         tokio::select! {
             result = &mut call => return result,
             () = left => {}

@@ -7,9 +7,11 @@ use tokio::sync::{SetOnce, oneshot};
 
 use crate::cluster::{Call, Cluster};
 use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::codec::errors;
 use crate::proxy::calls::limited;
 
 /// Whoever waits for a delegated call.
+#[derive(Clone)]
 pub(super) struct Caller(Arc<SetOnce<Error>>);
 
 impl Caller {
@@ -64,6 +66,38 @@ where
 
 /// Built once, as every delegated call ends with it. No user sees it.
 static GONE: LazyLock<Error> = LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
+
+/// Makes an `attempt` to give something back until it has run, or its error `is_final`. A refusal
+/// fails the `caller`'s call, while the attempts go on.
+pub(super) async fn retry_release<T, F: Future<Output = Result<T>>>(
+    cluster: &Cluster,
+    caller: Option<&Caller>,
+    attempt: impl FnMut() -> F,
+    is_final: fn(&Error) -> bool,
+) -> Result<T> {
+    use errors::{
+        ILLEGAL_ARGUMENT, ILLEGAL_MONITOR_STATE, SESSION_EXPIRED_EXCEPTION,
+        WAIT_KEY_CANCELLED_EXCEPTION,
+    };
+    let has_ended = |error: &Error| {
+        // The answers of a lock or a semaphore that has nothing to take back.
+        let has_run = matches!(
+            error.code(),
+            Some(
+                ILLEGAL_ARGUMENT
+                    | ILLEGAL_MONITOR_STATE
+                    | SESSION_EXPIRED_EXCEPTION
+                    | WAIT_KEY_CANCELLED_EXCEPTION
+            )
+        );
+        let has_ended = has_run || is_final(error) || error.kind() == ErrorKind::Destroyed;
+        if let Some(caller) = caller.filter(|_| !has_ended && error.class_name().is_some()) {
+            caller.dismiss(error.clone().context("the release goes on in the background"));
+        }
+        has_ended
+    };
+    cluster.retry_until_run("release a CP lock or permits", attempt, has_ended).await
+}
 
 /// Counts a failure, and sleeps twice as long as after the one before, up to a second.
 pub(super) async fn pause(failures: &mut u32) {

@@ -8,7 +8,7 @@ use hazelcast_derive::twin;
 use tokio::time::sleep;
 use uuid::Uuid;
 
-use super::caller::delegate;
+use super::caller::{Caller, delegate};
 use super::lock::FencedLock;
 use super::object::Site;
 use super::seat::{Ids, NOT_AT_ALL, Seat};
@@ -48,7 +48,7 @@ impl FencedLockGuard {
         let (owner, fence, lock) = (Arc::clone(&self.hold.owner), self.fence(), self.lock.clone());
         let tenure = self.tenure();
         let entered = delegate(lock.cluster(), Duration::ZERO, async move |caller| {
-            let got = owner.seat.ask(Some(&caller), |ids| owner.try_lock(ids, NOT_AT_ALL)).await?;
+            let got = owner.seat.ask(&caller, |ids| owner.try_lock(ids, NOT_AT_ALL)).await?;
             Ok(Hold::new(owner, got))
         });
         Call::composite(async move {
@@ -97,9 +97,9 @@ impl FencedLockGuard {
     /// [`ErrorKind::LockLost`] if the CP session was lost, so that another may have held the lock.
     pub fn unlock(self) -> Call<()> {
         let Self { mut hold, lock } = self;
-        delegate(lock.cluster(), Duration::ZERO, move |_| {
+        delegate(lock.cluster(), Duration::ZERO, move |caller| {
             hold.released = true;
-            Arc::clone(&hold.owner).unlock()
+            Arc::clone(&hold.owner).unlock(Some(caller))
         })
     }
 
@@ -153,7 +153,7 @@ impl Hold {
 impl Drop for Hold {
     fn drop(&mut self) {
         if !self.released {
-            let unlock = Arc::clone(&self.owner).unlock();
+            let unlock = Arc::clone(&self.owner).unlock(None);
             self.owner.site.cluster.in_background(async move {
                 if let Err(error) = unlock.await {
                     tracing::debug!(%error, "could not unlock for a dropped guard");
@@ -182,8 +182,8 @@ impl Owner {
         self.site.cluster.invoke(&request).and_then(|fence| Ok(fence.response))
     }
 
-    async fn unlock(self: Arc<Self>) -> Result<()> {
-        match self.seat.ask(None, |ids| unlock(&self.site, ids)).await {
+    async fn unlock(self: Arc<Self>, caller: Option<Caller>) -> Result<()> {
+        match self.seat.release(caller.as_ref(), |ids| unlock(&self.site, ids)).await {
             Err(error) if error.code() == Some(errors::ILLEGAL_MONITOR_STATE) => {
                 // A repeat finds the lock free, if the first try and the other guards freed it.
                 if self.seat.is_in_doubt() { Ok(()) } else { Err(not_held().with_source(error)) }
@@ -199,18 +199,21 @@ impl Owner {
 }
 
 /// Members forget a request once its owner has let go, so a copy that was held up on its way, as
-/// in a frozen member, can take the lock anew. This undoes that until the session is closed.
+/// in a frozen member, can take the lock anew. This undoes that until the session is closed,
+/// ever less often: in the end once in the time that the lock of a dead client would stay taken.
 impl Drop for Owner {
     fn drop(&mut self) {
         if !self.seat.is_in_doubt() {
             return;
         }
         let (site, session) = (Arc::clone(&self.site), Arc::clone(&self.seat.session));
-        let (ids, period) = (self.seat.new_ids(), self.seat.terms.heartbeat);
+        let (ids, terms) = (self.seat.new_ids(), self.seat.terms);
         self.site.cluster.in_background(async move {
             let sweep = async {
+                let mut period = terms.heartbeat;
                 while !session.has_ended() {
                     sleep(period).await;
+                    period = (period * 2).min(terms.ttl);
                     let _ = unlock(&site, Ids { invocation: Uuid::new_v4(), ..ids }).await;
                 }
                 Ok(())

@@ -8,13 +8,13 @@ use std::{fmt, mem};
 use hazelcast_derive::twin;
 use parking_lot::Mutex;
 
-use super::caller::delegate;
+use super::caller::{Caller, delegate, retry_release};
 use super::object::{GroupKey, Site};
 use super::seat::Seat;
 use super::semaphore::Semaphore;
 use super::sessionless;
 use crate::cluster::{Call, deadline};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Permits of a [`Semaphore`]. They may move between tasks and threads.
 ///
@@ -32,18 +32,18 @@ impl Permits {
         self.share.count.unsigned_abs() as usize
     }
 
-    /// Gives the permits back. If the call times out or is dropped, that goes on in the background.
+    /// Gives the permits back. If the call fails or is dropped, that goes on in the background.
     ///
     /// # Errors
     /// [`LockLost`](crate::ErrorKind::LockLost) if the CP session was lost, so that others may
     /// have had the permits meanwhile.
     pub fn release(self) -> Call<()> {
         let Self { mut share, semaphore } = self;
-        delegate(semaphore.cluster(), Duration::ZERO, move |_| {
+        delegate(semaphore.cluster(), Duration::ZERO, move |caller| {
             if share.seat.is_none() {
                 deadline::note_write();
             }
-            share.release()
+            share.release(Some(caller))
         })
     }
 
@@ -83,7 +83,10 @@ impl Share {
     }
 
     /// Leaves this share empty.
-    pub(super) fn release(&mut self) -> impl Future<Output = Result<()>> + use<> {
+    pub(super) fn release(
+        &mut self,
+        caller: Option<Caller>,
+    ) -> impl Future<Output = Result<()>> + use<> {
         let (site, count) = (Arc::clone(&self.site), mem::take(&mut self.count));
         // Members remember just an owner's last request. If a copy of that may yet come, the
         // release must not take its place.
@@ -93,21 +96,17 @@ impl Share {
             match seat {
                 _ if count == 0 => Ok(()),
                 Some(seat) => {
-                    let released = seat.ask(None, |ids| site.release(ids, count)).await;
+                    let released =
+                        seat.release(caller.as_ref(), |ids| site.release(ids, count)).await;
                     released.inspect_err(|_| seat.doubt())
                 }
-                None => loop {
-                    match site
-                        .release(sessionless::new_ids(), count)
-                        .urgent()
-                        .repeatable(false)
-                        .await
-                    {
-                        // It was never sent, and nothing else would bring the permits back.
-                        Err(error) if error.kind() == crate::ErrorKind::Timeout => {}
-                        result => break result,
-                    }
-                },
+                None => {
+                    let release =
+                        || site.release(sessionless::new_ids(), count).urgent().repeatable(false);
+                    // Members would apply a repeat twice.
+                    let may_have_run = |error: &Error| error.kind() == ErrorKind::OutcomeUnknown;
+                    retry_release(&site.cluster, caller.as_ref(), release, may_have_run).await
+                }
             }
         }
     }
@@ -121,7 +120,7 @@ impl Share {
 impl Drop for Share {
     fn drop(&mut self) {
         if self.count > 0 {
-            let release = self.release();
+            let release = self.release(None);
             self.site.cluster.in_background(async move {
                 if let Err(error) = release.await {
                     tracing::debug!(%error, "could not give back dropped permits");

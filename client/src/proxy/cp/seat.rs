@@ -10,15 +10,16 @@ use tokio::time::{Instant, sleep, timeout};
 use uuid::Uuid;
 
 use super::CpState;
-use super::caller::{Caller, pause};
+use super::caller::{Caller, pause, retry_release};
 use super::object::Site;
 use super::session::{Session, Terms};
 use crate::cluster::Call;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
+use crate::proxy::arguments::millis;
 
-/// The times for which a request may ask to wait. With the ids of a request that waits without
-/// end, [`BRIEFLY`] puts an end to that wait and learns its outcome, in whichever order they come.
+/// The times for which a request may ask to wait. With the ids of a request that is
+/// waiting, [`BRIEFLY`] puts an end to that wait and learns its outcome, in whichever order they come.
 pub(super) const NOT_AT_ALL: i64 = 0;
 const BRIEFLY: i64 = 1;
 const WITHOUT_END: i64 = -1;
@@ -84,15 +85,33 @@ impl Seat {
         Ids { session: self.terms.id, owner: self.owner, invocation: Uuid::new_v4() }
     }
 
-    /// Sends a request until it is answered or the session ends. With a `caller`, it also ends if
-    /// that leaves before any member has seen it.
+    /// Sends a request until it is answered or the session ends, or until the `caller` leaves before
+    /// any member has seen it.
     pub(super) async fn ask<T: Send + 'static>(
         &self,
-        caller: Option<&Caller>,
+        caller: &Caller,
         request: impl Fn(Ids) -> Call<T>,
     ) -> Result<T> {
         let ids = self.new_ids();
-        self.session.during(self.insist(caller, || request(ids))).await
+        self.session.during(self.insist(Some(caller), || request(ids))).await
+    }
+
+    /// Sends a request that gives something back until it has run or the session ends. The `caller`
+    /// is told of the first refusal.
+    pub(super) async fn release(
+        &self,
+        caller: Option<&Caller>,
+        request: impl Fn(Ids) -> Call<()>,
+    ) -> Result<()> {
+        let ids = self.new_ids();
+        self.session
+            .during(retry_release(
+                self.session.cluster(),
+                caller,
+                || self.insist(None, || request(ids)),
+                |_| false,
+            ))
+            .await
     }
 
     /// As [`Self::ask`], for a request that members hold until it is granted, `wait` has passed
@@ -105,7 +124,7 @@ impl Seat {
     ) -> Result<T> {
         let left = wait.saturating_sub(since.elapsed());
         if left.is_zero() {
-            return self.ask(Some(caller), |ids| request(ids, NOT_AT_ALL)).await;
+            return self.ask(caller, |ids| request(ids, NOT_AT_ALL)).await;
         }
         let ids = self.new_ids();
         self.session.during(self.queue(caller, left, |millis| request(ids, millis))).await
@@ -123,9 +142,13 @@ impl Seat {
                 _ = caller.left() => {}
             }
         });
-        let mut failures = 0;
+        let (started, mut failures) = (Instant::now(), 0);
         let unanswered = loop {
-            let mut call = request(WITHOUT_END).waiting(Duration::MAX).repeatable(false);
+            // The members keep the time too, in case this client dies before it calls the wait off.
+            let left = millis(wait.saturating_sub(started.elapsed())).max(BRIEFLY);
+            let mut call = request(if wait == Duration::MAX { WITHOUT_END } else { left })
+                .waiting(Duration::MAX)
+                .repeatable(false);
             let error = tokio::select! {
                 biased;
                 () = &mut enough => break (!call.withdraw()).then_some(call),
@@ -147,7 +170,8 @@ impl Seat {
         let Some(mut call) = unanswered else {
             return self.insist(Some(caller), || request(BRIEFLY)).await;
         };
-        let outcome = self.insist(None, || request(BRIEFLY)).await;
+        let call_off = || self.insist(None, || request(BRIEFLY));
+        let outcome = retry_release(self.session.cluster(), None, call_off, |_| false).await;
         if !call.withdraw() && !matches!(timeout(self.terms.heartbeat, call).await, Ok(Ok(_))) {
             self.doubt();
         }

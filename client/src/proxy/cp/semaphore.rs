@@ -109,7 +109,7 @@ impl Semaphore {
                 return Ok(Share::new(site, None, count));
             };
             Seat::with((&state, site), caller, |seat| async move {
-                let count = seat.ask(Some(caller), |ids| site.drain(ids)).await?;
+                let count = seat.ask(caller, |ids| site.drain(ids)).await?;
                 Ok(Share::new(site, Some(seat), count))
             })
             .await
@@ -134,7 +134,7 @@ impl Semaphore {
         let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
         Call::unless_failed(|| {
             let count = in_range(PERMITS, permits, 1)?;
-            Ok(delegate(self.cluster(), Duration::ZERO, move |_| {
+            Ok(delegate(self.cluster(), Duration::ZERO, move |caller| {
                 deadline::note_write();
                 let shares = match state {
                     Some(state) => state.forgotten.take(&site, count),
@@ -143,7 +143,7 @@ impl Semaphore {
                 async move {
                     let mut outcome = Ok(());
                     for mut share in shares? {
-                        outcome = outcome.and(share.release().await);
+                        outcome = outcome.and(share.release(Some(caller.clone())).await);
                     }
                     outcome
                 }
@@ -201,7 +201,7 @@ impl Semaphore {
                     return sessionless::once(caller, |ids| site.change(ids, by)).await;
                 };
                 Seat::with((&state, site), caller, |seat| async move {
-                    let changed = seat.ask(Some(caller), |ids| site.change(ids, by)).await;
+                    let changed = seat.ask(caller, |ids| site.change(ids, by)).await;
                     unless_in_doubt(&seat, changed)
                 })
                 .await

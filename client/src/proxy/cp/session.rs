@@ -65,7 +65,7 @@ pub(super) struct Session {
 pub(super) struct Terms {
     pub(super) id: i64,
     pub(super) heartbeat: Duration,
-    ttl: Duration,
+    pub(super) ttl: Duration,
 }
 
 #[derive(Default)]
@@ -94,6 +94,10 @@ impl Session {
     /// One more owner id, for one who has an id here already.
     pub(super) fn admit(&self) -> i64 {
         self.state.lock().admit()
+    }
+
+    pub(super) fn cluster(&self) -> &Cluster {
+        &self.cluster
     }
 
     pub(super) fn leave(&self, owner: i64) {
@@ -172,7 +176,10 @@ impl Session {
         let cause = self.end(cause.unwrap_or_else(|| lost("it was no longer in use")));
         tracing::debug!(group = self.group.name, id = terms.id, %cause, "closing a CP session");
         let request = CloseSession { group_id: &self.group, session_id: terms.id };
-        let _ = self.at_home(self.cluster.send(&request).urgent()).await;
+        let close = || self.cluster.send(&request).urgent();
+        let close = self.cluster.retry_until_run("close a CP session", close, ends_session);
+        // By then it has expired by itself.
+        let _ = tokio::time::timeout(terms.ttl, self.at_home(close)).await;
     }
 
     async fn open(&self) -> Result<Terms> {

@@ -1,11 +1,13 @@
 //! Requests to a sessionless semaphore. Members would apply a repeat twice, so none is made.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use uuid::Uuid;
 
-use super::caller::{Caller, pause};
+use super::caller::{Caller, pause, retry_release};
 use super::object::Site;
+use super::permits::Share;
 use super::seat::{Ids, NOT_AT_ALL};
 use super::session::new_owner_id;
 use crate::cluster::Call;
@@ -30,7 +32,7 @@ pub(super) async fn once<T: 'static>(
 
 /// Tells whether the permits were granted, and leaves no waiter on the members.
 pub(super) async fn acquire(
-    site: &Site,
+    site: &Arc<Site>,
     caller: &Caller,
     permits: i32,
     wait: Duration,
@@ -60,7 +62,7 @@ pub(super) async fn acquire(
 }
 
 /// Ends the wait again and again until `call` is answered, as its request may be the later to come.
-async fn call_off(site: &Site, ids: Ids, mut call: Call<bool>) -> Result<bool> {
+async fn call_off(site: &Arc<Site>, ids: Ids, mut call: Call<bool>) -> Result<bool> {
     let mut failures = 4;
     let ending = async {
         loop {
@@ -75,9 +77,11 @@ async fn call_off(site: &Site, ids: Ids, mut call: Call<bool>) -> Result<bool> {
 }
 
 /// Any other request of an owner's ends its wait. This one asks for more than can be free.
-async fn end_wait(site: &Site, ids: Ids) {
+async fn end_wait(site: &Arc<Site>, ids: Ids) {
     let ids = Ids { invocation: Uuid::new_v4(), ..ids };
-    if let Ok(true) = site.acquire(ids, i32::MAX, NOT_AT_ALL).urgent().await {
-        let _ = site.release(ids, i32::MAX).urgent().repeatable(false).await;
+    // A repeat of a request that finds too few permits does no harm.
+    let acquire = || site.acquire(ids, i32::MAX, NOT_AT_ALL).urgent();
+    if let Ok(true) = retry_release(&site.cluster, None, acquire, |_| false).await {
+        drop(Share::new(site, None, i32::MAX));
     }
 }

@@ -2,7 +2,9 @@
 
 use hazelcast_derive::twin;
 
-use super::{DurableExecutor, hash_of, own_hash, partition_count, saved_partition, tell_all};
+use super::{
+    DurableExecutor, exceptions, hash_of, own_hash, partition_count, saved_partition, tell_all,
+};
 use crate::cluster::{Call, Partition, Target};
 use crate::protocol::Response;
 use crate::protocol::codec::durable_executor as codec;
@@ -58,7 +60,7 @@ impl DurableExecutor {
         let call = self.object.cluster.outgoing().call(&request, |reply, values| {
             values.optional(codec::RetrieveResultResponse::decode(reply)?.response.as_ref())
         });
-        self.about(task, call.standing())
+        self.about(task, call.standing().reclassified(exceptions::of_result))
     }
 
     /// Frees the result of `task`, which reads as `None` from then on. This does not stop a task

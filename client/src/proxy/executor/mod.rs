@@ -4,6 +4,7 @@
 //! members' class path. A struct that derives [`Identified`](crate::Identified) is the usual form.
 
 mod durable;
+mod exceptions;
 mod plain;
 mod schedule;
 mod scheduled;
@@ -123,7 +124,7 @@ async fn while_member<T: 'static>(
     cluster.coordinator(Target::Any).await?;
     tokio::select! {
         biased;
-        () = cluster.routes_until(|routes| routes.members.iter().all(|known| known.uuid != member)) => {}
+        () = cluster.routes_until(|routes| !routes.has_member(member)) => {}
         result = &mut *call => return result,
     }
     let kind = if call.withdraw() { ErrorKind::Connection } else { if_sent };

@@ -7,7 +7,7 @@ use hazelcast_derive::twin;
 use scopeguard::ScopeGuard;
 use uuid::Uuid;
 
-use super::{Executor, Place, hash_of, own_hash, tell_all, while_member};
+use super::{Executor, Place, exceptions, hash_of, own_hash, tell_all, while_member};
 use crate::cluster::{Call, Cluster, Decode, Member, Serialized, Target};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::Response;
@@ -145,7 +145,7 @@ impl Executor {
 impl Task {
     fn start<R: FromData + Send + 'static>(self) -> Call<Option<R>> {
         let uuid = Uuid::new_v4();
-        let submit = self.submit(uuid).standing();
+        let submit = self.submit(uuid).standing().reclassified(exceptions::of_run);
         let Self { object: Object { cluster, .. }, place, interrupt, .. } = self;
         Call::composite(async move {
             let mut pending = scopeguard::guard(submit, |mut submit| {
@@ -191,7 +191,7 @@ impl Task {
 /// Asks until the member has found the task.
 async fn cancel(cluster: &Cluster, place: Place, uuid: Uuid, interrupt: bool) {
     loop {
-        let found = match place {
+        let found = || match place {
             Place::Key(hash) => cluster
                 .invoke(&codec::CancelOnPartition { uuid, interrupt })
                 .to(Target::Key(hash))
@@ -201,7 +201,12 @@ async fn cancel(cluster: &Cluster, place: Place, uuid: Uuid, interrupt: bool) {
                 .to(Target::Member(member_uuid))
                 .and_then(|reply| Ok(reply.response)),
         };
-        if !matches!(found.repeatable(true).urgent().await, Ok(false)) {
+        let found = cluster.retry_until_run(
+            "cancel a task",
+            || found().repeatable(true).urgent(),
+            |_| false,
+        );
+        if !matches!(found.await, Ok(false)) {
             return;
         }
         tokio::time::sleep(CANCEL_PAUSE).await;

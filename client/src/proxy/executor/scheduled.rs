@@ -6,7 +6,7 @@ use futures_util::future::try_join_all;
 use hazelcast_derive::twin;
 
 use super::scheduled_task::Home;
-use super::{ScheduledExecutor, ScheduledTask, saved_partition, while_member};
+use super::{ScheduledExecutor, ScheduledTask, exceptions, saved_partition, while_member};
 use crate::cluster::{Call, Decode, Target};
 use crate::error::{Error, ErrorKind};
 use crate::protocol::Response;
@@ -70,7 +70,7 @@ impl ScheduledExecutor {
                 values
                     .optional(codec::GetResultFromMemberResponse::decode(reply)?.response.as_ref())
             });
-        let result = self.about(task, call.standing());
+        let result = self.about(task, call.standing().reclassified(exceptions::of_result));
         let (executor, task) = (self.clone(), task.clone());
         Call::composite(async move {
             // A member waits for a task of its own on one of its few operation threads.

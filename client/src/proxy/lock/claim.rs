@@ -3,14 +3,23 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::time::Instant;
+use tokio::time::{Instant, timeout};
 
 use super::{Options, next_id};
-use crate::cluster::{Call, Cluster, Outgoing, Serialized};
+use crate::cluster::{Backoff, Call, Cluster, Outgoing, Serialized};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::arguments::millis;
 use crate::proxy::object::Object;
+use crate::proxy::wait::{EXPIRY_DELAY, LONGEST_WAIT, Wait};
+
+/// The pauses between the unlocks of an owner that is in doubt.
+const DOUBT_BACKOFF: Backoff = Backoff {
+    initial: Duration::from_millis(50),
+    max: Duration::from_secs(2),
+    multiplier: 2.0,
+    jitter: 0.2,
+};
 
 /// One service's messages for locks.
 pub(crate) struct Requests {
@@ -25,7 +34,7 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
     if lease == Some(Duration::ZERO) {
         return Err(Error::invalid_argument("a lease must be above zero"));
     }
-    let (object, started) = (&map, Instant::now());
+    let (object, started, steps) = (&map, Instant::now(), Wait::begin(wait));
     let mut claim = Claim {
         map: object.detached(),
         requests,
@@ -33,20 +42,19 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
         owner: next_id(),
         reference: next_id(),
         lease: lease.map_or(-1, millis),
-        state: State::Free,
+        is_held: false,
+        in_doubt_until: None,
     };
     loop {
-        let left = wait.saturating_sub(started.elapsed());
+        let left = steps.step();
         let result;
-        (claim, result) = claim.attempt(object, left.min(claim_slice(object))).await;
+        (claim, result) = claim.attempt(object, left).await;
         let in_time =
             started.elapsed() < wait.saturating_add(object.cluster.options().call_timeout);
         match result {
             Ok(true) => return Ok(Some(claim)),
             // An attempt whose reply was lost may have won, which only one more can tell.
-            Ok(false)
-                if left.is_zero() || (started.elapsed() >= wait && claim.state == State::Free) =>
-            {
+            Ok(false) if left.is_zero() || (steps.is_over() && claim.in_doubt_until.is_none()) => {
                 return Ok(None);
             }
             Ok(false) => {}
@@ -54,20 +62,6 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
             Err(error) => return Err(error),
         }
     }
-}
-
-/// A long wait is made of waits this long. A member cannot be asked to forget a waiter, so this
-/// bounds how long it keeps one that was dropped, or whose connection broke.
-fn claim_slice(map: &Object) -> Duration {
-    (map.cluster.options().call_timeout / 4).min(Duration::from_secs(30))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Free,
-    /// A member may have, or may yet grant, a request whose reply will never come.
-    InDoubt,
-    Held,
 }
 
 /// One owner's stake in a key. Dropping it frees whatever it has or may yet get.
@@ -79,7 +73,9 @@ pub(crate) struct Claim {
     /// The same for every attempt, so that the member counts them as one.
     pub(crate) reference: i64,
     pub(crate) lease: i64,
-    state: State,
+    is_held: bool,
+    /// Until then a member may grant an attempt whose reply will never come, even after an unlock.
+    in_doubt_until: Option<Instant>,
 }
 
 impl Claim {
@@ -90,7 +86,7 @@ impl Claim {
             let Some(mut claim) = claim else { return Ok(()) };
             let result = claim.unlock(&keep_open).await;
             if result.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::LockLost) {
-                claim.state = State::Free;
+                claim.is_held = false;
             }
             result
         })
@@ -99,8 +95,10 @@ impl Claim {
     async fn attempt(self, map: &Object, wait: Duration) -> (Self, Result<bool>) {
         let call = self.try_lock(&map.cluster.outgoing(), wait).repeatable(false);
         call.settling(&map.cluster, self, |claim, result| match result {
-            Ok(true) => claim.state = State::Held,
-            Err(error) if error.kind() == ErrorKind::OutcomeUnknown => claim.state = State::InDoubt,
+            Ok(true) => claim.is_held = true,
+            Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
+                claim.in_doubt_until = Some(Instant::now() + LONGEST_WAIT + EXPIRY_DELAY);
+            }
             _ => {}
         })
         .await
@@ -131,33 +129,35 @@ impl Claim {
         }
     }
 
-    /// Goes on through an outage of any length, as nobody else will try again.
-    async fn release_for_good(self, in_doubt: bool) {
-        loop {
-            if in_doubt {
-                // This outlasts any earlier attempt, and finds out whether one of them won.
-                let attempt = self.try_lock(&self.map.cluster.outgoing(), claim_slice(&self.map));
-                let _ = attempt.urgent().await;
+    /// Unlocks, and does so again for as long as an earlier attempt may still be granted.
+    async fn release_for_good(self, in_doubt_until: Option<Instant>) {
+        let cluster = &self.map.cluster;
+        let is_free = |error: &Error| error.kind() == ErrorKind::LockLost;
+        for round in 1.. {
+            let is_last =
+                cluster.is_closing() || in_doubt_until.is_none_or(|until| until <= Instant::now());
+            let result =
+                cluster.retry_until_run("unlock a key", || self.unlock(&self.map), is_free).await;
+            if is_last || result.is_err_and(|error| !is_free(&error)) {
+                return;
             }
-            match self.unlock(&self.map).await {
-                Err(error) if error.kind() == ErrorKind::Timeout => {}
-                Err(error) => {
-                    return tracing::debug!(%error, "could not unlock for a dropped guard");
-                }
-                Ok(()) => return,
-            }
+            let _ = timeout(DOUBT_BACKOFF.pause(round), cluster.closing()).await;
         }
     }
 }
 
 impl Drop for Claim {
     fn drop(&mut self) {
-        if self.state == State::Free {
-            return;
+        if self.is_held || self.in_doubt_until.is_some() {
+            // The copy is marked free, or it would release itself again.
+            let claim = Self {
+                map: self.map.clone(),
+                key: self.key.clone(),
+                is_held: false,
+                in_doubt_until: None,
+                ..*self
+            };
+            self.map.cluster.in_background(claim.release_for_good(self.in_doubt_until));
         }
-        // The copy is marked free, or it would release itself again.
-        let claim =
-            Self { map: self.map.clone(), key: self.key.clone(), state: State::Free, ..*self };
-        self.map.cluster.in_background(claim.release_for_good(self.state == State::InDoubt));
     }
 }

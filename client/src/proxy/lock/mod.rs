@@ -122,7 +122,7 @@ macro_rules! key_locks {
                     Self { map: self.map.clone(), claim: Arc::clone(&self.claim) }
                 }
 
-                /// Lets go of the lock.
+                /// Lets go of the lock. If the call fails or is dropped, that goes on in the background.
                 ///
                 /// # Errors
                 /// [`ErrorKind::LockLost`] if its lease ran out, it was forced open, or the members

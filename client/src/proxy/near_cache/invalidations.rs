@@ -11,7 +11,7 @@ use uuid::Uuid;
 
 use super::sequences::{Position, Sequences, Verdict};
 use super::store::{Pause, Store};
-use crate::cluster::{Call, Cluster, ListenerHandle, Partition, Routes, Sink, Target};
+use crate::cluster::{Call, Cluster, EventHandler, ListenerHandle, Partition, Routes, Target};
 use crate::error::Result;
 use crate::protocol::codec::map::{
     self, AddNearCacheInvalidationListenerEvent as Wire,
@@ -64,7 +64,7 @@ impl Invalidations {
                 cluster.send(&map::RemoveEntryListener { name: &owned_name, registration_id })
             },
         )?;
-        self.cluster.listen(listener, Arc::clone(self) as Arc<dyn Sink>).await
+        self.cluster.listen(listener, Arc::clone(self) as Arc<dyn EventHandler>).await
     }
 
     pub(super) fn note_destroyed(&self) {
@@ -152,9 +152,9 @@ impl Invalidations {
     }
 }
 
-impl Sink for Invalidations {
-    fn event(&self, message: Message) {
-        if let Err(cause) = self.apply(&message) {
+impl EventHandler for Invalidations {
+    fn event(&self, message: Result<Message>) {
+        if let Err(cause) = message.and_then(|message| self.apply(&message)) {
             tracing::warn!(%cause, "could not read an invalidation; emptying the Near Cache");
             self.store.invalidate_all(false);
         }

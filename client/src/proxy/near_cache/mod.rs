@@ -54,6 +54,15 @@ impl NearCaches {
         self.open.lock().get(name)?.upgrade()
     }
 
+    /// Empties every cache, also those that the members tell of no changes.
+    pub(crate) fn clear(&self) {
+        self.open
+            .lock()
+            .values()
+            .filter_map(Weak::upgrade)
+            .for_each(|cache| cache.store.invalidate_all(false));
+    }
+
     /// In the order of the maps' names.
     pub(crate) fn statistics(&self) -> Vec<NearCacheStatistics> {
         let open = self.open.lock();

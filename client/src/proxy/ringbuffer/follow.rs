@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use futures_util::stream;
+use tokio::sync::watch;
 use uuid::Uuid;
 
 use super::read::Read;
-use crate::cluster::{Call, Incoming, Subscription};
+use crate::cluster::{Call, DESTRUCTION_TIME, Incoming, Subscription};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::ringbuffer::{HeadSequence, TailSequence};
@@ -26,7 +27,7 @@ type DecodeItem<T> = fn(i64, &Data, Incoming<'_>) -> Result<T>;
 /// The stream fetches only as fast as it is read, and goes on at its sequence after an outage. An
 /// [`ErrorKind::EventsMissed`] stands for items that were gone by then. If the ringbuffer itself
 /// was lost, that error has no count, or is [`ErrorKind::Destroyed`], and the stream goes on at the
-/// oldest item of the new one, at the latest when an item is next added.
+/// oldest item of the new one. Items in a ringbuffer's store outlast a restart, and are not repeated.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct RingSubscribeCall<T> {
     call: Deferred<Subscription<T>, (Start, Follower<T>)>,
@@ -46,6 +47,8 @@ impl<T: Send + 'static> RingSubscribeCall<T> {
             read: Read { min_count: 1, ..Read::new(ring, 0, DEFAULT_BATCH_SIZE) },
             decode,
             cluster_id: None,
+            destructions: ring.cluster.destructions(&ring.id()),
+            loss: None,
             fetched: Vec::new().into_iter(),
             failed: false,
         };
@@ -84,12 +87,16 @@ struct Follower<T> {
     decode: DecodeItem<T>,
     /// The cluster whose sequences the read counts in.
     cluster_id: Option<Uuid>,
+    destructions: watch::Receiver<()>,
+    /// Why the read's position no longer holds. It is yielded once the stream has a new one.
+    loss: Option<Error>,
     fetched: std::vec::IntoIter<(i64, Data)>,
     failed: bool,
 }
 
 impl<T: Send + 'static> Follower<T> {
     async fn begin(mut self, start: Start) -> Result<Subscription<T>> {
+        self.destructions.mark_unchanged();
         let ring = &self.read.ring;
         let (cluster, name) = (&ring.cluster, &*ring.name);
         let tail = cluster.invoke(&TailSequence { name }).to(ring.home());
@@ -136,39 +143,63 @@ impl<T: Send + 'static> Follower<T> {
         if std::mem::take(&mut self.failed) {
             tokio::time::sleep(PAUSE_AFTER_FAILURE).await;
         }
-        let call = self.read.call()?.standing();
-        let (cluster, known) = (&self.read.ring.cluster, self.cluster_id);
-        let replaced = cluster.routes_until(|routes| Some(routes.cluster_id) != known);
-        let result = tokio::select! {
-            biased;
-            () = replaced => return Err(self.start_over()),
-            result = call => result,
-        };
-        self.failed = result.is_err();
+        let result =
+            if self.loss.is_some() { self.start_over().await } else { self.read_batch().await };
         match result {
-            Ok(batch) if batch.skipped < 0 => Err(self.start_over()),
-            Ok(batch) => {
-                let missed = batch.missed();
-                self.read.start = batch.next_sequence();
-                self.fetched = batch.items.into_iter();
-                if missed > 0 { Err(Error::events_missed(Some(missed))) } else { Ok(()) }
-            }
-            Err(error) => match error.kind() {
-                ErrorKind::Timeout | ErrorKind::Connection => Ok(()),
-                ErrorKind::Destroyed => {
-                    self.read.start = 0;
+            Err(error) if error.kind() != ErrorKind::EventsMissed => {
+                self.failed = true;
+                if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Connection) {
+                    Ok(())
+                } else {
                     Err(error)
                 }
-                _ => Err(error),
-            },
+            }
+            result => result,
         }
     }
 
-    fn start_over(&mut self) -> Error {
-        (self.read.start, self.cluster_id) = (0, Some(self.read.ring.cluster.routes().cluster_id));
-        Error::new(
-            ErrorKind::EventsMissed,
-            "the ringbuffer is a new one, so items may have been missed",
-        )
+    async fn read_batch(&mut self) -> Result<()> {
+        let call = self.read.call()?.standing();
+        let (cluster, known) = (&self.read.ring.cluster, self.cluster_id);
+        let is_new = || {
+            Error::new(
+                ErrorKind::EventsMissed,
+                "the ringbuffer is a new one, so items may have been missed",
+            )
+        };
+        let loss = tokio::select! {
+            biased;
+            () = cluster.routes_until(|routes| Some(routes.cluster_id) != known) => is_new(),
+            Ok(()) = self.destructions.changed() => Error::new(ErrorKind::Destroyed, "the ringbuffer was destroyed"),
+            result = call => match result {
+                Ok(batch) if batch.skipped < 0 => is_new(),
+                Ok(batch) => {
+                    let missed = batch.missed();
+                    self.read.start = batch.next_sequence();
+                    self.fetched = batch.items.into_iter();
+                    return if missed > 0 { Err(Error::events_missed(Some(missed))) } else { Ok(()) };
+                }
+                Err(error) if error.kind() == ErrorKind::Destroyed => error,
+                Err(error) => return Err(error),
+            },
+        };
+        self.loss = Some(loss);
+        Ok(())
+    }
+
+    /// Finds the position in a new ringbuffer, and then fails with the reason for that.
+    async fn start_over(&mut self) -> Result<()> {
+        let ring = &self.read.ring;
+        if self.loss.as_ref().is_some_and(|loss| loss.kind() == ErrorKind::Destroyed) {
+            tokio::time::sleep(DESTRUCTION_TIME).await;
+        }
+        self.destructions.mark_unchanged();
+        let cluster_id = ring.cluster.routes().cluster_id;
+        let head = ring.cluster.invoke(&HeadSequence { name: &ring.name }).to(ring.home());
+        // With a store, the head follows the stored items, of which those before the position were
+        // read. Without one, a read before the head begins there.
+        self.read.start = self.read.start.min(head.await?.response);
+        self.cluster_id = Some(cluster_id);
+        self.loss.take().map_or(Ok(()), Err)
     }
 }

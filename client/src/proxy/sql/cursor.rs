@@ -74,6 +74,7 @@ impl Cursor {
     pub(super) fn bind<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
         call.to(Target::Connection(Arc::clone(&self.connection)))
             .repeatable(self.only_reads)
+            .batch_of(self.page_size)
             .standing()
     }
 
@@ -127,21 +128,25 @@ impl Drop for Cursor {
 
 /// A query outlives its connection if the client is soon back, so this waits for the next one.
 async fn close(cluster: Cluster, member: Uuid, id: SqlQueryId) {
-    let link = || {
-        let routes = cluster.routes();
-        let link = routes.links.iter().find(|(id, link)| *id == member && link.is_open());
-        link.map(|(_, connection)| Target::Connection(Arc::clone(connection)))
-    };
+    let link = || cluster.routes().link_to(member).cloned();
     loop {
         if let Some(link) = link() {
-            let close = cluster.send(&Close { query_id: &id }).to(link).repeatable(true).urgent();
-            if !close.await.is_err_and(|error| error.kind() == ErrorKind::Connection) {
+            let close = || {
+                cluster
+                    .send(&Close { query_id: &id })
+                    .to(Target::Connection(Arc::clone(&link)))
+                    .repeatable(true)
+                    .urgent()
+            };
+            if cluster.retry_until_run("close a query", close, |_| !link.is_open()).await.is_ok()
+                || link.is_open()
+            {
                 return;
             }
         }
         tokio::select! {
             () = cluster.routes_until(|_| link().is_some()) => {}
-            () = cluster.routes_until(|routes| routes.members.iter().all(|known| known.uuid != member)) => return,
+            () = cluster.routes_until(|routes| !routes.has_member(member)) => return,
             () = cluster.closing() => return,
         }
     }

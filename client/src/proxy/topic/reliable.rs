@@ -111,6 +111,10 @@ impl<T> ReliableTopic<T> {
             (self.ring.clone(), self.overload, self.ring.cluster.outgoing());
         let publish_time = millis(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
         let wrap = |message: &Data| {
+            // Java's publishers refuse it, so its subscribers do not expect it.
+            if message.type_id() == 0 {
+                return Err(Error::invalid_argument("a message must not be null"));
+            }
             let payload = message.as_bytes().to_vec();
             out.to_data(&Envelope { publish_time, publisher: None, payload })
         };

@@ -13,12 +13,14 @@ use crate::cluster::Call;
 use crate::protocol::Response;
 use crate::protocol::codec::transactional_queue::{Offer, Peek, PeekResponse, Poll, PollResponse};
 use crate::proxy::TryCall;
-use crate::proxy::arguments::millis;
+use crate::proxy::arguments::{millis, present};
+use crate::proxy::wait::Wait;
 use crate::serialization::{FromData, ToData};
 
-/// Nothing interrupts a member's wait, and a rollback must come after it. So a long wait is made
-/// of short ones.
-const LONGEST_WAIT: Duration = Duration::from_millis(500);
+/// Nothing interrupts a member's wait, and a rollback must come after it. So each wait is as long
+/// as those before it together: a dropped call holds up the rollback by no more than it had waited,
+/// and a long one comes to keep its place among the other waiters.
+const FIRST_WAIT: Duration = Duration::from_millis(500);
 
 /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
 fn attempts<T: Send + 'static>(
@@ -29,12 +31,12 @@ fn attempts<T: Send + 'static>(
 ) -> TryCall<T> {
     let part = part.clone();
     TryCall::composite(move |wait| async move {
-        let began = Instant::now();
+        let (began, wait) = (Instant::now(), Wait::begin(wait));
         loop {
-            let left = wait.saturating_sub(began.elapsed());
-            let call = attempt(&part, millis(left.min(LONGEST_WAIT)));
-            let result = part.in_turn(call, unreadable).await?;
-            if succeeded(&result) || left <= LONGEST_WAIT {
+            let step =
+                wait.step().min(began.elapsed().max(FIRST_WAIT)).min(part.session.time_left());
+            let result = part.in_turn(attempt(&part, millis(step)), unreadable).await?;
+            if succeeded(&result) || wait.is_over() {
                 return Ok(result);
             }
         }
@@ -112,13 +114,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
     where
         T: FromData,
     {
-        let queue = self.clone();
-        Call::composite(async move {
-            loop {
-                if let Some(item) = queue.poll().wait(LONGEST_WAIT).await? {
-                    return Ok(item);
-                }
-            }
-        })
+        let poll = self.poll().wait(Duration::MAX);
+        Call::composite(async { present(poll.await?) })
     }
 }

@@ -92,6 +92,10 @@ impl Session {
         self.owner
     }
 
+    pub(super) fn time_left(&self) -> Duration {
+        self.time_limit.saturating_sub(self.began.elapsed())
+    }
+
     pub(super) fn target(&self) -> Target {
         Target::Connection(Arc::clone(&self.connection))
     }
@@ -191,7 +195,7 @@ impl Session {
     }
 
     async fn turn(&self) -> Result<OwnedMutexGuard<State>> {
-        let left = || self.time_limit.saturating_sub(self.began.elapsed());
+        let left = || self.time_left();
         let expired = || aborted(&format!("its time limit of {:?} has passed", self.time_limit));
         let state = timeout(left(), Arc::clone(&self.state).lock_owned()).await;
         let state = state.map_err(|_| expired())?;

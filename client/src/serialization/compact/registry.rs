@@ -37,10 +37,6 @@ impl Registry {
         self.0.load().get(&id).cloned()
     }
 
-    pub(in crate::serialization) fn is_empty(&self) -> bool {
-        self.0.load().is_empty()
-    }
-
     pub(in crate::serialization) fn all(&self) -> Vec<Arc<Schema>> {
         self.0.load().values().cloned().collect()
     }

@@ -117,7 +117,7 @@ impl Schema {
 
     /// Lets every serializer of the process find this schema.
     #[inline]
-    pub(in crate::serialization) fn publish(self: &Arc<Self>) {
+    pub(crate) fn publish(self: &Arc<Self>) {
         if !self.published.load(Ordering::Acquire) {
             Registry::published().insert(self);
             self.published.store(true, Ordering::Release);

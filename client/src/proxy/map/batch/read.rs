@@ -66,7 +66,12 @@ async fn get_chunk<K: FromData, V: FromData>(
     if !keys.is_empty() {
         cache.inspect(|cache| cache.wake(cluster));
         let call = cluster.invoke(&GetAll { name: map.name(), keys: &keys });
-        let fetched = call.to(Target::Partition(partition)).repeatable(true).await?.response;
+        let fetched = call
+            .to(Target::Partition(partition))
+            .repeatable(true)
+            .batch_of(keys.len())
+            .await?
+            .response;
         // The keys that are left out are not cached as absent: unlike a get, this read passes an
         // absent key by the map's interceptors.
         for (key, value) in fetched.iter().filter(|_| cache.is_some()) {

@@ -152,12 +152,19 @@ impl Drop for Claim {
         if !self.held {
             return;
         }
-        let (Object { cluster, name, .. }, (key, value)) = (&self.map.object, &self.entry);
-        let request = PutIfAbsent { name, key, value, thread_id: NO_OWNER, ttl: -1 };
-        let call = self.map.changing(key, cluster.send(&request).repeatable(true));
-        let name = name.clone();
-        cluster.in_background(async move {
-            if let Err(error) = call.await {
+        let (map, (key, value)) = (self.map.clone(), self.entry.clone());
+        self.map.object.cluster.in_background(async move {
+            let Object { cluster, name, .. } = &map.object;
+            let put = || {
+                let request =
+                    PutIfAbsent { name, key: &key, value: &value, thread_id: NO_OWNER, ttl: -1 };
+                map.changing(&key, cluster.send(&request).repeatable(true))
+            };
+            // Its reply is the key's new value, if there is one.
+            let was_answered = |error: &Error| error.kind() == ErrorKind::Protocol;
+            if let Err(error) =
+                cluster.retry_until_run("put back a drained entry", put, was_answered).await
+            {
                 tracing::warn!(map = %name, %error, "cannot put back an entry that was drained");
             }
         });

@@ -7,9 +7,10 @@ use std::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream};
 use futures_util::StreamExt;
-use futures_util::future::try_join_all;
+use futures_util::future::{BoxFuture, try_join_all};
 use futures_util::stream::FuturesUnordered;
 use hazelcast_derive::twin;
+use uuid::Uuid;
 
 use super::cursor::{JournalCursor, check_partition_count};
 use super::journal_event::{self, JournalEvent};
@@ -96,6 +97,7 @@ where
     if let Start::At(cursor) = &start {
         check_partition_count(cursor.sequences.len(), count)?;
     }
+    let cluster_id = map.cluster.routes().cluster_id;
     let bounds = try_join_all((0..count).map(|id| {
         let call = map.cluster.invoke(&EventJournalSubscribe { name: &map.name });
         call.to(Target::Partition(Partition { id, count }))
@@ -103,6 +105,8 @@ where
     .await?;
 
     let mut journal = Journal {
+        replaced: replacement(&map, cluster_id),
+        destroyed: destruction(&map),
         map,
         batch_size,
         partition_count: count,
@@ -126,13 +130,28 @@ where
     Ok(journal)
 }
 
+/// Gives the id of the cluster that takes the place of `known`.
+fn replacement(map: &Object, known: Uuid) -> BoxFuture<'static, Uuid> {
+    let cluster = map.cluster.detached();
+    Box::pin(async move {
+        cluster.routes_until(|routes| routes.cluster_id != known).await;
+        cluster.routes().cluster_id
+    })
+}
+
+/// Members cancel only the reads that wait at that moment, and another would count in the new journal.
+fn destruction(map: &Object) -> BoxFuture<'static, ()> {
+    let mut destructions = map.cluster.destructions(&map.id());
+    Box::pin(async move { drop(destructions.changed().await) })
+}
+
 /// An endless stream of a map's changes, which the members keep until they are overwritten.
 ///
 /// Events of one key come in order. Unlike a [subscription](Map::subscribe), it loses nothing while
 /// the client is slow or away, for as long as the journal has room.
 ///
 /// # Errors
-/// [`ErrorKind::EventsMissed`] stands in for events of a partition that are gone, and
+/// [`ErrorKind::EventsMissed`] stands in for events that are gone, as after a restart, and
 /// [`ErrorKind::Serialization`] for one that cannot be read; the stream goes on after both. Any
 /// other error ends it, and its [`cursor`](Self::cursor) can then start another.
 ///
@@ -147,6 +166,8 @@ pub struct Journal<K, V> {
     /// One for each partition but that of `batch`. They come out in the order of their replies.
     reads: FuturesUnordered<Call<Batch>>,
     batch: Option<Batch>,
+    replaced: BoxFuture<'static, Uuid>,
+    destroyed: BoxFuture<'static, ()>,
     reader: Reader<Data, JournalEvent<K, V>>,
     ended: bool,
 }
@@ -174,17 +195,38 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
             projection: None,
         });
         let target = Target::Partition(Partition { id: partition, count: self.partition_count });
-        self.reads.push(call.to(target).standing().and_then(move |reply| {
-            let sequences = reply.item_seqs.filter(|found| found.len() == reply.items.len());
-            let sequences = sequences
-                .ok_or_else(|| Error::protocol("a member sent journal events without sequences"))?;
-            Ok(Batch { partition, events: sequences.into_iter().zip(reply.items).collect() })
-        }));
+        self.reads.push(call.to(target).batch_of(self.batch_size).standing().and_then(
+            move |reply| {
+                let sequences = reply.item_seqs.filter(|found| found.len() == reply.items.len());
+                let sequences = sequences.ok_or_else(|| {
+                    Error::protocol("a member sent journal events without sequences")
+                })?;
+                Ok(Batch { partition, events: sequences.into_iter().zip(reply.items).collect() })
+            },
+        ));
+    }
+
+    /// The sequences of a new cluster count from zero.
+    fn start_over(&mut self, cluster_id: Uuid) -> Error {
+        self.replaced = replacement(&self.map, cluster_id);
+        self.sequences.fill(0);
+        self.reads.clear();
+        (0..self.partition_count).for_each(|partition| self.read(partition, 0));
+        Error::new(ErrorKind::EventsMissed, "the cluster is a new one, so its journal began anew")
     }
 
     fn poll_item(&mut self, cx: &mut Context<'_>) -> Poll<Result<Result<JournalEvent<K, V>>>> {
         loop {
             let Some(batch) = &mut self.batch else {
+                if self.destroyed.as_mut().poll(cx).is_ready() {
+                    return Poll::Ready(Err(Error::new(
+                        ErrorKind::Destroyed,
+                        "the map was destroyed with its journal",
+                    )));
+                }
+                if let Poll::Ready(cluster_id) = self.replaced.as_mut().poll(cx) {
+                    return Poll::Ready(Ok(Err(self.start_over(cluster_id))));
+                }
                 let read = ready!(self.reads.poll_next_unpin(cx));
                 self.batch = Some(read.unwrap_or_else(|| Err(Error::closed()))?);
                 continue;

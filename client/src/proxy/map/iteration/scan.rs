@@ -44,6 +44,8 @@ struct Walk {
     map: Object,
     source: Source,
     batch_size: i32,
+    /// The routes' epoch at its first batch.
+    epoch: Option<u64>,
     /// Where `batch` starts, or the next one if there is none.
     position: ScanCursor,
     batch: Option<Batch>,
@@ -122,6 +124,7 @@ impl<T: Send + 'static> Scan<T> {
             map: map.clone(),
             source,
             batch_size: DEFAULT_BATCH_SIZE,
+            epoch: None,
             position: start.clone(),
             batch: None,
             taken: 0,
@@ -173,7 +176,7 @@ impl Walk {
     fn go_to(&mut self, cursor: ScanCursor) {
         let count = cursor.partition_count;
         self.unfetched = self.source.partitions(count).split_off(&cursor.partition);
-        (self.batch, self.taken, self.fetches) = (None, 0, VecDeque::new());
+        (self.batch, self.taken, self.fetches, self.epoch) = (None, 0, VecDeque::new(), None);
         if matches!(self.state, State::Ended) {
             self.state = State::Running;
         }
@@ -223,6 +226,12 @@ impl Walk {
                 result => break result?,
             }
         };
+        let epoch = self.map.cluster.routes().epoch;
+        if *self.epoch.get_or_insert(epoch) != epoch {
+            let change =
+                "the cluster was replaced, so the stream would mix two maps; start it anew";
+            return Poll::Ready(Err(Error::new(ErrorKind::Connection, change)));
+        }
         if let Some(pointers) = &batch.next {
             self.fetches.push_front(self.fetch(partition, pointers));
         }

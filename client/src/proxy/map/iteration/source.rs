@@ -12,6 +12,8 @@ use crate::proxy::query::predicate::Predicate;
 use crate::proxy::query::result::or_null;
 use crate::serialization::ToData;
 
+const BUCKET_SLACK: i32 = 16;
+
 /// A key or a projection's result, and the value if it comes apart from its key.
 pub(super) type Row = (Data, Option<Data>);
 
@@ -113,6 +115,7 @@ impl Source {
                 })
             }
         };
-        call.to(Target::Partition(partition))
+        // A member ends a batch only with a whole bucket of its hash table.
+        call.to(Target::Partition(partition)).batch_of(batch + BUCKET_SLACK)
     }
 }

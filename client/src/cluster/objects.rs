@@ -1,0 +1,300 @@
+//! The structures that the client has opened, so that it asks for each once, creates them again in
+//! a new cluster, and hears when one is destroyed.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use futures_util::stream::{self, StreamExt};
+use parking_lot::Mutex;
+use tokio::sync::watch;
+
+use super::link::Link;
+use super::{Call, Cluster};
+use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::Request;
+use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
+use crate::protocol::codec::errors;
+
+/// How many names without a handle are remembered at least, for programs that open one per request.
+const IDLE_NAMES: usize = 10_000;
+const CREATIONS_IN_FLIGHT: usize = 32;
+
+/// A structure's service and name. Its handles share the name, which tells whether it has any.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ObjectId {
+    pub(crate) service: &'static str,
+    pub(crate) name: Arc<str>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    /// Opening it asks the cluster.
+    #[default]
+    Unconfirmed,
+    Created,
+    /// The client creates it in the background, as soon as the cluster allows.
+    Pending,
+    /// As `Unconfirmed`, and a new cluster does not get it.
+    Destroyed,
+}
+
+#[derive(Default)]
+struct Entry {
+    state: State,
+    /// Counts what may have undone a creation whose reply is still on its way.
+    version: u64,
+    destructions: Option<watch::Sender<()>>,
+    shared: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+#[derive(Default)]
+pub(super) struct Objects(Mutex<Registry>);
+
+#[derive(Default)]
+struct Registry {
+    services: HashMap<&'static str, HashMap<Arc<str>, Entry>>,
+    added_since_prune: usize,
+    kept_at_prune: usize,
+    is_creating: bool,
+}
+
+impl Registry {
+    fn entry(&mut self, service: &'static str, name: &str) -> (ObjectId, &mut Entry) {
+        let known = self.services.get(service).and_then(|names| names.get_key_value(name));
+        let name = known.map(|(name, _)| Arc::clone(name)).unwrap_or_else(|| {
+            self.added_since_prune += 1;
+            if self.added_since_prune > IDLE_NAMES.max(self.kept_at_prune) {
+                self.prune();
+            }
+            name.into()
+        });
+        let entry = self.services.entry(service).or_default().entry(Arc::clone(&name)).or_default();
+        (ObjectId { service, name }, entry)
+    }
+
+    /// Forgets the names that have no handle.
+    fn prune(&mut self) {
+        self.services
+            .values_mut()
+            .for_each(|names| names.retain(|name, _| Arc::strong_count(name) > 1));
+        (self.added_since_prune, self.kept_at_prune) =
+            (0, self.services.values().map(HashMap::len).sum());
+    }
+
+    fn pending(&self) -> Vec<(ObjectId, u64)> {
+        let mut pending = Vec::new();
+        for (&service, names) in &self.services {
+            let entries = names.iter().filter(|(_, entry)| entry.state == State::Pending);
+            pending.extend(entries.map(|(name, entry)| {
+                (ObjectId { service, name: Arc::clone(name) }, entry.version)
+            }));
+        }
+        pending
+    }
+}
+
+impl Objects {
+    pub(super) fn note_destroyed(&self, service: &str, name: &str) {
+        let mut registry = self.0.lock();
+        if let Some(entry) =
+            registry.services.get_mut(service).and_then(|names| names.get_mut(name))
+        {
+            (entry.state, entry.version) = (State::Destroyed, entry.version + 1);
+            entry.destructions.as_ref().inspect(|watchers| watchers.send_replace(()));
+        }
+    }
+
+    fn state(&self, service: &'static str, name: &str) -> (ObjectId, State, u64) {
+        let mut registry = self.0.lock();
+        let (id, entry) = registry.entry(service, name);
+        (id, entry.state, entry.version)
+    }
+
+    /// Records the outcome of a creation that was asked for at `version`.
+    fn settle(&self, id: &ObjectId, version: u64, state: State) {
+        let mut registry = self.0.lock();
+        let (_, entry) = registry.entry(id.service, &id.name);
+        if entry.version == version {
+            entry.state = state;
+        } else if entry.state == State::Destroyed {
+            // Which came first is not known.
+            entry.state = State::Unconfirmed;
+        }
+    }
+}
+
+impl Cluster {
+    /// Creates the structure in the cluster, unless the client knows that it exists.
+    pub(crate) async fn open_object(&self, service: &'static str, name: &str) -> Result<ObjectId> {
+        if self.is_closed() {
+            return Err(self.why_closed());
+        }
+        let objects = &self.shared().objects;
+        let (id, state, version) = objects.state(service, name);
+        if matches!(state, State::Created | State::Pending) {
+            return Ok(id);
+        }
+        match self.create(&id).await {
+            Ok(()) => objects.settle(&id, version, State::Created),
+            // A passive cluster creates nothing, but still serves reads.
+            Err(error) if is_passive(&error) => {
+                objects.settle(&id, version, State::Pending);
+                self.create_pending();
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(id)
+    }
+
+    pub(crate) async fn destroy_object(&self, service: &'static str, name: &str) -> Result<()> {
+        let objects = Arc::clone(&self.shared().objects);
+        // Members tell other clients only of the end of a structure that was created by name.
+        let (id, state, _) = objects.state(service, name);
+        if state != State::Created {
+            self.create(&id).await?;
+        }
+        let destroy = self.invoke(&DestroyProxy { name, service_name: service });
+        let noted = scopeguard::guard(id, move |id| objects.note_destroyed(id.service, &id.name));
+        let result = destroy.await;
+        if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::OutcomeUnknown) {
+            scopeguard::ScopeGuard::into_inner(noted);
+        }
+        result
+    }
+
+    /// Changes whenever the structure is destroyed, for as long as `id` lives. With several links,
+    /// it may change once for each.
+    pub(crate) fn destructions(&self, id: &ObjectId) -> watch::Receiver<()> {
+        let mut registry = self.shared().objects.0.lock();
+        registry.entry(id.service, &id.name).1.destructions.get_or_insert_default().subscribe()
+    }
+
+    /// What all handles of one structure share. A service must keep to one type.
+    pub(crate) fn shared_by_handles<T: Default + Send + Sync + 'static>(
+        &self,
+        id: &ObjectId,
+    ) -> Arc<T> {
+        let mut registry = self.shared().objects.0.lock();
+        let shared = registry
+            .entry(id.service, &id.name)
+            .1
+            .shared
+            .get_or_insert_with(|| Arc::new(T::default()));
+        Arc::clone(shared).downcast().unwrap_or_default()
+    }
+
+    /// After an outage, in which anything may have been destroyed. If the cluster `is_other`, it
+    /// gets every structure that has a handle: over `link` at first, so that this precedes all calls.
+    ///
+    /// Java's `createProxies` answers before the members have created anything, so a write could
+    /// overtake a map's configured listeners.
+    pub(super) async fn restore_objects(&self, link: &Link, is_other: bool) {
+        let objects = &self.shared().objects;
+        let pending = {
+            let mut registry = objects.0.lock();
+            if is_other {
+                registry.prune();
+            }
+            for entry in registry.services.values_mut().flat_map(HashMap::values_mut) {
+                entry.version += u64::from(is_other);
+                entry.state = match entry.state {
+                    State::Created | State::Unconfirmed if is_other => State::Pending,
+                    State::Created => State::Unconfirmed,
+                    state => state,
+                };
+            }
+            registry.pending()
+        };
+        let create = stream::iter(pending).for_each_concurrent(
+            CREATIONS_IN_FLIGHT,
+            |(id, version)| async move {
+                if let Ok(request) =
+                    (CreateProxy { name: &id.name, service_name: id.service }).encode()
+                    && link.connection.call(request).await.is_ok()
+                {
+                    objects.settle(&id, version, State::Created);
+                }
+            },
+        );
+        // A map that loads eagerly can take longer than calls should wait.
+        let _ = tokio::time::timeout(self.options().attempt_timeout, create).await;
+        self.create_pending();
+    }
+
+    fn create(&self, id: &ObjectId) -> Call<()> {
+        self.invoke(&CreateProxy { name: &id.name, service_name: id.service }).repeatable(true)
+    }
+
+    fn create_pending(&self) {
+        if std::mem::replace(&mut self.shared().objects.0.lock().is_creating, true) {
+            return;
+        }
+        let cluster = self.detached();
+        self.in_background(async move {
+            tokio::select! {
+                () = cluster.closing() => {}
+                () = cluster.create_all_pending() => {}
+            }
+        });
+    }
+
+    async fn create_all_pending(&self) {
+        let objects = &self.shared().objects;
+        loop {
+            let pending = {
+                let mut registry = objects.0.lock();
+                let pending = registry.pending();
+                registry.is_creating = !pending.is_empty();
+                pending
+            };
+            if pending.is_empty() {
+                return;
+            }
+            for (id, version) in pending {
+                let attempt = || async {
+                    match objects.state(id.service, &id.name) {
+                        (_, State::Pending, _) => self
+                            .create(&id)
+                            .await
+                            .map(|()| objects.settle(&id, version, State::Created)),
+                        _ => Ok(()),
+                    }
+                };
+                let is_final = |error: &Error| {
+                    error.class_name().is_some()
+                        && error.kind() != ErrorKind::Timeout
+                        && !is_passive(error)
+                };
+                if let Err(cause) =
+                    self.retry_until_run("create a structure", attempt, is_final).await
+                {
+                    tracing::warn!(name = &*id.name, %cause, "cannot create a structure");
+                    objects.settle(&id, version, State::Unconfirmed);
+                }
+            }
+        }
+    }
+}
+
+/// Members have no exception of its own for this.
+pub(super) fn is_passive(error: &Error) -> bool {
+    error.code() == Some(errors::ILLEGAL_STATE) && error.to_string().contains("PASSIVE state")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_without_a_handle_do_not_pile_up() {
+        let mut registry = Registry::default();
+        let (held, entry) = registry.entry("map", "held");
+        entry.state = State::Created;
+        for number in 0..5 * IDLE_NAMES {
+            registry.entry("map", &number.to_string());
+        }
+        assert!(registry.services["map"].len() <= IDLE_NAMES + 2);
+        assert!(registry.entry("map", &held.name).1.state == State::Created);
+    }
+}

@@ -1,0 +1,95 @@
+//! Streams over a structure that another client destroys and uses again.
+
+use std::fmt::Debug;
+
+use futures_util::FutureExt;
+use hazelcast::{ErrorKind, Result, Subscription};
+use hazelcast_testkit::{Cluster, json};
+
+use super::next_error;
+use crate::support::*;
+
+/// Twice, as the second time nobody has opened the structure by name.
+async fn assert_goes_on<T: Debug + Send + 'static, U>(
+    mut events: Subscription<T>,
+    destroy: impl AsyncFn() -> Result<()>,
+    write: impl AsyncFn() -> Result<U>,
+) {
+    for _ in 0..2 {
+        destroy().await.unwrap();
+        // A queue tells of its items as they go.
+        let error = loop {
+            if let Err(error) = tokio::time::timeout(PATIENCE, events.next())
+                .await
+                .expect("the stream fell silent")
+                .unwrap()
+            {
+                break error;
+            }
+        };
+        assert_eq!(error.kind(), ErrorKind::Destroyed);
+        write().await.unwrap();
+        next(&mut events).await;
+    }
+    assert!(events.next().now_or_never().is_none());
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn every_subscription_says_so_and_goes_on() -> Result<()> {
+    let (ours, theirs, name) = (connect(&THREE).await, connect(&THREE).await, &unique("reborn"));
+    macro_rules! check {
+        ($open:ident::<$($types:ty),+>, $write:ident($($argument:expr),+)) => {
+            async {
+                let events = ours.$open::<$($types),+>(name).await.unwrap().subscribe().await.unwrap();
+                let handle = theirs.$open::<$($types),+>(name).await.unwrap();
+                assert_goes_on(events, async || handle.destroy().await, async || handle.$write($($argument),+).await).await;
+            }
+        };
+    }
+    tokio::join!(
+        check!(map::<i32, i32>, set(&1, &1)),
+        check!(multi_map::<i32, i32>, put(&1, &1)),
+        check!(replicated_map::<i32, i32>, put(&1, &1)),
+        check!(queue::<i32>, put(&1)),
+        check!(list::<i32>, add(&1)),
+        check!(set::<i32>, add(&1)),
+        check!(topic::<i32>, publish(&1)),
+        check!(reliable_topic::<i32>, publish(&1)),
+        check!(ringbuffer::<i32>, add(&1)),
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn it_is_the_same_when_java_or_the_subscriber_destroys_the_map() -> Result<()> {
+    let map = connect(&ONE).await.map::<i32, i32>(&unique("reborn")).await?;
+    let in_java = async || {
+        ONE_PEER
+            .call("Maps.destroy", json!([map.name()]))
+            .map(drop)
+            .map_err(hazelcast::Error::serialization)
+    };
+    assert_goes_on(map.subscribe().await?, in_java, async || map.set(&1, &1).await).await;
+    assert_goes_on(
+        map.subscribe().await?,
+        async || map.destroy().await,
+        async || map.set(&1, &1).await,
+    )
+    .await;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_journal_says_so_and_ends() -> Result<()> {
+    let cluster = Cluster::builder()
+        .config("map: {default: {event-journal: {enabled: true}}}")
+        .start()
+        .unwrap();
+    let map = connect(&cluster).await.map::<i32, i32>("journaled").await?;
+    let mut journal = map.journal().await?;
+    assert!(journal.next().now_or_never().is_none());
+    cluster.call(0, "Maps.destroy", json!([map.name()])).unwrap();
+    assert_eq!(next_error(&mut journal).await, ErrorKind::Destroyed);
+    assert!(journal.next().await.is_none());
+    Ok(())
+}
