@@ -6,6 +6,7 @@ import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.cluster.impl.ClusterServiceImpl;
 import com.hazelcast.internal.partition.IPartition;
+import com.hazelcast.spi.impl.NodeEngineImpl;
 import com.hazelcast.spi.impl.operationparker.impl.OperationParkerImpl;
 import com.hazelcast.spi.impl.operationservice.BlockingOperation;
 import com.hazelcast.spi.impl.operationservice.impl.InvocationRegistry;
@@ -53,7 +54,7 @@ public final class Health {
 
     /** How many calls wait on this member for a lock, an item or room. */
     public static int waiters(HazelcastInstance member) {
-        return ((OperationParkerImpl) Listeners.engine(member).getOperationParker())
+        return ((OperationParkerImpl) ((NodeEngineImpl) Listeners.engine(member)).getOperationParker())
                 .getTotalValidWaitingOperationCount();
     }
 
