@@ -1,5 +1,7 @@
 //! A cluster whose members give up on each other, while the client can reach them all.
 
+use std::collections::BTreeSet;
+
 use hazelcast::{LifecycleEvent, Result};
 use hazelcast_testkit::{Cluster, json};
 
@@ -22,7 +24,8 @@ async fn the_client_stays_with_the_larger_side_and_tells_when_it_has_to_change()
     let (map, mut lifecycle) =
         (client.map::<String, i32>("split").await?, client.subscribe_lifecycle());
     let members =
-        || client.members().iter().map(|member| member.id().to_string()).collect::<Vec<_>>();
+        || BTreeSet::from_iter(client.members().iter().map(|member| member.id().to_string()));
+    let side = |ids: &[String]| BTreeSet::from_iter(ids.to_vec());
     until_linked(&client, 3).await;
 
     // The lone member is the first whose new view arrives.
@@ -32,9 +35,9 @@ async fn the_client_stays_with_the_larger_side_and_tells_when_it_has_to_change()
     }
     cluster.call(0, "Health.suspect", json!([ids[2]])).unwrap();
     eventually("a side is chosen", async || client.statistics().connections < 3).await;
-    assert_eq!((client.statistics().connections, members()), (2, ids.to_vec()));
+    assert_eq!((client.statistics().connections, members()), (2, side(&ids)));
     drop(held);
-    eventually("the lone member has left", async || members() == ids[..2]).await;
+    eventually("the lone member has left", async || members() == side(&ids[..2])).await;
     map.set(&key, &1).await?;
     let on = |member| cluster.call(member, "Maps.size", json!(["split"])).unwrap();
     assert_eq!((on(0), on(2)), (json!(1), json!(0)));
@@ -48,6 +51,6 @@ async fn the_client_stays_with_the_larger_side_and_tells_when_it_has_to_change()
     {
         assert_eq!(next(&mut lifecycle).await, event);
     }
-    assert_eq!((members(), map.get(&key).await?), (ids[2..].to_vec(), None));
+    assert_eq!((members(), map.get(&key).await?), (side(&ids[2..]), None));
     Ok(())
 }

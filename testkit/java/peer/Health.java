@@ -9,6 +9,7 @@ import com.hazelcast.internal.partition.IPartition;
 import com.hazelcast.spi.impl.NodeEngineImpl;
 import com.hazelcast.spi.impl.operationparker.impl.OperationParkerImpl;
 import com.hazelcast.spi.impl.operationservice.BlockingOperation;
+import com.hazelcast.spi.impl.operationservice.impl.Invocation;
 import com.hazelcast.spi.impl.operationservice.impl.InvocationRegistry;
 import com.hazelcast.spi.impl.operationservice.impl.OperationServiceImpl;
 import java.util.List;
@@ -62,9 +63,12 @@ public final class Health {
     public static long waitersFor(HazelcastInstance member, String name) {
         InvocationRegistry calls =
                 ((OperationServiceImpl) Listeners.engine(member).getOperationService()).getInvocationRegistry();
-        return calls.entrySet().stream()
-                .filter(call -> call.getValue().op instanceof BlockingOperation op
-                        && name.equals(op.getWaitKey().getObjectName()))
-                .count();
+        long count = 0;
+        for (Invocation<?> call : calls) {
+            if (call.op instanceof BlockingOperation op && name.equals(op.getWaitKey().getObjectName())) {
+                count++;
+            }
+        }
+        return count;
     }
 }
