@@ -87,17 +87,23 @@ async fn what_is_dropped_in_a_passive_cluster_is_released_once_it_is_active() ->
     // This keeps the CP session open, whose end would free the rest.
     let leader = client.cp().lock("leader").await?.lock().await?;
 
+    let queue = client.queue::<i32>("passive").await?;
+    queue.put(&7).await?;
+    let transaction = client.transaction().await?;
+    transaction.queue::<i32>("passive").take().await?;
+
     set_state(&cluster, "PASSIVE");
     let log = Log::capture(tracing::Level::WARN);
-    drop((guards, permits));
+    drop((guards, permits, transaction));
     eventually("every release was refused", async || {
-        log.lines_with(&["trying again", "PASSIVE"]) == 4
+        log.lines_with(&["trying again", "PASSIVE"]) == 5
     })
     .await;
     set_state(&cluster, "ACTIVE");
 
     eventually("the key is free", async || !map.is_locked(&1).await.unwrap()).await;
     eventually("the lock is free", async || !lock.is_locked().await.unwrap()).await;
+    eventually("the item is back", async || queue.get_all().await.unwrap() == [7]).await;
     for semaphore in semaphores {
         eventually("the permit is back", async || {
             semaphore.available_permits().await.unwrap() == 1

@@ -44,7 +44,7 @@ pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, ListenerHandle};
 pub use member::Member;
 pub use news::{LifecycleEvent, MembershipEvent};
-pub(crate) use objects::ObjectId;
+pub(crate) use objects::{ObjectId, is_passive};
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use registration::DESTRUCTION_TIME;

@@ -277,8 +277,8 @@ impl Cluster {
     }
 }
 
-/// Members have no exception of its own for this.
-pub(super) fn is_passive(error: &Error) -> bool {
+/// Whether a member refused a write because the cluster is passive, which has no error code.
+pub(crate) fn is_passive(error: &Error) -> bool {
     error.code() == Some(errors::ILLEGAL_STATE) && error.to_string().contains("PASSIVE state")
 }
 

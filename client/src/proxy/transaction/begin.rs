@@ -65,8 +65,8 @@ async fn begin(options: Options) -> Result<Transaction> {
     if time_limit.is_zero() {
         return Err(Error::invalid_argument("a transaction's time_limit must not be zero"));
     }
-    let (_, connection) = cluster.coordinator(Target::Any).await?;
-    let session = Session::start(&cluster, connection, time_limit);
+    let coordinator = cluster.coordinator(Target::Any).await?;
+    let session = Session::start(&cluster, coordinator, time_limit);
     let create = cluster.invoke(&Create {
         timeout: millis(time_limit),
         durability: index(durability),

@@ -68,7 +68,7 @@ impl Transaction {
     ///
     /// If its member is lost this succeeds at once, as nothing can commit any more. A member that
     /// has died leaves keys locked for the time limit, and may keep taken items from their
-    /// collection for good.
+    /// collection for good. In a passive cluster this fails, and goes on in the background.
     pub fn rollback(self) -> Call<()> {
         Call::composite(async move {
             let transaction = self;

@@ -8,11 +8,12 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use crate::cluster::{Call, Cluster, Target};
+use crate::cluster::{Call, Cluster, Target, is_passive};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::Data;
 use crate::protocol::codec::errors::{CONCURRENT_MODIFICATION, TRANSACTION_NOT_ACTIVE};
+use crate::protocol::codec::executor_service::CancelOnMember;
 use crate::protocol::codec::transaction::{Commit, Rollback};
 use crate::proxy::lock::next_id;
 use crate::proxy::near_cache::Cache;
@@ -21,6 +22,7 @@ use crate::proxy::object::Object;
 pub(super) struct Session {
     /// Detached.
     cluster: Cluster,
+    member: Uuid,
     connection: Arc<Connection>,
     id: OnceLock<Uuid>,
     owner: i64,
@@ -55,7 +57,15 @@ impl Drop for RollbackOnDrop {
     fn drop(&mut self) {
         let session = Arc::clone(&self.0);
         if !session.state.try_lock().is_ok_and(|state| matches!(*state, State::Ended)) {
-            self.0.cluster.in_background(async { drop(session.roll_back().await) });
+            self.0.cluster.in_background(async move {
+                let roll_back = || Arc::clone(&session).roll_back();
+                drop(
+                    session
+                        .cluster
+                        .retry_until_run("roll back", roll_back, |error| !is_passive(error))
+                        .await,
+                );
+            });
         }
     }
 }
@@ -63,11 +73,12 @@ impl Drop for RollbackOnDrop {
 impl Session {
     pub(super) fn start(
         cluster: &Cluster,
-        connection: Arc<Connection>,
+        (member, connection): (Uuid, Arc<Connection>),
         time_limit: Duration,
     ) -> RollbackOnDrop {
         RollbackOnDrop(Arc::new(Self {
             cluster: cluster.detached(),
+            member,
             connection,
             id: OnceLock::new(),
             owner: next_id(),
@@ -188,10 +199,20 @@ impl Session {
         else {
             return Ok(());
         };
+        self.check_not_passive().await?;
         let rollback = self.cluster.send(&Rollback { transaction_id, thread_id: self.owner });
         let rollback = rollback.to(self.target()).repeatable(true).urgent();
         let settled = rollback.settling(&self.cluster, turn, |state, _| **state = State::Ended);
         settled.await.1.or_else(|error| if self.connection.is_open() { Err(error) } else { Ok(()) })
+    }
+
+    /// In a passive cluster a member reports a rollback as done, and keeps its locks and items for
+    /// good. No request tells the state, so this sends a write that changes nothing.
+    async fn check_not_passive(&self) -> Result<()> {
+        let probe =
+            CancelOnMember { uuid: Uuid::new_v4(), member_uuid: self.member, interrupt: false };
+        let answer = self.cluster.send(&probe).to(self.target()).repeatable(true).urgent().await;
+        answer.or_else(|error| if is_passive(&error) { Err(error) } else { Ok(()) })
     }
 
     async fn turn(&self) -> Result<OwnedMutexGuard<State>> {
