@@ -15,7 +15,7 @@ use super::join::sleep_unless_zero;
 use super::routes::Forwarding;
 use super::{Cluster, Reconnect, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::{Lane, Outcome, Submission, Ticket};
+use crate::network::{Lane, Outcome, PendingCall, Submission};
 use crate::protocol::{Message, Operation, RequestMessage, Retry, decode_exception};
 use crate::serialization::Unsent;
 
@@ -69,7 +69,7 @@ enum State {
     Ready(RequestMessage),
     /// Waiting for schemas, a link or a backoff. The future gives `None` at the deadline.
     Paused(RequestMessage, BoxFuture<'static, Option<Result<()>>>),
-    InFlight(Ticket),
+    InFlight(PendingCall),
     /// Waiting for a schema that the reply cannot be read without.
     Answered(BoxFuture<'static, Result<Message>>),
     Done,
@@ -146,7 +146,7 @@ impl Invocation {
     pub(super) fn withdraw(&mut self) -> bool {
         let unseen = !self.may_have_run
             && match &mut self.state {
-                State::InFlight(ticket) => ticket.withdraw(),
+                State::InFlight(pending) => pending.withdraw(),
                 _ => true,
             };
         if unseen {
@@ -157,8 +157,8 @@ impl Invocation {
 
     pub(super) fn poll_reply(&mut self, cx: &mut Context<'_>) -> Poll<Result<Message>> {
         loop {
-            if let State::InFlight(ticket) = &mut self.state {
-                let (request, outcome) = ready!(Pin::new(&mut *ticket).poll(cx));
+            if let State::InFlight(pending) = &mut self.state {
+                let (request, outcome) = ready!(Pin::new(&mut *pending).poll(cx));
                 let (cause, retry) = match outcome {
                     Outcome::Reply(reply) if !reply.is_error() => {
                         self.state = State::Done;
@@ -181,12 +181,12 @@ impl Invocation {
                     Outcome::Lost { cause, sent } => {
                         let cause = cause.context(format_args!(
                             "connection to {}",
-                            ticket.connection().address()
+                            pending.connection().address()
                         ));
                         (cause, if sent { Retry::IfRetryable } else { Retry::Always })
                     }
                     Outcome::Expired { sent } => {
-                        let silence = format!("no reply from {}", ticket.connection().address());
+                        let silence = format!("no reply from {}", pending.connection().address());
                         self.last_failure = Some(Error::new(ErrorKind::Timeout, silence));
                         self.may_have_run |= sent;
                         self.state = State::Done;

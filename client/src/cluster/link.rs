@@ -12,7 +12,7 @@ use super::stagger::first_success;
 use super::view::{MemberView, View};
 use super::{Cluster, credentials};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::{Address, Connection, Listening, Opened};
+use crate::network::{Address, Connection, EventRoute, Opened};
 use crate::protocol::codec::client::{
     self, AddClusterViewListenerEvent as ViewEvent,
     AddDistributedObjectListenerEvent as ObjectEvent,
@@ -29,7 +29,7 @@ pub(super) struct Link {
     pub(super) cluster_id: Uuid,
     pub(super) partition_count: i32,
     view: Arc<Mutex<View>>,
-    listeners: Vec<Listening>,
+    listeners: Vec<EventRoute>,
 }
 
 impl Link {
@@ -63,7 +63,7 @@ impl Link {
     ) -> Result<Self> {
         let options = cluster.options();
         let open = options.transport.open(address, socket, &options.addresses, options.limits);
-        let Opened { connection, suspicion } = within(timeout, "the host", open).await?;
+        let Opened { connection, likely_cause } = within(timeout, "the host", open).await?;
         let mut link = Self {
             connection,
             member: Uuid::nil(),
@@ -76,7 +76,7 @@ impl Link {
             timeout,
             "the server, which accepted the connection but may not be a Hazelcast member,",
             async {
-                link.authenticate(cluster, suspicion).await?;
+                link.authenticate(cluster, likely_cause).await?;
                 link.connection.start_pinging();
                 let (view, objects) =
                     try_join(link.watch_view(cluster), link.watch_objects(cluster)).await?;
@@ -97,7 +97,7 @@ impl Link {
         }
     }
 
-    async fn authenticate(&mut self, cluster: &Cluster, suspicion: Option<&str>) -> Result<()> {
+    async fn authenticate(&mut self, cluster: &Cluster, likely_cause: Option<&str>) -> Result<()> {
         let (options, id) = (cluster.options(), cluster.shared().id);
         let request = credentials::authentication(options, id, &cluster.client_name())?;
         let reply = self.connection.call(request).await.map_err(|(cause, _)| cause);
@@ -105,7 +105,7 @@ impl Link {
         let response = reply.map_err(|cause| match cause.class_name() {
             Some(_) => cause,
             None => cause.context(
-                suspicion.unwrap_or("the server did not answer as a Hazelcast member does"),
+                likely_cause.unwrap_or("the server did not answer as a Hazelcast member does"),
             ),
         })?;
 
@@ -133,7 +133,7 @@ impl Link {
 
     /// Every link watches, so that no stalled member can hide a change. The member sends its
     /// view before it replies.
-    async fn watch_view(&self, cluster: &Cluster) -> Result<Listening> {
+    async fn watch_view(&self, cluster: &Cluster) -> Result<EventRoute> {
         let (view, changed) = (Arc::clone(&self.view), Arc::clone(&cluster.shared().reconcile));
         let handler = Arc::new(move |message: Result<Message>| {
             match message.and_then(|message| ViewEvent::decode(&message)) {
@@ -151,7 +151,7 @@ impl Link {
     }
 
     /// Members drop the listeners of a structure that is destroyed, and this is their only word of it.
-    async fn watch_objects(&self, cluster: &Cluster) -> Result<Listening> {
+    async fn watch_objects(&self, cluster: &Cluster) -> Result<EventRoute> {
         let (objects, own_id) = (Arc::clone(&cluster.shared().objects), cluster.shared().id);
         let handler = Arc::new(move |message: Result<Message>| {
             // The client notes its own when the call ends. Their event may come after it has opened the name again.

@@ -24,7 +24,7 @@ use super::join::sleep_unless_zero;
 use super::listener::ActiveListener;
 use super::{Routes, Target};
 use crate::error::{Error, Result};
-use crate::network::{Connection, Listening};
+use crate::network::{Connection, EventRoute};
 use crate::protocol::Retry;
 use crate::protocol::codec::errors::REPLICATED_MAP_CANT_BE_CREATED;
 use crate::protocol::codec::types::MemberInfo;
@@ -36,14 +36,14 @@ pub(crate) const DESTRUCTION_TIME: Duration = Duration::from_secs(1);
 /// A listener on one member. Dropping it removes the listener there.
 struct Registration {
     active: Arc<ActiveListener>,
-    listening: Listening,
+    event_route: EventRoute,
     id: Uuid,
 }
 
 impl Drop for Registration {
     fn drop(&mut self) {
         let (active, connection, id) =
-            (Arc::clone(&self.active), Arc::clone(self.listening.connection()), self.id);
+            (Arc::clone(&self.active), Arc::clone(self.event_route.connection()), self.id);
         // A member removes the listeners of a connection that closes.
         if connection.is_open() && !active.cluster.is_closing() {
             self.active.cluster.in_background(async move {
@@ -275,10 +275,10 @@ impl RegistrationTask {
                     handler.event(message);
                 }
             };
-            let (reply, listening) = connection.listen(request, Arc::new(callback)).await?;
+            let (reply, event_route) = connection.listen(request, Arc::new(callback)).await?;
             let id =
                 (active.listener.registration_id)(&reply).map_err(|error| (error, Retry::Never))?;
-            Ok(Registration { active, listening, id })
+            Ok(Registration { active, event_route, id })
         };
         Box::pin(async move { (number, register.await) })
     }

@@ -12,7 +12,7 @@ use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::sync::{Notify, SetOnce};
 use tracing::Instrument;
 
-use super::table::{EventCallback, Lane, Load, Outcome, Submission, Table};
+use super::call_table::{CallTable, EventCallback, Lane, Load, Outcome, Submission};
 use super::{Address, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
@@ -30,7 +30,7 @@ pub(crate) struct Connection {
     address: Address,
     pub(crate) local_ip: IpAddr,
     pub(crate) opened: SystemTime,
-    pub(super) table: Mutex<Table>,
+    pub(super) table: Mutex<CallTable>,
     /// Tells the timer of a deadline before the one that it sleeps for.
     pub(super) earlier_deadline: Notify,
     /// False while a ping has gone a whole interval without anything coming back.
@@ -53,7 +53,7 @@ impl Connection {
             address,
             local_ip,
             opened: SystemTime::now(),
-            table: Mutex::new(Table::new(limits.max_calls_in_flight)),
+            table: Mutex::new(CallTable::new(limits.max_calls_in_flight)),
             earlier_deadline: Notify::new(),
             responsive: AtomicBool::new(true),
             may_ping: AtomicBool::new(false),
@@ -80,7 +80,7 @@ impl Connection {
         call: Submission,
         events: Option<EventCallback>,
         caller: &Waker,
-    ) -> Ticket {
+    ) -> PendingCall {
         let (deadline, caller) = (call.deadline, caller.clone());
         let (id, sooner) = self.update(|table| {
             (
@@ -91,11 +91,11 @@ impl Connection {
         if sooner {
             self.earlier_deadline.notify_one();
         }
-        Ticket { connection: self, id, settled: false }
+        PendingCall { connection: self, id, settled: false }
     }
 
     /// Queues a call, and wakes `caller` when it has an outcome.
-    pub(crate) fn submit(self: Arc<Self>, call: Submission, caller: &Waker) -> Ticket {
+    pub(crate) fn submit(self: Arc<Self>, call: Submission, caller: &Waker) -> PendingCall {
         self.enqueue(call, None, caller)
     }
 
@@ -104,18 +104,19 @@ impl Connection {
         self: &Arc<Self>,
         request: RequestMessage,
     ) -> Result<Message, (Error, Retry)> {
-        reply(Arc::clone(self).enqueue(upkeep(request), None, Waker::noop())).await
+        reply(Arc::clone(self).enqueue(control_request(request), None, Waker::noop())).await
     }
 
-    /// As [`Self::call`], and `events` gets the request's events until the [`Listening`] is dropped.
+    /// As [`Self::call`], and `events` gets the request's events until the [`EventRoute`] is dropped.
     pub(crate) async fn listen(
         self: &Arc<Self>,
         request: RequestMessage,
         events: EventCallback,
-    ) -> Result<(Message, Listening), (Error, Retry)> {
-        let ticket = Arc::clone(self).enqueue(upkeep(request), Some(events), Waker::noop());
-        let listening = Listening { connection: Arc::clone(self), id: ticket.id };
-        Ok((reply(ticket).await?, listening))
+    ) -> Result<(Message, EventRoute), (Error, Retry)> {
+        let pending =
+            Arc::clone(self).enqueue(control_request(request), Some(events), Waker::noop());
+        let event_route = EventRoute { connection: Arc::clone(self), id: pending.id };
+        Ok((reply(pending).await?, event_route))
     }
 
     /// Fails every call with `cause` and ends the task. Only the first cause counts.
@@ -149,7 +150,7 @@ impl Connection {
     }
 
     /// Changes the table, then wakes the writer if that gave it work.
-    pub(super) fn update<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut CallTable) -> T) -> T {
         let mut table = self.table.lock();
         let result = change(&mut table);
         let writer = table.writer_to_wake();
@@ -161,12 +162,12 @@ impl Connection {
     }
 }
 
-pub(super) fn upkeep(request: RequestMessage) -> Submission {
+pub(super) fn control_request(request: RequestMessage) -> Submission {
     Submission { request, partition: -1, lane: Lane::Urgent, deadline: None, reply_items: 1 }
 }
 
-async fn reply(ticket: Ticket) -> Result<Message, (Error, Retry)> {
-    match ticket.await.1 {
+async fn reply(pending: PendingCall) -> Result<Message, (Error, Retry)> {
+    match pending.await.1 {
         Outcome::Reply(reply) if reply.is_error() => Err(decode_exception(&reply)),
         Outcome::Reply(reply) => Ok(reply),
         Outcome::Oversized(cause) => Err((cause, Retry::Never)),
@@ -177,19 +178,19 @@ async fn reply(ticket: Ticket) -> Result<Message, (Error, Retry)> {
     }
 }
 
-/// The claim on a handler of events. Dropping it removes the handler.
-pub(crate) struct Listening {
+/// Routes the events of one request to their callback, until it is dropped.
+pub(crate) struct EventRoute {
     connection: Arc<Connection>,
     id: i64,
 }
 
-impl Listening {
+impl EventRoute {
     pub(crate) fn connection(&self) -> &Arc<Connection> {
         &self.connection
     }
 }
 
-impl Drop for Listening {
+impl Drop for EventRoute {
     fn drop(&mut self) {
         let handler = self.connection.table.lock().remove_handler(self.id);
         // Outside the lock, as what a handler owns may use this connection when it drops.
@@ -197,14 +198,14 @@ impl Drop for Listening {
     }
 }
 
-/// The claim on a submitted call. Dropping it frees the call's slot.
-pub(crate) struct Ticket {
+/// A submitted call, and the future of its outcome. Dropping it frees its slot in the table.
+pub(crate) struct PendingCall {
     connection: Arc<Connection>,
     id: i64,
     settled: bool,
 }
 
-impl Ticket {
+impl PendingCall {
     #[cfg(test)]
     pub(super) fn id(&self) -> i64 {
         self.id
@@ -225,7 +226,7 @@ impl Ticket {
     }
 }
 
-impl Future for Ticket {
+impl Future for PendingCall {
     /// The request comes back, for a retry.
     type Output = (RequestMessage, Outcome);
 
@@ -236,7 +237,7 @@ impl Future for Ticket {
     }
 }
 
-impl Drop for Ticket {
+impl Drop for PendingCall {
     fn drop(&mut self) {
         if !self.settled {
             self.connection.update(|table| table.cancel(self.id));

@@ -12,9 +12,9 @@ use futures_util::stream::{FuturesUnordered, StreamExt};
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::time::{Instant, sleep, sleep_until};
 
-use super::connection::{Connection, Limits, upkeep};
+use super::call_table::Outcome;
+use super::connection::{Connection, Limits, control_request};
 use super::read_buffer::ReadBuffer;
-use super::table::Outcome;
 use super::transport::broken;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::client::Ping;
@@ -36,13 +36,13 @@ pub(super) fn drive(
     let guard = CloseOnDrop(connection);
     async move {
         let connection = &guard.0;
-        let heard = AtomicBool::new(true);
+        let has_received = AtomicBool::new(true);
         // In a set, which polls them only when one of them woke the task, and not for every call.
         let mut timers = FuturesUnordered::from_iter([async {
             tokio::select! {
                 biased;
                 cause = connection.closed() => Err(cause),
-                failure = keep_alive(connection, &heard, limits) => failure,
+                failure = keep_alive(connection, &has_received, limits) => failure,
                 never = expire_calls(connection) => match never {},
             }
         }]);
@@ -50,7 +50,7 @@ pub(super) fn drive(
             biased;
             failure = write(connection, writer) => failure,
             failure = timers.select_next_some() => failure,
-            failure = read(connection, reader, &heard, limits) => failure,
+            failure = read(connection, reader, &has_received, limits) => failure,
         };
         connection.close(cause);
     }
@@ -94,7 +94,7 @@ async fn gather_calls(connection: &Connection) {
 async fn read(
     connection: &Connection,
     mut socket: impl AsyncRead + Unpin,
-    heard: &AtomicBool,
+    has_received: &AtomicBool,
     limits: Limits,
 ) -> Result<Infallible> {
     let mut decoder = Decoder::new(limits.max_message_size);
@@ -107,7 +107,7 @@ async fn read(
         }
         // A corrupt length would have every later reply skipped, so the heartbeat limits a skip.
         if !decoder.is_skipping() {
-            heard.store(true, Ordering::Relaxed);
+            has_received.store(true, Ordering::Relaxed);
         }
 
         let reply_limit = |id| connection.table.lock().reply_limit(id, limits.max_message_size);
@@ -151,7 +151,7 @@ async fn read(
 /// client whose calls all wait would hear nothing.
 async fn keep_alive(
     connection: &Arc<Connection>,
-    heard: &AtomicBool,
+    has_received: &AtomicBool,
     limits: Limits,
 ) -> Result<Infallible> {
     // Counted in intervals, so that time in which this process stood still is not silence.
@@ -159,7 +159,7 @@ async fn keep_alive(
     let mut _ping = None;
     loop {
         sleep(limits.heartbeat_interval).await;
-        silence = match heard.swap(false, Ordering::Relaxed) {
+        silence = match has_received.swap(false, Ordering::Relaxed) {
             true => Duration::ZERO,
             false => silence.saturating_add(limits.heartbeat_interval),
         };
@@ -171,7 +171,8 @@ async fn keep_alive(
             ));
         }
         if connection.may_ping.load(Ordering::Relaxed) {
-            _ping = Some(Arc::clone(connection).submit(upkeep(Ping.encode()?), Waker::noop()));
+            _ping =
+                Some(Arc::clone(connection).submit(control_request(Ping.encode()?), Waker::noop()));
         }
     }
 }

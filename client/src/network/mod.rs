@@ -1,10 +1,10 @@
 //! One connection to one member: the socket, write batching, correlation and heartbeats.
 
 mod address;
+mod call_table;
 mod connection;
 mod driver;
 mod read_buffer;
-mod table;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "tls")]
@@ -14,8 +14,8 @@ mod transport;
 mod trust;
 
 pub(crate) use address::Address;
-pub(crate) use connection::{Connection, Limits, Listening, Ticket};
-pub(crate) use table::{Lane, Outcome, Submission};
+pub(crate) use call_table::{Lane, Outcome, Submission};
+pub(crate) use connection::{Connection, EventRoute, Limits, PendingCall};
 #[cfg(feature = "tls")]
 pub use tls::Tls;
 pub(crate) use transport::{Opened, Transport};

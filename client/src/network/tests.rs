@@ -72,7 +72,7 @@ fn submit(
     size: usize,
     lane: Lane,
     deadline: Option<Instant>,
-) -> Ticket {
+) -> PendingCall {
     let request = CreateProxy { name: &"n".repeat(size), service_name: "s" }.encode().unwrap();
     Arc::clone(connection).submit(
         Submission { request, partition: -1, lane, deadline, reply_items: 1 },
@@ -80,7 +80,7 @@ fn submit(
     )
 }
 
-fn call(connection: &Arc<Connection>) -> Ticket {
+fn call(connection: &Arc<Connection>) -> PendingCall {
     submit(connection, 1, Lane::Normal, None)
 }
 

@@ -128,18 +128,18 @@ impl Tls {
         let (config, identity) = loaded.map_err(|_| Error::closed())??;
 
         let outcome = TlsConnector::from(Arc::new(config)).connect(name, stream).await;
-        let suspicion = identity.asked.load(Ordering::Relaxed).then_some(match identity.key {
+        let likely_cause = identity.asked.load(Ordering::Relaxed).then_some(match identity.key {
             Some(_) => "the member may have refused the client certificate",
             None => "the member asked for a client certificate, and none is set",
         });
         match outcome {
-            Ok(stream) => Ok((stream, suspicion)),
-            Err(cause) => Err(match (explain(&cause), suspicion) {
+            Ok(stream) => Ok((stream, likely_cause)),
+            Err(cause) => Err(match (explain(&cause), likely_cause) {
                 (Some(error), _) if is_about_member(&cause) => error,
-                (Some(error), Some(suspicion)) => error.context(suspicion),
+                (Some(error), Some(likely_cause)) => error.context(likely_cause),
                 (Some(error), None) => error,
-                (None, suspicion) => Error::new(ErrorKind::Connection, cause)
-                    .context(suspicion.unwrap_or("the member may not use TLS")),
+                (None, likely_cause) => Error::new(ErrorKind::Connection, cause)
+                    .context(likely_cause.unwrap_or("the member may not use TLS")),
             }),
         }
     }

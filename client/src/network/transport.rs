@@ -21,7 +21,7 @@ pub(crate) enum Transport {
 pub(crate) struct Opened {
     pub(crate) connection: Arc<Connection>,
     /// The likely cause, should the first request get no proper reply.
-    pub(crate) suspicion: Option<&'static str>,
+    pub(crate) likely_cause: Option<&'static str>,
 }
 
 impl Transport {
@@ -50,16 +50,17 @@ impl Transport {
                 let (reader, writer) = stream.into_split();
                 let connection =
                     Connection::start(address.clone(), local_ip, reader, writer, limits);
-                let suspicion = "the server did not answer as a Hazelcast member does without TLS";
-                Ok(Opened { connection, suspicion: Some(suspicion) })
+                let likely_cause =
+                    "the server did not answer as a Hazelcast member does without TLS";
+                Ok(Opened { connection, likely_cause: Some(likely_cause) })
             }
             #[cfg(feature = "tls")]
             Self::Tls(tls) => {
-                let (stream, suspicion) = tls.handshake(stream, address, configured).await?;
+                let (stream, likely_cause) = tls.handshake(stream, address, configured).await?;
                 let (reader, writer) = tokio::io::split(stream);
                 let connection =
                     Connection::start(address.clone(), local_ip, reader, writer, limits);
-                Ok(Opened { connection, suspicion })
+                Ok(Opened { connection, likely_cause })
             }
         }
     }

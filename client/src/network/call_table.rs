@@ -25,7 +25,7 @@ pub(crate) type EventCallback = Arc<dyn Fn(Result<Message>) + Send + Sync>;
 /// Each lane has its own bound on calls in flight, so that one kind cannot shut out another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lane {
-    /// Releases and upkeep, which others may be waiting for.
+    /// Releases and control requests, which others may be waiting for.
     Urgent,
     Normal,
     /// Calls that the member holds until a lock or room in a queue is free.
@@ -101,7 +101,7 @@ struct Queue {
 }
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct CallTable {
     slots: FxHashMap<i64, Slot>,
     lanes: [Queue; 5],
     last_id: i64,
@@ -114,7 +114,7 @@ pub(super) struct Table {
     closed: Option<Error>,
 }
 
-impl Table {
+impl CallTable {
     pub(super) fn new(window: usize) -> Self {
         let lanes = [window, window, window, usize::MAX, usize::MAX];
         Self { lanes: lanes.map(|window| Queue { window, ..Queue::default() }), ..Self::default() }
