@@ -47,7 +47,7 @@ impl Backoff {
         Self { jitter, ..self }
     }
 
-    pub(crate) fn is_sound(&self) -> bool {
+    pub(crate) fn is_valid(&self) -> bool {
         !self.initial.is_zero()
             && self.initial <= self.max
             && self.multiplier >= 1.0

@@ -17,10 +17,10 @@ const SERIALIZATION_VERSION: i8 = 1;
 ///
 /// Without TLS, credentials cross the network as they are.
 #[derive(Clone)]
-pub struct Credentials(Proof);
+pub struct Credentials(CredentialsKind);
 
 #[derive(Clone)]
-enum Proof {
+enum CredentialsKind {
     Password { username: String, password: String },
     Token(Vec<u8>),
 }
@@ -28,22 +28,22 @@ enum Proof {
 impl Credentials {
     /// A username and its password.
     pub fn password(username: impl Into<String>, password: impl Into<String>) -> Self {
-        Self(Proof::Password { username: username.into(), password: password.into() })
+        Self(CredentialsKind::Password { username: username.into(), password: password.into() })
     }
 
     /// A token, which the members' login module gets byte for byte.
     pub fn token(token: impl Into<Vec<u8>>) -> Self {
-        Self(Proof::Token(token.into()))
+        Self(CredentialsKind::Token(token.into()))
     }
 }
 
 impl fmt::Debug for Credentials {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Proof::Password { username, .. } => {
+            CredentialsKind::Password { username, .. } => {
                 f.debug_struct("Password").field("username", username).finish_non_exhaustive()
             }
-            Proof::Token(_) => f.debug_struct("Token").finish_non_exhaustive(),
+            CredentialsKind::Token(_) => f.debug_struct("Token").finish_non_exhaustive(),
         }
     }
 }
@@ -51,7 +51,7 @@ impl fmt::Debug for Credentials {
 /// The first request of a connection. Its two kinds have replies of the same layout.
 pub(super) fn authentication(options: &Options, id: Uuid, name: &str) -> Result<RequestMessage> {
     macro_rules! request {
-        ($kind:ident { $($proof:tt)* }) => {
+        ($kind:ident { $($fields:tt)* }) => {
             $kind {
                 cluster_name: &options.cluster_name,
                 uuid: Some(id),
@@ -62,16 +62,18 @@ pub(super) fn authentication(options: &Options, id: Uuid, name: &str) -> Result<
                 labels: &options.labels,
                 routing_mode: (options.routing == Routing::AllMembers).into(),
                 cp_direct_to_leader_routing: false,
-                $($proof)*
+                $($fields)*
             }
             .encode()
         };
     }
     match options.credentials.as_ref().map(|credentials| &credentials.0) {
         None => request!(Authentication { username: None, password: None }),
-        Some(Proof::Password { username, password }) => {
+        Some(CredentialsKind::Password { username, password }) => {
             request!(Authentication { username: Some(username), password: Some(password) })
         }
-        Some(Proof::Token(token)) => request!(AuthenticationCustom { credentials: token }),
+        Some(CredentialsKind::Token(token)) => {
+            request!(AuthenticationCustom { credentials: token })
+        }
     }
 }

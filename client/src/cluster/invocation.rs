@@ -121,8 +121,8 @@ impl Invocation {
     /// Gives `reply` again once its schema is fetched, within what is left of the user's limit. If
     /// that fails for want of a member, the call has still run, and the error must not invite a repeat.
     pub(super) fn hold_for_schema(&mut self, reply: Message, schema: i64) {
-        let (limit, name, is_harmless) =
-            (self.limit.zip(self.deadline), self.operation.name, self.is_harmless());
+        let (limit, name, is_idempotent) =
+            (self.limit.zip(self.deadline), self.operation.name, self.is_idempotent());
         let cluster = self.cluster.clone();
         self.may_have_run = true;
         self.state = State::Answered(Box::pin(async move {
@@ -134,7 +134,7 @@ impl Invocation {
                 None => fetch.await,
             };
             result.map(|()| reply).map_err(|error| match error.kind() {
-                ErrorKind::Timeout | ErrorKind::Connection if !is_harmless => error
+                ErrorKind::Timeout | ErrorKind::Connection if !is_idempotent => error
                     .context(format_args!("{name} ran, but its result is unknown"))
                     .with_kind(ErrorKind::OutcomeUnknown),
                 _ => error,
@@ -239,7 +239,7 @@ impl Invocation {
             return Err(self.closed());
         }
         let routes = self.cluster.shared().routes.load();
-        let forwarding = if self.is_harmless() || self.may_redo() {
+        let forwarding = if self.is_idempotent() || self.may_redo() {
             Forwarding::Allowed
         } else {
             Forwarding::Avoided
@@ -301,7 +301,7 @@ impl Invocation {
         }
         let bound = matches!(&self.target, Target::Connection(connection) if !connection.is_open());
         let redo = self.may_redo() && !bound;
-        if retry == Retry::IfRetryable && !self.is_harmless() && !redo {
+        if retry == Retry::IfRetryable && !self.is_idempotent() && !redo {
             return Err(cause
                 .context(format_args!("{name} may or may not have run"))
                 .with_kind(ErrorKind::OutcomeUnknown));
@@ -360,12 +360,12 @@ impl Invocation {
     }
 
     /// Whether running twice does no harm.
-    fn is_harmless(&self) -> bool {
+    fn is_idempotent(&self) -> bool {
         self.repeatable.unwrap_or(self.operation.retryable)
     }
 
     fn in_doubt(&self) -> bool {
-        self.may_have_run && !self.is_harmless()
+        self.may_have_run && !self.is_idempotent()
     }
 
     fn closed(&self) -> Error {

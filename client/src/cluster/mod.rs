@@ -5,14 +5,14 @@ mod call;
 mod coordinator;
 mod credentials;
 pub(crate) mod deadline;
+mod event_bus;
 mod grant;
 mod invocation;
 mod join;
-mod lifetime;
+mod lifecycle;
 mod link;
 mod listener;
 mod member;
-mod news;
 mod objects;
 mod options;
 mod reachability;
@@ -40,10 +40,10 @@ pub use call::Call;
 pub(crate) use call::Decode;
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
+pub use event_bus::{LifecycleEvent, MembershipEvent};
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, ListenerHandle};
 pub use member::Member;
-pub use news::{LifecycleEvent, MembershipEvent};
 pub(crate) use objects::{ObjectId, is_passive};
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
@@ -54,8 +54,8 @@ pub use subscription::Subscription;
 pub(crate) use subscription::{Buffering, stream_next};
 pub(crate) use values::{Incoming, Outgoing, Serialized};
 
-use self::lifetime::Lifetime;
-use self::news::News;
+use self::event_bus::EventBus;
+use self::lifecycle::Lifecycle;
 use self::objects::Objects;
 use self::supervisor::Supervisor;
 use crate::error::{Error, Result};
@@ -63,18 +63,18 @@ use crate::serialization::Serializer;
 
 /// A handle to everything that one client shares. Dropping the last one shuts the client down.
 #[derive(Clone)]
-pub(crate) struct Cluster(Arc<Lease>);
+pub(crate) struct Cluster(Arc<HandleInner>);
 
-struct Lease {
+struct HandleInner {
     shared: Arc<Shared>,
     /// Set for the users' handles, and not for those of the client's own background work.
     keeps_open: bool,
 }
 
-impl Drop for Lease {
+impl Drop for HandleInner {
     fn drop(&mut self) {
         if self.keeps_open {
-            self.shared.lifetime.begin_closing(Error::closed());
+            self.shared.lifecycle.begin_closing(Error::closed());
         }
     }
 }
@@ -92,15 +92,15 @@ struct Shared {
     needs_data_member: AtomicBool,
     objects: Arc<Objects>,
     on_cluster_change: OnceLock<Box<dyn Fn() + Send + Sync>>,
-    lifetime: Lifetime,
-    news: News,
+    lifecycle: Lifecycle,
+    events: EventBus,
     retries: AtomicU64,
 }
 
 impl Cluster {
     /// Joins the cluster, and spawns the task that keeps the client in it.
     pub(crate) async fn connect(options: Options, serializer: Serializer) -> Result<Self> {
-        let (lifetime, chores) = Lifetime::new();
+        let (lifecycle, tasks) = Lifecycle::new();
         let shared = Arc::new(Shared {
             options,
             id: Uuid::new_v4(),
@@ -111,17 +111,17 @@ impl Cluster {
             needs_data_member: AtomicBool::new(false),
             objects: Arc::default(),
             on_cluster_change: OnceLock::new(),
-            lifetime,
-            news: News::new(),
+            lifecycle,
+            events: EventBus::new(),
             retries: AtomicU64::new(0),
         });
-        let cluster = Self(Arc::new(Lease { shared, keeps_open: true }));
+        let cluster = Self(Arc::new(HandleInner { shared, keeps_open: true }));
         cluster.offer_schemas();
         let mut supervisor = Supervisor::new(cluster.detached());
         if !cluster.options().lazy_start {
             supervisor.start().await?;
         }
-        tokio::spawn(chores.run(cluster.detached(), supervisor.run()));
+        tokio::spawn(tasks.run(cluster.detached(), supervisor.run()));
         Ok(cluster)
     }
 
@@ -132,7 +132,7 @@ impl Cluster {
     }
 
     fn detached_from(shared: Arc<Shared>) -> Self {
-        Self(Arc::new(Lease { shared, keeps_open: false }))
+        Self(Arc::new(HandleInner { shared, keeps_open: false }))
     }
 
     fn is_detached(&self) -> bool {
@@ -190,7 +190,7 @@ impl Cluster {
     fn publish(&self, routes: Routes) {
         let routes = Arc::new(routes);
         let before = self.shared().routes.swap(Arc::clone(&routes));
-        self.shared().news.announce(&before, &routes);
+        self.shared().events.publish_changes(&before, &routes);
         self.shared().routes_changed.notify_waiters();
     }
 

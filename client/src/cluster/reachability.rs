@@ -10,7 +10,7 @@ use super::link::Link;
 
 /// How long a member may lack a link before it counts as unreachable. By then one that has died is
 /// out of the partition table, and a link that merely broke is back.
-const GRACE: Duration = Duration::from_secs(5);
+const GRACE_PERIOD: Duration = Duration::from_secs(5);
 
 /// The attempts to reach one member.
 #[derive(Default)]
@@ -36,7 +36,7 @@ struct Unlinked {
 impl Reachability {
     /// Starts over with the members of a cluster that the client has just joined.
     pub(super) fn reset(&mut self, members: impl Iterator<Item = Uuid>) {
-        let awaited_until = Instant::now() + GRACE;
+        let awaited_until = Instant::now() + GRACE_PERIOD;
         self.0 = members.map(|id| (id, Unlinked { awaited_until, never_linked: true })).collect();
     }
 
@@ -52,7 +52,7 @@ impl Reachability {
         for id in members {
             self.0
                 .entry(id)
-                .or_insert(Unlinked { awaited_until: now + GRACE, never_linked: false });
+                .or_insert(Unlinked { awaited_until: now + GRACE_PERIOD, never_linked: false });
         }
         self.0.retain(|&id, unlinked| {
             !is_linked(id) && (is_member(id) || unlinked.awaited_until > now)

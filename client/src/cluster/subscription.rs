@@ -74,9 +74,9 @@ impl Cluster {
                     "a subscription's buffer must hold at least one event",
                 ));
             }
-            let inbox = Arc::new(Inbox { buffering, queue: Mutex::default() });
-            let _listener = cluster.listen(listener?, Arc::clone(&inbox) as _).await?;
-            let reader = Reader { cluster, inbox, decode, _listener };
+            let buffer = Arc::new(EventBuffer { buffering, queue: Mutex::default() });
+            let _listener = cluster.listen(listener?, Arc::clone(&buffer) as _).await?;
+            let reader = Reader { cluster, buffer, decode, _listener };
             Ok(Subscription::new(stream::unfold(Some(reader), async |reader| {
                 Some(reader?.next().await)
             })))
@@ -86,7 +86,7 @@ impl Cluster {
 
 struct Reader<T> {
     cluster: Cluster,
-    inbox: Arc<Inbox>,
+    buffer: Arc<EventBuffer>,
     decode: Decode<Option<T>>,
     _listener: ListenerHandle,
 }
@@ -94,7 +94,7 @@ struct Reader<T> {
 impl<T> Reader<T> {
     async fn next(self) -> (Result<T>, Option<Self>) {
         loop {
-            let event = match poll_fn(|cx| self.inbox.poll_take(cx.waker())).await {
+            let event = match poll_fn(|cx| self.buffer.poll_take(cx.waker())).await {
                 Item::Event(message) => {
                     self.cluster.read(|values| (self.decode)(&message, values)).await
                 }
@@ -184,7 +184,7 @@ impl Notice {
     }
 }
 
-struct Inbox {
+struct EventBuffer {
     buffering: Buffering,
     queue: Mutex<Queue>,
 }
@@ -204,7 +204,7 @@ impl Queue {
     }
 }
 
-impl Inbox {
+impl EventBuffer {
     fn poll_take(&self, reader: &Waker) -> Poll<Item> {
         let mut queue = self.queue.lock();
         let Some(item) = queue.items.pop_front() else {
@@ -241,7 +241,7 @@ impl Inbox {
     }
 }
 
-impl EventHandler for Inbox {
+impl EventHandler for EventBuffer {
     fn event(&self, message: Result<Message>) {
         let Ok(message) = message else { return self.notify(Notice::Oversized) };
         self.put(|queue| {

@@ -92,7 +92,7 @@ impl Supervisor {
                         let why = cause
                             .context("the client gave up on the cluster")
                             .with_kind(ErrorKind::Closed);
-                        self.cluster.shared().lifetime.begin_closing(why);
+                        self.cluster.shared().lifecycle.begin_closing(why);
                         return std::future::pending().await;
                     }
                 }

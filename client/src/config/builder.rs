@@ -178,7 +178,7 @@ impl ClientBuilder {
             (!options.attempt_timeout.is_zero(), "attempt_timeout must be above zero"),
             (!options.reconnect_timeout.is_zero(), "reconnect_timeout must be above zero"),
             (
-                options.backoff.is_sound(),
+                options.backoff.is_valid(),
                 "backoff needs 0 < initial <= max, a multiplier of 1 or more, and jitter from 0 to 1",
             ),
             (

@@ -34,12 +34,12 @@ pub enum MembershipEvent {
     Left(Member),
 }
 
-pub(super) struct News {
+pub(super) struct EventBus {
     pub(super) lifecycle: broadcast::Sender<LifecycleEvent>,
     membership: broadcast::Sender<MembershipEvent>,
 }
 
-impl News {
+impl EventBus {
     pub(super) fn new() -> Self {
         Self {
             lifecycle: broadcast::Sender::new(CAPACITY),
@@ -47,7 +47,7 @@ impl News {
         }
     }
 
-    pub(super) fn announce(&self, before: &Routes, after: &Routes) {
+    pub(super) fn publish_changes(&self, before: &Routes, after: &Routes) {
         let lifecycle = |event| drop(self.lifecycle.send(event));
         match (before.links.is_empty(), after.links.is_empty()) {
             (false, true) => lifecycle(LifecycleEvent::Disconnected),
@@ -73,11 +73,11 @@ impl News {
 
 impl Cluster {
     pub(crate) fn lifecycle_events(&self) -> Subscription<LifecycleEvent> {
-        self.follow(self.shared().news.lifecycle.subscribe())
+        self.follow(self.shared().events.lifecycle.subscribe())
     }
 
     pub(crate) fn membership_events(&self) -> Subscription<MembershipEvent> {
-        self.follow(self.shared().news.membership.subscribe())
+        self.follow(self.shared().events.membership.subscribe())
     }
 
     /// These do not keep the client open, or nobody could watch it close by being dropped.

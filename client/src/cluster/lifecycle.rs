@@ -14,31 +14,31 @@ use super::{Cluster, LifecycleEvent};
 use crate::error::Error;
 
 /// How long shutdown waits for locks and the like to be released.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE_PERIOD: Duration = Duration::from_secs(1);
 
-type Chore = BoxFuture<'static, ()>;
+type BackgroundTask = BoxFuture<'static, ()>;
 
-pub(super) struct Lifetime {
-    chores: mpsc::UnboundedSender<Chore>,
+pub(super) struct Lifecycle {
+    tasks: mpsc::UnboundedSender<BackgroundTask>,
     closing: SetOnce<Error>,
     closed: SetOnce<()>,
-    /// Shutdown may wait until then, if that is later than [`GRACE`] allows.
+    /// Shutdown may wait until then, if that is later than [`GRACE_PERIOD`] allows.
     linger_until: Mutex<Instant>,
 }
 
-pub(super) struct Chores(mpsc::UnboundedReceiver<Chore>);
+pub(super) struct BackgroundTasks(mpsc::UnboundedReceiver<BackgroundTask>);
 
-impl Lifetime {
-    pub(super) fn new() -> (Self, Chores) {
-        let (chores, queue) = mpsc::unbounded_channel();
+impl Lifecycle {
+    pub(super) fn new() -> (Self, BackgroundTasks) {
+        let (tasks, queue) = mpsc::unbounded_channel();
         (
             Self {
-                chores,
+                tasks,
                 closing: SetOnce::new(),
                 closed: SetOnce::new(),
                 linger_until: Mutex::new(Instant::now()),
             },
-            Chores(queue),
+            BackgroundTasks(queue),
         )
     }
 
@@ -48,39 +48,39 @@ impl Lifetime {
 }
 
 impl Cluster {
-    /// Queues `chore` for the client's task, so it is fit for `Drop`. Shutdown gives it a moment
+    /// Queues `task` for the client's task, so it is fit for `Drop`. Shutdown gives it a moment
     /// to finish. It must hold only [detached](Self::detached) handles.
-    pub(crate) fn in_background(&self, chore: impl Future<Output = ()> + Send + 'static) {
-        let _ = self.shared().lifetime.chores.send(Box::pin(chore));
+    pub(crate) fn in_background(&self, task: impl Future<Output = ()> + Send + 'static) {
+        let _ = self.shared().lifecycle.tasks.send(Box::pin(task));
     }
 
     /// Lets shutdown wait for a call that cannot be cancelled, and that a member answers within `time`.
     pub(crate) fn linger_for(&self, time: Duration) {
-        let mut until = self.shared().lifetime.linger_until.lock();
+        let mut until = self.shared().lifecycle.linger_until.lock();
         *until = until.max(Instant::now() + time);
     }
 
     /// Ends when shutdown begins.
     pub(crate) async fn closing(&self) {
-        self.shared().lifetime.closing.wait().await;
+        self.shared().lifecycle.closing.wait().await;
     }
 
     pub(crate) async fn shutdown(&self) {
-        self.shared().lifetime.begin_closing(Error::closed());
+        self.shared().lifecycle.begin_closing(Error::closed());
         self.closed().await;
     }
 
     pub(super) async fn closed(&self) {
-        self.shared().lifetime.closed.wait().await;
+        self.shared().lifecycle.closed.wait().await;
     }
 
     /// The error for calls after shutdown.
     pub(crate) fn why_closed(&self) -> Error {
-        self.shared().lifetime.closing.get().cloned().unwrap_or_else(Error::closed)
+        self.shared().lifecycle.closing.get().cloned().unwrap_or_else(Error::closed)
     }
 
     pub(crate) fn is_closing(&self) -> bool {
-        self.shared().lifetime.closing.initialized()
+        self.shared().lifecycle.closing.initialized()
     }
 
     /// Whether this handle may no longer send.
@@ -88,19 +88,19 @@ impl Cluster {
         if self.0.keeps_open {
             self.is_closing()
         } else {
-            self.shared().lifetime.closed.initialized()
+            self.shared().lifecycle.closed.initialized()
         }
     }
 }
 
-impl Chores {
-    /// The client's task: runs `supervisor` and the chores until shutdown.
+impl BackgroundTasks {
+    /// The client's task: runs `supervisor` and the tasks until shutdown.
     pub(super) fn run(
         mut self,
         cluster: Cluster,
         supervisor: impl Future<Output = Infallible>,
     ) -> impl Future<Output = ()> {
-        let ending = MarkClosed(cluster);
+        let ending = CloseOnDrop(cluster);
         async move {
             tokio::select! {
                 never = supervisor => match never {},
@@ -115,7 +115,7 @@ impl Chores {
         loop {
             tokio::select! {
                 () = &mut closing => break,
-                Some(chore) = self.0.recv() => running.push(chore),
+                Some(task) = self.0.recv() => running.push(task),
                 Some(()) = running.next() => {}
             }
         }
@@ -124,25 +124,26 @@ impl Chores {
             while !(takers.is_terminated() && running.is_empty() && self.0.is_empty()) {
                 tokio::select! {
                     () = &mut takers => {}
-                    Some(chore) = self.0.recv() => running.push(chore),
+                    Some(task) = self.0.recv() => running.push(task),
                     Some(()) = running.next() => {}
                 }
             }
         };
-        let linger_until = *cluster.shared().lifetime.linger_until.lock();
-        let _ = tokio::time::timeout_at(linger_until.max(Instant::now() + GRACE), finish).await;
+        let linger_until = *cluster.shared().lifecycle.linger_until.lock();
+        let _ =
+            tokio::time::timeout_at(linger_until.max(Instant::now() + GRACE_PERIOD), finish).await;
     }
 }
 
 /// Also runs if the task is dropped with its runtime.
-struct MarkClosed(Cluster);
+struct CloseOnDrop(Cluster);
 
-impl Drop for MarkClosed {
+impl Drop for CloseOnDrop {
     fn drop(&mut self) {
-        let lifetime = &self.0.shared().lifetime;
-        lifetime.begin_closing(Error::closed().context("its runtime has ended"));
+        let lifecycle = &self.0.shared().lifecycle;
+        lifecycle.begin_closing(Error::closed().context("its runtime has ended"));
         self.0.publish(self.0.routes().during_outage(Error::closed()));
-        let _ = self.0.shared().news.lifecycle.send(LifecycleEvent::Closed);
-        let _ = lifetime.closed.set(());
+        let _ = self.0.shared().events.lifecycle.send(LifecycleEvent::Closed);
+        let _ = lifecycle.closed.set(());
     }
 }
