@@ -1,12 +1,12 @@
 //! Keeps a kernel map equal to a cluster map.
 
-mod follower;
-mod ledger;
-mod pauses;
+mod backoff;
+mod kernel_state;
 mod reads;
-mod shelf;
+mod skipped;
 mod source;
 mod status;
+mod task;
 
 use std::fmt;
 use std::sync::Arc;
@@ -18,10 +18,10 @@ use tokio::runtime::Handle;
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use self::follower::Follower;
-use self::ledger::Ledger;
+use self::kernel_state::KernelState;
 use self::source::Source;
 pub use self::status::{LeftOut, State, Status};
+use self::task::MirrorTask;
 use crate::converted::ConvMap;
 use crate::error::{Error, Result};
 use crate::map::KernelMap;
@@ -35,7 +35,7 @@ use crate::map::KernelMap;
 /// Dropping it stops it, and leaves the kernel map as it is. Nothing is written after that.
 #[must_use = "dropping a mirror stops it"]
 pub struct Mirror {
-    ledger: Arc<Mutex<Ledger>>,
+    kernel_state: Arc<Mutex<KernelState>>,
     status: watch::Receiver<Status>,
     task: JoinHandle<()>,
 }
@@ -100,7 +100,7 @@ impl Mirror {
 
     /// The cluster's entries that are not in the kernel map, each with the reason; up to 10,000.
     pub fn left_out(&self) -> Vec<LeftOut> {
-        self.ledger.lock().shelf.list()
+        self.kernel_state.lock().skipped.list()
     }
 }
 
@@ -139,17 +139,18 @@ impl<K, V> MirrorBuilder<K, V> {
         }
         let runtime = Handle::try_current()
             .map_err(|_| Error::invalid_argument("a mirror must be started in a tokio runtime"))?;
-        let ledger = Arc::new(Mutex::new(Ledger::new(self.source.kernel.stored().clone())));
+        let kernel_state =
+            Arc::new(Mutex::new(KernelState::new(self.source.kernel.stored().clone())));
         let (reporter, status) = status::channel();
-        let follower = Follower::new(self.source, Arc::clone(&ledger), reporter, self.interval);
-        Ok(Mirror { ledger, status, task: runtime.spawn(follower.run()) })
+        let task = MirrorTask::new(self.source, Arc::clone(&kernel_state), reporter, self.interval);
+        Ok(Mirror { kernel_state, status, task: runtime.spawn(task.run()) })
     }
 }
 
 impl Drop for Mirror {
     fn drop(&mut self) {
         // The task may be running on another thread, and an abort only takes effect later.
-        self.ledger.lock().close();
+        self.kernel_state.lock().close();
         self.task.abort();
     }
 }

@@ -10,17 +10,17 @@ use futures_util::future::BoxFuture;
 use futures_util::stream::{FuturesUnordered, StreamExt};
 use hazelcast::Data;
 
-use super::source::Reading;
+use super::source::ConvertedEntry;
 use crate::error::Result;
 
 const IN_FLIGHT: usize = 256;
 
 /// At most one read of a key is under way, so that its values come in their order.
 #[derive(Default)]
-pub(super) struct Reads {
+pub(super) struct PendingReads {
     keys: HashMap<Data, Phase>,
     queue: VecDeque<Data>,
-    running: FuturesUnordered<BoxFuture<'static, (Data, Result<Reading>)>>,
+    running: FuturesUnordered<BoxFuture<'static, (Data, Result<ConvertedEntry>)>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,10 +30,10 @@ enum Phase {
     /// Its result is good for now, but another read must follow.
     Changed,
     /// Its result may be older than what a load has seen, so another read takes its place.
-    Overtaken,
+    Superseded,
 }
 
-impl Reads {
+impl PendingReads {
     pub(super) fn len(&self) -> usize {
         self.keys.len()
     }
@@ -51,17 +51,17 @@ impl Reads {
         }
     }
 
-    pub(super) fn overtake(&mut self, key: &Data) {
-        self.keys.get_mut(key).into_iter().for_each(Phase::overtake);
+    pub(super) fn supersede(&mut self, key: &Data) {
+        self.keys.get_mut(key).into_iter().for_each(Phase::supersede);
     }
 
-    pub(super) fn overtake_all(&mut self) {
-        self.keys.values_mut().for_each(Phase::overtake);
+    pub(super) fn supersede_all(&mut self) {
+        self.keys.values_mut().for_each(Phase::supersede);
     }
 
     pub(super) fn start<F>(&mut self, read: impl Fn(Data) -> F)
     where
-        F: Future<Output = Result<Reading>> + Send + 'static,
+        F: Future<Output = Result<ConvertedEntry>> + Send + 'static,
     {
         while self.running.len() < IN_FLIGHT
             && let Some(key) = self.queue.pop_front()
@@ -72,8 +72,8 @@ impl Reads {
         }
     }
 
-    /// Waits for a read to end, and gives its result unless it was overtaken. Cancel safe.
-    pub(super) async fn next(&mut self) -> Option<Result<Reading>> {
+    /// Waits for a read to end, and gives its result unless it was superseded. Cancel safe.
+    pub(super) async fn next(&mut self) -> Option<Result<ConvertedEntry>> {
         let Some((key, reading)) = self.running.next().await else {
             return std::future::pending().await;
         };
@@ -81,14 +81,14 @@ impl Reads {
         if phase != Some(Phase::Running) {
             self.want(key);
         }
-        (phase != Some(Phase::Overtaken)).then_some(reading)
+        (phase != Some(Phase::Superseded)).then_some(reading)
     }
 }
 
 impl Phase {
-    fn overtake(&mut self) {
+    fn supersede(&mut self) {
         if *self != Self::Queued {
-            *self = Self::Overtaken;
+            *self = Self::Superseded;
         }
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Source<K, V> {
 }
 
 /// What the cluster map held for one key.
-pub(super) struct Reading {
+pub(super) struct ConvertedEntry {
     pub(super) key: Data,
     /// The key in the kernel.
     pub(super) slot: Result<RawBytes>,
@@ -46,7 +46,7 @@ pub(super) type Notices = BoxStream<'static, Notice>;
 /// The steps of a load, in their order.
 pub(super) enum Step {
     Subscribed(Map<Data, Data>, Notices),
-    Entries(Vec<Reading>),
+    Entries(Vec<ConvertedEntry>),
 }
 
 impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Source<K, V> {
@@ -96,7 +96,11 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Source<K, V> {
 
     /// Unlike a get, a view passes by the Near Cache and the map loader, and does not keep an idle
     /// entry alive.
-    pub(super) async fn read(self: Arc<Self>, map: Map<Data, Data>, key: Data) -> Result<Reading> {
+    pub(super) async fn read(
+        self: Arc<Self>,
+        map: Map<Data, Data>,
+        key: Data,
+    ) -> Result<ConvertedEntry> {
         let value = map.entry_view(&key).await?.map(|view| view.value);
         self.convert(key, value).await
     }
@@ -113,7 +117,7 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Source<K, V> {
         Ok(Step::Entries(readings))
     }
 
-    async fn convert(&self, key: Data, value: Option<Data>) -> Result<Reading> {
+    async fn convert(&self, key: Data, value: Option<Data>) -> Result<ConvertedEntry> {
         let map = self.kernel.stored();
         let slot = self.format(&key, &self.kernel.keys).await?;
         let slot = slot.and_then(|slot| map.check_key(&slot).map(|()| canonical(map, slot)));
@@ -123,7 +127,7 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Source<K, V> {
         };
         let value =
             value.map(|value| value.and_then(|value| map.check_value(&value).map(|()| value)));
-        Ok(Reading { key, slot, value })
+        Ok(ConvertedEntry { key, slot, value })
     }
 
     /// The inner error is the entry's fault. The outer one is not, as when a schema cannot be fetched.

@@ -1,4 +1,9 @@
 //! The mirror's task: when to load, and how a load and the events share the kernel map.
+//!
+//! It is *loading*, *following* events, or *waiting* to load because it may have missed a change.
+//! A load subscribes first and scans afterwards, and an event only names a key, whose entry is then
+//! read. The invariant: no value replaces one that was read later, and only a complete load removes
+//! entries that no event named.
 
 use std::collections::HashSet;
 use std::error::Error as _;
@@ -12,10 +17,10 @@ use parking_lot::Mutex;
 use tokio::task::{coop, yield_now};
 use tokio::time::{Instant, sleep_until};
 
-use super::ledger::Ledger;
-use super::pauses::Pauses;
-use super::reads::Reads;
-use super::source::{BATCH_SIZE, Notice, Notices, Reading, Source, Step};
+use super::backoff::Backoff;
+use super::kernel_state::KernelState;
+use super::reads::PendingReads;
+use super::source::{BATCH_SIZE, ConvertedEntry, Notice, Notices, Source, Step};
 use super::status::{Reporter, State, Status};
 use crate::bytes::RawBytes;
 use crate::error::{Error, ErrorKind, Result};
@@ -24,19 +29,19 @@ use crate::map::KernelMap;
 /// The wait before a load that could come too early, and between audits.
 const PAUSE: Duration = Duration::from_secs(1);
 
-pub(super) struct Follower<K, V> {
+pub(super) struct MirrorTask<K, V> {
     source: Arc<Source<K, V>>,
-    ledger: Arc<Mutex<Ledger>>,
+    kernel_state: Arc<Mutex<KernelState>>,
     reporter: Reporter,
     interval: Duration,
     map: Option<Map<Data, Data>>,
     notices: Option<Notices>,
     /// The subscription before `notices`, whose last events may still come during the load.
     earlier_notices: Option<Notices>,
-    reads: Reads,
+    reads: PendingReads,
     load: Option<BoxStream<'static, Result<Step>>>,
     /// The keys that were read since the load subscribed. What it has of them may be older.
-    fresher: HashSet<Data>,
+    read_during_load: HashSet<Data>,
     /// Whether a change may have been missed that the running load, if any, will not see.
     missed: bool,
     /// Whether the running load makes up for missed changes.
@@ -44,8 +49,8 @@ pub(super) struct Follower<K, V> {
     next_load: Option<Instant>,
     /// No load starts before this.
     paused_until: Instant,
-    retries: Pauses,
-    repairs: Pauses,
+    retries: Backoff,
+    repairs: Backoff,
     /// Whether `next_load` was brought forward for what is left out.
     is_repair_due: bool,
     next_audit: Option<Instant>,
@@ -53,30 +58,30 @@ pub(super) struct Follower<K, V> {
     failure: Option<Error>,
 }
 
-impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> {
+impl<K: FromData + Send + 'static, V: FromData + Send + 'static> MirrorTask<K, V> {
     pub(super) fn new(
         source: Source<K, V>,
-        ledger: Arc<Mutex<Ledger>>,
+        kernel_state: Arc<Mutex<KernelState>>,
         reporter: Reporter,
         interval: Duration,
     ) -> Self {
         Self {
             source: Arc::new(source),
-            ledger,
+            kernel_state,
             reporter,
             interval,
             map: None,
             notices: None,
             earlier_notices: None,
-            reads: Reads::default(),
+            reads: PendingReads::default(),
             load: None,
-            fresher: HashSet::new(),
+            read_during_load: HashSet::new(),
             missed: true,
             catching_up: false,
             next_load: None,
             paused_until: Instant::now(),
-            retries: Pauses::default(),
-            repairs: Pauses::default(),
+            retries: Backoff::default(),
+            repairs: Backoff::default(),
             is_repair_due: false,
             next_audit: None,
             loads: 0,
@@ -89,7 +94,7 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
         loop {
             match self.step(&mut outages).await {
                 Ok(()) => {}
-                Err(error) if may_pass(&error) => {
+                Err(error) if is_transient(&error) => {
                     // Many reads fail for one cause, and count as one.
                     if self.paused_until <= Instant::now() {
                         self.paused_until = self.retries.next(Instant::now());
@@ -151,15 +156,15 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
         (self.missed, self.paused_until) = (true, Instant::now() + PAUSE);
     }
 
-    fn apply_read(&mut self, reading: Reading) -> Result<()> {
+    fn apply_read(&mut self, reading: ConvertedEntry) -> Result<()> {
         if self.load.is_some() {
-            if self.fresher.len() < self.source.buffer {
-                self.fresher.insert(reading.key.clone());
+            if self.read_during_load.len() < self.source.buffer {
+                self.read_during_load.insert(reading.key.clone());
             } else {
-                self.missed |= !self.fresher.contains(&reading.key);
+                self.missed |= !self.read_during_load.contains(&reading.key);
             }
         }
-        self.with_ledger(|ledger| ledger.apply([reading]))?
+        self.with_kernel_state(|kernel_state| kernel_state.apply([reading]))?
     }
 
     fn begin_load(&mut self, map: Map<Data, Data>, notices: Notices) -> Result<()> {
@@ -168,81 +173,86 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
         self.catching_up |= self.missed;
         // A pause that began while it subscribed asks for a later load.
         self.missed &= self.paused_until > Instant::now();
-        self.fresher.clear();
-        self.reads.overtake_all();
-        self.with_ledger(Ledger::begin_load)
+        self.read_during_load.clear();
+        self.reads.supersede_all();
+        self.with_kernel_state(KernelState::begin_load)
     }
 
-    async fn apply_loaded(&mut self, mut readings: Vec<Reading>) -> Result<()> {
-        readings.retain(|reading| !self.fresher.contains(&reading.key));
-        readings.iter().for_each(|reading| self.reads.overtake(&reading.key));
-        self.with_ledger(|ledger| ledger.apply(readings))??;
+    async fn apply_loaded(&mut self, mut readings: Vec<ConvertedEntry>) -> Result<()> {
+        readings.retain(|reading| !self.read_during_load.contains(&reading.key));
+        readings.iter().for_each(|reading| self.reads.supersede(&reading.key));
+        self.with_kernel_state(|kernel_state| kernel_state.apply(readings))??;
         yield_now().await;
         Ok(())
     }
 
     /// Only a complete load shows what the cluster lacks, so only now is anything removed.
     async fn end_load(&mut self) -> Result<()> {
-        (self.earlier_notices, self.fresher) = (None, HashSet::new());
-        let wanted_load = self.with_ledger(|ledger| std::mem::take(&mut ledger.wants_load))?;
-        self.with_ledger(Ledger::end_load)?;
+        (self.earlier_notices, self.read_during_load) = (None, HashSet::new());
+        let wanted_load =
+            self.with_kernel_state(|kernel_state| std::mem::take(&mut kernel_state.wants_load))?;
+        self.with_kernel_state(KernelState::end_load)?;
         self.audit().await?;
-        self.vacate(self.with_ledger(|ledger| ledger.stale_slots())?).await?;
+        self.free_slots(self.with_kernel_state(|kernel_state| kernel_state.stale_slots())?).await?;
         // What was removed just now may have kept entries out that there is room for after all.
-        if self.with_ledger(|ledger| std::mem::replace(&mut ledger.wants_load, wanted_load))? {
+        if self.with_kernel_state(|kernel_state| {
+            std::mem::replace(&mut kernel_state.wants_load, wanted_load)
+        })? {
             self.load_after_pause();
         }
         (self.catching_up, self.failure, self.loads) = (false, None, self.loads + 1);
         self.next_load = Instant::now().checked_add(self.interval);
-        (self.retries, self.is_repair_due) = (Pauses::default(), false);
+        (self.retries, self.is_repair_due) = (Backoff::default(), false);
         Ok(())
     }
 
-    /// Compares the kernel map's keys with the ledger's.
+    /// Compares the kernel map's keys with the kernel state's.
     async fn audit(&mut self) -> Result<()> {
         self.next_audit = None;
-        self.with_ledger(Ledger::begin_audit)?;
-        let (map, mut strays) = (self.source.kernel.stored().clone(), Vec::new());
+        self.with_kernel_state(KernelState::begin_audit)?;
+        let (map, mut foreign_keys) = (self.source.kernel.stored().clone(), Vec::new());
         for batch in map.get_batch(BATCH_SIZE) {
             let batch = batch?;
-            strays.extend(self.with_ledger(|ledger| ledger.find_strays(batch))?);
+            foreign_keys.extend(
+                self.with_kernel_state(|kernel_state| kernel_state.find_foreign_keys(batch))?,
+            );
             yield_now().await;
         }
-        self.with_ledger(Ledger::end_audit)?;
-        self.vacate(strays).await
+        self.with_kernel_state(KernelState::end_audit)?;
+        self.free_slots(foreign_keys).await
     }
 
-    async fn vacate(&mut self, slots: Vec<RawBytes>) -> Result<()> {
+    async fn free_slots(&mut self, slots: Vec<RawBytes>) -> Result<()> {
         for slots in slots.chunks(BATCH_SIZE) {
-            self.with_ledger(|ledger| ledger.vacate(slots))??;
+            self.with_kernel_state(|kernel_state| kernel_state.free_slots(slots))??;
             yield_now().await;
         }
         Ok(())
     }
 
     fn schedule_repairs(&mut self) {
-        let ledger = self.ledger.lock();
-        if ledger.wants_load && self.load.is_none() && !self.is_repair_due {
+        let kernel_state = self.kernel_state.lock();
+        if kernel_state.wants_load && self.load.is_none() && !self.is_repair_due {
             let repair = self.repairs.next(Instant::now());
             self.next_load = Some(self.next_load.map_or(repair, |at| at.min(repair)));
             self.is_repair_due = true;
         }
-        if ledger.wants_audit {
+        if kernel_state.wants_audit {
             self.next_audit.get_or_insert_with(|| Instant::now() + PAUSE);
         }
     }
 
-    fn with_ledger<T>(&self, change: impl FnOnce(&mut Ledger) -> T) -> Result<T> {
-        let mut ledger = self.ledger.lock();
-        if ledger.is_closed() {
+    fn with_kernel_state<T>(&self, change: impl FnOnce(&mut KernelState) -> T) -> Result<T> {
+        let mut kernel_state = self.kernel_state.lock();
+        if kernel_state.is_closed() {
             return Err(Error::new(ErrorKind::Other, "the mirror was dropped"));
         }
-        Ok(change(&mut ledger))
+        Ok(change(&mut kernel_state))
     }
 
     fn report(&self) {
-        let ledger = self.ledger.lock();
-        let (entries, left_out) = (ledger.len(), ledger.shelf.len());
+        let kernel_state = self.kernel_state.lock();
+        let (entries, left_out) = (kernel_state.len(), kernel_state.skipped.len());
         let state = if !self.source.client.is_connected() {
             State::Disconnected
         } else if self.missed || self.catching_up {
@@ -263,7 +273,7 @@ impl<K: FromData + Send + 'static, V: FromData + Send + 'static> Follower<K, V> 
 }
 
 /// Whether time can cure the error, be it the cluster's or the kernel's.
-fn may_pass(error: &Error) -> bool {
+fn is_transient(error: &Error) -> bool {
     use hazelcast::ErrorKind::{Authentication, Closed, Config, PermissionDenied, Unsupported};
     match error.source().map(|cause| cause.downcast_ref::<hazelcast::Error>()) {
         Some(Some(cause)) => !matches!(

@@ -9,12 +9,12 @@ const LONGEST: Duration = Duration::from_secs(30);
 
 /// Each pause is about twice the one before, until there has been no need for a while.
 #[derive(Default)]
-pub(super) struct Pauses {
+pub(super) struct Backoff {
     /// The last pause without its jitter, and when it ended.
     last: Option<(Duration, Instant)>,
 }
 
-impl Pauses {
+impl Backoff {
     /// When the next pause, which starts `now`, is over.
     pub(super) fn next(&mut self, now: Instant) -> Instant {
         let recent = self.last.filter(|&(_, ended)| now < ended + LONGEST);
@@ -31,7 +31,7 @@ mod tests {
 
     #[test]
     fn pauses_double_to_their_limit_and_start_over_after_a_calm() {
-        let (mut pauses, mut now) = (Pauses::default(), Instant::now());
+        let (mut pauses, mut now) = (Backoff::default(), Instant::now());
         for (calm, seconds) in [(0, 1), (0, 2), (9, 4), (0, 8), (0, 16), (0, 30), (0, 30), (30, 1)]
         {
             let (start, least) = (now + Duration::from_secs(calm), Duration::from_secs(seconds));

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::shelf::{Candidate, Owner, Shelf};
-use super::source::{Reading, canonical};
+use super::skipped::{ClusterKey, KernelEntry, Skipped};
+use super::source::{ConvertedEntry, canonical};
 use crate::bytes::RawBytes;
 use crate::definition::MapType;
 use crate::error::{Error, ErrorKind, Result};
@@ -11,11 +11,11 @@ use crate::map::KernelMap;
 use crate::raw::RawMap;
 
 /// After one of its methods has failed, only a load makes it true again.
-pub(super) struct Ledger {
+pub(super) struct KernelState {
     map: RawMap,
     /// At most as many as the kernel map holds.
     slots: HashMap<RawBytes, Slot>,
-    pub(super) shelf: Shelf,
+    pub(super) skipped: Skipped,
     load: u64,
     audit: u64,
     /// Whether a load may bring in an entry that is left out.
@@ -26,19 +26,19 @@ pub(super) struct Ledger {
 }
 
 struct Slot {
-    owner: Owner,
+    owner: ClusterKey,
     /// The last load in which the cluster had the entry, and the last audit in which the kernel did.
     load: u64,
     audit: u64,
 }
 
-impl Ledger {
+impl KernelState {
     pub(super) fn new(map: RawMap) -> Self {
-        let (slots, shelf) = Default::default();
+        let (slots, skipped) = Default::default();
         Self {
             map,
             slots,
-            shelf,
+            skipped,
             load: 0,
             audit: 0,
             wants_load: false,
@@ -60,33 +60,36 @@ impl Ledger {
     }
 
     /// Brings the kernel map in line with readings of distinct keys.
-    pub(super) fn apply(&mut self, readings: impl IntoIterator<Item = Reading>) -> Result<()> {
-        let (mut admitted, mut vacated) = (Vec::new(), Vec::new());
-        for Reading { key, slot, value } in readings {
-            let (owner, load) = (Owner::of(&key), self.load);
+    pub(super) fn apply(
+        &mut self,
+        readings: impl IntoIterator<Item = ConvertedEntry>,
+    ) -> Result<()> {
+        let (mut admitted, mut freed) = (Vec::new(), Vec::new());
+        for ConvertedEntry { key, slot, value } in readings {
+            let (owner, load) = (ClusterKey::of(&key), self.load);
             let (slot, value) = match slot {
                 Ok(slot) => (slot, value),
                 Err(error) => (RawBytes::default(), value.map(|_| Err(error))),
             };
-            self.shelf.remove(&slot, &owner);
+            self.skipped.remove(&slot, &owner);
             if let Some(Ok(value)) = value {
-                admitted.extend(self.admit(Candidate { slot, owner, value, load }));
+                admitted.extend(self.admit(KernelEntry { slot, owner, value, load }));
                 continue;
             }
             if self.slots.get(&slot).is_some_and(|held| held.owner == owner) {
-                vacated.push(slot.clone());
+                freed.push(slot.clone());
             }
             match value {
-                Some(Err(error)) => self.shelf.reject(slot, owner, error, load),
+                Some(Err(error)) => self.skipped.reject(slot, owner, error, load),
                 _ => self.note_removal(),
             }
         }
         self.write_all(admitted)?;
-        self.vacate(&vacated)
+        self.free_slots(&freed)
     }
 
-    /// Gives the entry its slot, or shelves it.
-    fn admit(&mut self, entry: Candidate) -> Option<Candidate> {
+    /// Gives the entry its slot, or lists it as skipped.
+    fn admit(&mut self, entry: KernelEntry) -> Option<KernelEntry> {
         let definition = self.map.definition();
         // The kernel would take any number, and evict as many.
         let is_full = definition.map_type.is_lru() && self.slots.len() >= definition.max_entries;
@@ -106,11 +109,11 @@ impl Ledger {
                 return Some(entry);
             }
         };
-        self.shelf.keep(entry, refusal);
+        self.skipped.keep(entry, refusal);
         None
     }
 
-    fn write_all(&mut self, entries: Vec<Candidate>) -> Result<()> {
+    fn write_all(&mut self, entries: Vec<KernelEntry>) -> Result<()> {
         let written = self.map.set_batch(entries.iter().map(|entry| (&*entry.slot, &*entry.value)));
         // From its first failure on, each entry needs a verdict of its own.
         let done =
@@ -118,8 +121,8 @@ impl Ledger {
         entries.into_iter().skip(done).try_for_each(|entry| self.write(entry).map(drop))
     }
 
-    /// Writes an admitted entry, or shelves it and gives `false`.
-    fn write(&mut self, entry: Candidate) -> Result<bool> {
+    /// Writes an admitted entry, or lists it as skipped and gives `false`.
+    fn write(&mut self, entry: KernelEntry) -> Result<bool> {
         use ErrorKind::{AccessMode, Frozen, PermissionDenied, Unsupported};
         let is_trie = self.map.definition().map_type == MapType::LpmTrie;
         let written = set_or_replace(
@@ -138,29 +141,33 @@ impl Ledger {
             self.slots.remove(&entry.slot);
             self.wants_audit |= error.kind() != ErrorKind::Full;
         }
-        self.shelf.keep(entry, error);
+        self.skipped.keep(entry, error);
         Ok(false)
     }
 
-    fn place(&mut self, entry: Candidate) -> Result<bool> {
+    fn place(&mut self, entry: KernelEntry) -> Result<bool> {
         self.admit(entry).map_or(Ok(false), |entry| self.write(entry))
     }
 
-    /// Hands each slot to a rival, so that programs never miss its key, or else empties it. Entries
+    /// Hands each slot to a colliding entry, so that programs never miss its key, or else empties it. Entries
     /// that wait for room then get it.
-    pub(super) fn vacate(&mut self, slots: &[RawBytes]) -> Result<()> {
+    pub(super) fn free_slots(&mut self, slots: &[RawBytes]) -> Result<()> {
         for slot in slots {
             self.slots.remove(slot);
-            if !self.shelf.take_rival(slot).map_or(Ok(false), |rival| self.place(rival))? {
+            if !self
+                .skipped
+                .take_colliding(slot)
+                .map_or(Ok(false), |colliding| self.place(colliding))?
+            {
                 self.map.erase(slot)?;
             }
             self.note_removal();
         }
         while !slots.is_empty()
-            && let Some(entry) = self.shelf.take_waiting()
+            && let Some(entry) = self.skipped.take_waiting()
         {
-            let has_rival = self.slots.contains_key(&entry.slot);
-            if !self.place(entry)? && !has_rival {
+            let has_collision = self.slots.contains_key(&entry.slot);
+            if !self.place(entry)? && !has_collision {
                 break;
             }
         }
@@ -168,17 +175,17 @@ impl Ledger {
     }
 
     fn note_removal(&mut self) {
-        self.wants_load |= self.shelf.has_forgotten_some();
+        self.wants_load |= self.skipped.has_unlisted();
     }
 
     pub(super) fn begin_load(&mut self) {
         self.load += 1;
         self.wants_load = false;
-        self.shelf.begin_load();
+        self.skipped.begin_load();
     }
 
     pub(super) fn end_load(&mut self) {
-        if self.shelf.end_load(self.load) {
+        if self.skipped.end_load(self.load) {
             self.note_removal();
         }
     }
@@ -195,21 +202,24 @@ impl Ledger {
     }
 
     /// Notes that the kernel has these entries, and gives the keys of those that are not the cluster's.
-    pub(super) fn find_strays(&mut self, entries: Vec<(RawBytes, RawBytes)>) -> Vec<RawBytes> {
+    pub(super) fn find_foreign_keys(
+        &mut self,
+        entries: Vec<(RawBytes, RawBytes)>,
+    ) -> Vec<RawBytes> {
         let is_array = self.map.definition().map_type.is_array();
-        let mut strays = Vec::new();
+        let mut foreign_keys = Vec::new();
         for (key, value) in entries {
             let key = canonical(&self.map, key);
             match self.slots.get_mut(&key) {
                 Some(slot) => slot.audit = self.audit,
                 None if is_array && value.iter().all(|&byte| byte == 0) => {}
-                None => strays.push(key),
+                None => foreign_keys.push(key),
             }
         }
-        strays
+        foreign_keys
     }
 
-    /// Shelves the entries that an LRU map no longer has.
+    /// Lists as skipped the entries that an LRU map no longer has.
     pub(super) fn end_audit(&mut self) {
         if self.map.definition().map_type.is_lru() {
             let error =
@@ -217,7 +227,7 @@ impl Ledger {
             let evicted =
                 self.slots.extract_if(|_, slot| slot.audit != self.audit && slot.load == self.load);
             for (key, slot) in evicted {
-                self.shelf.reject(key, slot.owner, error.clone(), slot.load);
+                self.skipped.reject(key, slot.owner, error.clone(), slot.load);
             }
         }
     }
