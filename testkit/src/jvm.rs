@@ -67,7 +67,7 @@ impl Jvm {
 
     /// Makes the member or client. The log tells most about a failure, so the error includes it.
     pub(crate) fn start(&self, settings: Value) -> Result<()> {
-        match self.exchange("start", json!([settings]), crate::PATIENCE) {
+        match self.exchange("start", json!([settings]), crate::WAIT_TIMEOUT) {
             Ok(_) => Ok(()),
             Err(cause) => Err(self.error_with_log(format_args!("did not start: {cause}"))),
         }

@@ -46,7 +46,7 @@ pub use serde_json::json;
 pub use tls::{Authority, Identity, TlsFront};
 
 /// How long anything may take: long enough for a busy machine, so that only a hang exceeds it.
-const PATIENCE: std::time::Duration = std::time::Duration::from_secs(120);
+const WAIT_TIMEOUT: std::time::Duration = std::time::Duration::from_secs(120);
 
 #[cfg(all(doctest, feature = "peer"))]
 #[doc = include_str!("../../docs/testing.md")]

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::PATIENCE;
+use crate::WAIT_TIMEOUT;
 use crate::cluster::{Cluster, Config};
 use crate::error::Result;
 use crate::java::{Java, LEAN_OPTIONS};
@@ -44,7 +44,7 @@ impl Peer {
         jvm.start(
             json!({"clusterName": name, "addresses": addresses, "customizers": customizers}),
         )?;
-        Ok(Self { jvm: Arc::new(jvm), timeout: PATIENCE })
+        Ok(Self { jvm: Arc::new(jvm), timeout: WAIT_TIMEOUT })
     }
 
     /// Calls a Java method with the client, by the rules of [`Cluster::call`].

@@ -82,7 +82,7 @@ struct Identity {
 impl Identity {
     fn answer(&self, request: &Message) -> Option<Vec<Message>> {
         match request.message_type() {
-            AUTHENTICATION | CUSTOM_AUTHENTICATION => Some(vec![self.welcome(request)]),
+            AUTHENTICATION | CUSTOM_AUTHENTICATION => Some(vec![self.authenticated(request)]),
             CLUSTER_VIEW => Some(vec![
                 request.event(MEMBERS_VIEW_EVENT, &VIEW_VERSION, self.members()),
                 request.event(PARTITIONS_VIEW_EVENT, &VIEW_VERSION, self.partitions()),
@@ -94,7 +94,7 @@ impl Identity {
         }
     }
 
-    fn welcome(&self, request: &Message) -> Message {
+    fn authenticated(&self, request: &Message) -> Message {
         let (authenticated, serialization_version, failover_supported) = ([0], [1], [0]);
         let fixed = [
             &authenticated[..],

@@ -46,14 +46,14 @@ impl Config {
         self.0["cp-subsystem"]["cp-member-count"].as_u64().unwrap_or(0)
     }
 
-    /// The YAML of a member that joins `sponsor`, or founds the cluster if there is none.
+    /// The YAML of a member that joins `seed`, or founds the cluster if there is none.
     ///
     /// A member only ever dials ports that its own cluster has reserved, which keeps clusters of
     /// the same name apart.
-    pub(super) fn yaml(&self, ports: &Ports, sponsor: Option<SocketAddr>) -> Result<String> {
+    pub(super) fn yaml(&self, ports: &Ports, seed: Option<SocketAddr>) -> Result<String> {
         let mut tcp_ip = json!({"enabled": true, "member-list": [ports.member.address]});
-        if let Some(sponsor) = sponsor {
-            merge(&mut tcp_ip, json!({"required-member": sponsor, "member-list": [sponsor]}));
+        if let Some(seed) = seed {
+            merge(&mut tcp_ip, json!({"required-member": seed, "member-list": [seed]}));
         }
         let off = json!({"enabled": false});
         let join = json!({"auto-detection": off, "multicast": off, "tcp-ip": tcp_ip});

@@ -18,7 +18,7 @@ use crate::java::{Java, LEAN_OPTIONS};
 use crate::jvm::Jvm;
 use crate::port::Port;
 use crate::proxy::Proxy;
-use crate::{PATIENCE, artifact};
+use crate::{WAIT_TIMEOUT, artifact};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -83,22 +83,22 @@ impl Cluster {
             config,
             settings,
         };
-        cluster.found()?;
+        cluster.start_first_members()?;
         cluster.address = cluster.addresses().swap_remove(0);
         Ok(cluster)
     }
 
     /// Starts the first members side by side. Member 0 founds the cluster, and the others join it.
-    fn found(&self) -> Result<()> {
+    fn start_first_members(&self) -> Result<()> {
         let members = (0..self.settings.members).map(|_| Ok(self.spawn_new()?.1));
         let members = members.collect::<Result<Vec<_>>>()?;
-        let founder = members[0].ports.member.address;
+        let first_member = members[0].ports.member.address;
         let first_failure = Mutex::new(None);
         thread::scope(|scope| {
             for (index, member) in members.iter().enumerate() {
                 let (members, first_failure) = (&members, &first_failure);
                 scope.spawn(move || {
-                    if let Err(error) = self.join(member, (index > 0).then_some(founder)) {
+                    if let Err(error) = self.join(member, (index > 0).then_some(first_member)) {
                         first_failure.lock().get_or_insert(error);
                         // The others would wait for this member until their time is up.
                         members.iter().for_each(|member| member.jvm.kill());
@@ -147,7 +147,7 @@ impl Cluster {
     /// Starts one more member, waits until the cluster is safe, and returns the member's number.
     pub fn add_member(&self) -> Result<usize> {
         let (index, member) = self.spawn_new()?;
-        self.enter(index, &member)?;
+        self.join_and_wait(index, &member)?;
         Ok(index)
     }
 
@@ -189,7 +189,7 @@ impl Cluster {
         self.wait_until_safe()?;
         let fresh = self.spawn(member, self.member(member)?.ports)?;
         self.members.lock()[member] = fresh.clone();
-        self.enter(member, &fresh)
+        self.join_and_wait(member, &fresh)
     }
 
     /// Waits until the cluster has just the running members, and every backup is in sync.
@@ -210,7 +210,7 @@ impl Cluster {
     ///
     /// An exception comes back as an error with its stack trace.
     pub fn call(&self, member: usize, method: &str, arguments: Value) -> Result<Value> {
-        self.member_in(State::Running, member)?.jvm.call(method, arguments, PATIENCE)
+        self.member_in(State::Running, member)?.jvm.call(method, arguments, WAIT_TIMEOUT)
     }
 
     /// The last 2,000 lines that a member has logged since it started.
@@ -241,25 +241,25 @@ impl Cluster {
         Ok(Member { jvm: Arc::new(jvm), ports, state: State::Down })
     }
 
-    fn join(&self, member: &Member, sponsor: Option<SocketAddr>) -> Result<()> {
-        let config = self.config.yaml(&member.ports, sponsor)?;
+    fn join(&self, member: &Member, seed: Option<SocketAddr>) -> Result<()> {
+        let config = self.config.yaml(&member.ports, seed)?;
         member.jvm.start(json!({"config": config, "customizers": self.settings.customizers}))
     }
 
-    fn enter(&self, index: usize, member: &Member) -> Result<()> {
-        let sponsor = self.running().first().map(|sponsor| sponsor.ports.member.address);
-        self.join(member, sponsor).inspect_err(|_| member.jvm.kill())?;
+    fn join_and_wait(&self, index: usize, member: &Member) -> Result<()> {
+        let seed = self.running().first().map(|seed| seed.ports.member.address);
+        self.join(member, seed).inspect_err(|_| member.jvm.kill())?;
         self.set_state(index, State::Running);
         self.wait_until_safe()
     }
 
     /// Polls until `condition`, given the number of running members, holds on each of them.
     fn wait_until(&self, condition: &str, arguments: fn(usize) -> Value, goal: &str) -> Result<()> {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + WAIT_TIMEOUT;
         'poll: loop {
             let running = self.running();
             for Member { jvm, .. } in &running {
-                if jvm.call(condition, arguments(running.len()), PATIENCE)? != true {
+                if jvm.call(condition, arguments(running.len()), WAIT_TIMEOUT)? != true {
                     if Instant::now() > deadline {
                         return Err(jvm.error_with_log(format_args!("waited in vain for {goal}")));
                     }

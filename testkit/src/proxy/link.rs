@@ -10,16 +10,16 @@ use std::time::Duration;
 use parking_lot::Mutex;
 
 use super::rule::{Action, Fault};
-use super::switchboard::{Kind, Label, Switchboard};
+use super::rule_set::{Kind, MessageInfo, RuleSet};
 use crate::listener::Connection;
 use crate::wire::{self, Message};
 
 const INTERLEAVE_WINDOW: Duration = Duration::from_millis(100);
 
 /// The writing half of a socket. Its lock keeps the messages of several threads apart.
-pub(super) struct Outlet(Mutex<TcpStream>);
+pub(super) struct MessageWriter(Mutex<TcpStream>);
 
-impl Outlet {
+impl MessageWriter {
     fn new(socket: &TcpStream) -> io::Result<Arc<Self>> {
         Ok(Arc::new(Self(Mutex::new(socket.try_clone()?))))
     }
@@ -33,25 +33,25 @@ pub(super) fn relay(
     connection: &Connection,
     member: usize,
     address: SocketAddr,
-    switchboard: &Switchboard,
+    rules: &RuleSet,
 ) -> io::Result<()> {
     let upstream = connection.dial(address)?;
-    let to_member = Outlet::new(&upstream)?;
+    let to_member = MessageWriter::new(&upstream)?;
     wire::read_preamble(&mut &connection.client)?;
     to_member.send(&wire::PREAMBLE)?;
-    let to_client = Outlet::new(&connection.client)?;
-    let link = Link { connection, member, switchboard, to_client, requests: Mutex::default() };
+    let to_client = MessageWriter::new(&connection.client)?;
+    let link = Link { connection, member, rules, to_client, requests: Mutex::default() };
     thread::scope(|scope| {
-        scope.spawn(|| Pump::new(&link, Kind::Reply, &upstream, &link.to_client).run());
-        Pump::new(&link, Kind::Request, &connection.client, &to_member).run()
+        scope.spawn(|| Forwarder::new(&link, Kind::Reply, &upstream, &link.to_client).run());
+        Forwarder::new(&link, Kind::Request, &connection.client, &to_member).run()
     })
 }
 
 struct Link<'a> {
     connection: &'a Connection,
     member: usize,
-    switchboard: &'a Switchboard,
-    to_client: Arc<Outlet>,
+    rules: &'a RuleSet,
+    to_client: Arc<MessageWriter>,
     /// The types of unanswered requests, by correlation id.
     requests: Mutex<HashMap<i64, i32>>,
 }
@@ -62,7 +62,8 @@ impl Link<'_> {
             return None;
         }
         let kind = if message.is_event() { Kind::Event } else { direction };
-        let mut label = Label { kind, member: self.member, message_type: message.message_type() };
+        let mut label =
+            MessageInfo { kind, member: self.member, message_type: message.message_type() };
         let id = message.correlation_id();
         if kind == Kind::Request {
             self.requests.lock().insert(id, label.message_type);
@@ -71,22 +72,27 @@ impl Link<'_> {
         {
             label.message_type = request_type;
         }
-        self.switchboard.route(label)
+        self.rules.route(label)
     }
 }
 
-struct Pump<'a> {
+struct Forwarder<'a> {
     link: &'a Link<'a>,
     direction: Kind,
     source: BufReader<&'a TcpStream>,
-    sink: &'a Arc<Outlet>,
+    sink: &'a Arc<MessageWriter>,
     fragment_id: i64,
     /// The last fragment of an interleaved message, which waits for the next message.
     unfinished: Option<Message>,
 }
 
-impl<'a> Pump<'a> {
-    fn new(link: &'a Link, direction: Kind, source: &'a TcpStream, sink: &'a Arc<Outlet>) -> Self {
+impl<'a> Forwarder<'a> {
+    fn new(
+        link: &'a Link,
+        direction: Kind,
+        source: &'a TcpStream,
+        sink: &'a Arc<MessageWriter>,
+    ) -> Self {
         let source = BufReader::new(source);
         Self { link, direction, source, sink, fragment_id: 0, unfinished: None }
     }
@@ -162,7 +168,7 @@ impl<'a> Pump<'a> {
 }
 
 // However one direction ends, even by a panic in a rewrite, the other must end too.
-impl Drop for Pump<'_> {
+impl Drop for Forwarder<'_> {
     fn drop(&mut self) {
         self.link.connection.cut();
     }

@@ -1,6 +1,6 @@
 mod link;
 mod rule;
-mod switchboard;
+mod rule_set;
 mod traffic;
 
 use std::collections::BTreeMap;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 pub use self::rule::Rule;
-use self::switchboard::{Filter, Kind, Switchboard};
+use self::rule_set::{Filter, Kind, RuleSet};
 pub use self::traffic::Traffic;
 use crate::error::{Context, Error, Result};
 use crate::listener::Listener;
@@ -33,7 +33,7 @@ use crate::port::Port;
 #[derive(Clone, Debug)]
 pub struct Proxy {
     listeners: Arc<Mutex<BTreeMap<usize, Listener>>>,
-    switchboard: Arc<Switchboard>,
+    rules: Arc<RuleSet>,
     only_member: Option<usize>,
 }
 
@@ -55,14 +55,14 @@ impl Proxy {
     }
 
     pub(crate) fn without_members() -> Self {
-        Self { listeners: Arc::default(), switchboard: Arc::default(), only_member: None }
+        Self { listeners: Arc::default(), rules: Arc::default(), only_member: None }
     }
 
     /// Returns the address that stands for the member.
     pub(crate) fn add_member(&self, index: usize, member: SocketAddr) -> Result<SocketAddr> {
-        let switchboard = Arc::clone(&self.switchboard);
+        let rules = Arc::clone(&self.rules);
         let listener = Listener::start(Port::reserve()?, move |connection| {
-            link::relay(connection, index, member, &switchboard)
+            link::relay(connection, index, member, &rules)
         })?;
         let address = listener.address();
         self.listeners.lock().insert(index, listener);
@@ -126,7 +126,7 @@ impl Proxy {
 
     fn traffic(&self, kind: Kind) -> Traffic {
         let filter = Filter { kind, member: self.only_member, message_type: None };
-        Traffic::new(Arc::clone(&self.switchboard), filter)
+        Traffic::new(Arc::clone(&self.rules), filter)
     }
 
     fn each<T>(&self, act: fn(&Listener) -> T) -> Vec<T> {

@@ -5,9 +5,9 @@ use std::{fmt, future, mem, thread};
 
 use parking_lot::{Condvar, Mutex};
 
-use super::link::Outlet;
-use super::switchboard::{Filter, Label};
-use crate::PATIENCE;
+use super::link::MessageWriter;
+use super::rule_set::{Filter, MessageInfo};
+use crate::WAIT_TIMEOUT;
 use crate::error::{Error, Result};
 use crate::wire::Message;
 
@@ -36,7 +36,7 @@ struct State {
     firings: usize,
     lifted: bool,
     wakers: Vec<Waker>,
-    held: Vec<(Arc<Outlet>, Message)>,
+    held: Vec<(Arc<MessageWriter>, Message)>,
 }
 
 impl Fault {
@@ -44,7 +44,7 @@ impl Fault {
         Self { action, filter, limit, state: Mutex::default(), changed: Condvar::new() }
     }
 
-    pub(super) fn try_fire(&self, label: &Label) -> bool {
+    pub(super) fn try_fire(&self, label: &MessageInfo) -> bool {
         let mut state = self.state.lock();
         let fires = self.filter.matches(label) && !state.lifted && state.firings < self.limit;
         if fires {
@@ -60,7 +60,7 @@ impl Fault {
     }
 
     /// Keeps a message until the rule is lifted, or gives it back if that has happened.
-    pub(super) fn hold(&self, outlet: &Arc<Outlet>, message: Message) -> Option<Message> {
+    pub(super) fn hold(&self, outlet: &Arc<MessageWriter>, message: Message) -> Option<Message> {
         let mut state = self.state.lock();
         if state.lifted {
             return Some(message);
@@ -91,7 +91,7 @@ impl Rule {
     /// That has not happened after two minutes.
     pub fn wait(&self, times: usize) -> Result<()> {
         let mut state = self.0.state.lock();
-        self.0.changed.wait_while_for(&mut state, |state| state.firings < times, PATIENCE);
+        self.0.changed.wait_while_for(&mut state, |state| state.firings < times, WAIT_TIMEOUT);
         if state.firings < times {
             let (filter, firings) = (self.0.filter, state.firings);
             return Err(Error::new(format!("{filter:x?} fired {firings} times, not {times}")));

@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::rule::{Action, Fault, Rule};
-use super::switchboard::{Filter, Switchboard};
+use super::rule_set::{Filter, RuleSet};
 use crate::wire::Message;
 
 /// Some of the messages that pass a [`Proxy`](super::Proxy): count them, or make a [`Rule`].
@@ -11,14 +11,14 @@ use crate::wire::Message;
 #[derive(Clone, Debug)]
 #[must_use = "picking messages does nothing to them"]
 pub struct Traffic {
-    switchboard: Arc<Switchboard>,
+    rules: Arc<RuleSet>,
     filter: Filter,
     limit: usize,
 }
 
 impl Traffic {
-    pub(super) fn new(switchboard: Arc<Switchboard>, filter: Filter) -> Self {
-        Self { switchboard, filter, limit: usize::MAX }
+    pub(super) fn new(rules: Arc<RuleSet>, filter: Filter) -> Self {
+        Self { rules, filter, limit: usize::MAX }
     }
 
     /// Keeps to one message type. A reply goes by its request's type, and an event by its own.
@@ -35,12 +35,12 @@ impl Traffic {
 
     /// How many such messages have reached the proxy since it started.
     pub fn count(&self) -> usize {
-        self.switchboard.count(self.filter)
+        self.rules.count(self.filter)
     }
 
     /// The types of such messages among the proxy's last 10,000, oldest first.
     pub fn types(&self) -> Vec<i32> {
-        self.switchboard.types(self.filter)
+        self.rules.types(self.filter)
     }
 
     /// Closes the connection in place of forwarding the message.
@@ -108,7 +108,7 @@ impl Traffic {
 
     fn rule(self, action: Action) -> Rule {
         let fault = Arc::new(Fault::new(self.filter, self.limit, action));
-        self.switchboard.add(&fault);
+        self.rules.add(&fault);
         Rule(fault)
     }
 }

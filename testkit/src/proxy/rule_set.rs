@@ -18,7 +18,7 @@ pub(super) enum Kind {
 
 /// What rules can tell about a message. A reply has the type of its request.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
-pub(super) struct Label {
+pub(super) struct MessageInfo {
     pub(super) kind: Kind,
     pub(super) member: usize,
     pub(super) message_type: i32,
@@ -32,7 +32,7 @@ pub(super) struct Filter {
 }
 
 impl Filter {
-    pub(super) fn matches(&self, label: &Label) -> bool {
+    pub(super) fn matches(&self, label: &MessageInfo) -> bool {
         self.kind == label.kind
             && self.member.is_none_or(|member| member == label.member)
             && self.message_type.is_none_or(|wanted| wanted == label.message_type)
@@ -40,16 +40,16 @@ impl Filter {
 }
 
 #[derive(Default)]
-pub(super) struct Switchboard(Mutex<State>);
+pub(super) struct RuleSet(Mutex<State>);
 
 #[derive(Default)]
 struct State {
     faults: Vec<Weak<Fault>>,
-    totals: HashMap<Label, usize>,
-    history: VecDeque<Label>,
+    totals: HashMap<MessageInfo, usize>,
+    history: VecDeque<MessageInfo>,
 }
 
-impl Switchboard {
+impl RuleSet {
     pub(super) fn add(&self, fault: &Arc<Fault>) {
         let faults = &mut self.0.lock().faults;
         faults.retain(|fault| fault.strong_count() > 0);
@@ -57,7 +57,7 @@ impl Switchboard {
     }
 
     /// Records a message, and returns the fault that fired for it.
-    pub(super) fn route(&self, label: Label) -> Option<Arc<Fault>> {
+    pub(super) fn route(&self, label: MessageInfo) -> Option<Arc<Fault>> {
         let mut state = self.0.lock();
         *state.totals.entry(label).or_default() += 1;
         if state.history.len() == HISTORY {
@@ -79,8 +79,8 @@ impl Switchboard {
     }
 }
 
-impl std::fmt::Debug for Switchboard {
+impl std::fmt::Debug for RuleSet {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Switchboard").finish_non_exhaustive()
+        f.debug_struct("RuleSet").finish_non_exhaustive()
     }
 }
