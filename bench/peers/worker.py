@@ -124,7 +124,7 @@ def events(store: Any, entries: dict[int, Any]) -> Step:
     return step
 
 
-def flat_out(step: Step, in_flight: int, seconds: float) -> int:
+def unthrottled(step: Step, in_flight: int, seconds: float) -> int:
     room = threading.Semaphore(in_flight)
     failures: list[BaseException] = []
 
@@ -181,7 +181,7 @@ def main() -> None:
         if rate:
             print(*paced(step, rate[0], millis / 1000), flush=True)
         else:
-            print(flat_out(step, workload["inFlight"], millis / 1000), flush=True)
+            print(unthrottled(step, workload["inFlight"], millis / 1000), flush=True)
     client.shutdown()
 
 

@@ -31,7 +31,7 @@ pub(crate) fn draw(all: &[Results]) -> Result<String, fmt::Error> {
             continue;
         };
         let bars: Vec<_> = results
-            .field
+            .results
             .iter()
             .filter_map(|measured| Some((measured.contender, value(measured)?)))
             .collect();

@@ -11,7 +11,7 @@ use hazelcast_testkit::Cluster;
 use serde::Serialize;
 use tokio::runtime::Builder;
 
-use crate::workload::{Operation, Stage, Workload};
+use crate::workload::{Operation, Topology, Workload};
 use crate::{ceiling, ours};
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
@@ -41,7 +41,7 @@ impl Contender {
                 let is_plain = !workload.compact && !workload.name.starts_with("near-cache");
                 matches!(workload.operation, Get | Set)
                     && is_plain
-                    && workload.stage == Stage::OneMember
+                    && workload.topology == Topology::OneMember
             }
             Self::Node | Self::Python => {
                 matches!(

@@ -3,10 +3,10 @@
 mod ceiling;
 mod chart;
 mod contender;
+mod fixture;
 mod measure;
 mod ours;
 mod report;
-mod stage;
 mod worker;
 mod workload;
 
@@ -17,8 +17,8 @@ use anyhow::{Result, ensure};
 use clap::{Parser, Subcommand};
 
 use contender::Contender;
+use fixture::Fixture;
 use measure::Plan;
-use stage::Running;
 use workload::Workload;
 
 /// Measures this client against the official ones and a raw socket. Build it with --release.
@@ -69,15 +69,15 @@ fn main() -> Result<()> {
 
     std::fs::create_dir_all(&out)?;
     let mut results = Vec::new();
-    for alike in workloads.chunk_by(|one, next| one.stage == next.stage) {
-        let stage = Running::start(alike[0].stage)?;
+    for alike in workloads.chunk_by(|one, next| one.topology == next.topology) {
+        let topology = Fixture::start(alike[0].topology)?;
         for workload in alike {
             eprintln!("{} ({} of {})", workload.name, results.len() + 1, workloads.len());
-            let result = stage.with_data(workload, || {
-                let mut result = plan.measure(&stage.cluster, workload)?;
+            let result = topology.with_data(workload, || {
+                let mut result = plan.measure(&topology.cluster, workload)?;
                 if let Some(small) = workload.tenth() {
-                    let scale = || plan.scale(&stage.cluster, workload, &small);
-                    result.scaling = Some(stage.with_data(&small, scale)?);
+                    let scale = || plan.scale(&topology.cluster, workload, &small);
+                    result.scaling = Some(topology.with_data(&small, scale)?);
                 }
                 Ok(result)
             })?;

@@ -9,7 +9,7 @@ use hazelcast_testkit::Cluster;
 use crate::contender::Contender;
 use crate::report::{Measured, Results, Scaling, median};
 use crate::worker::Worker;
-use crate::workload::{Operation, Stage, Workload};
+use crate::workload::{Operation, Topology, Workload};
 
 pub(crate) struct Plan {
     contenders: Vec<Contender>,
@@ -28,7 +28,7 @@ impl Plan {
 
     pub(crate) fn measure(&self, cluster: &Cluster, workload: &Workload) -> Result<Results> {
         let contenders = self.contenders.iter().filter(|contender| contender.can_run(workload));
-        let mut field: Vec<_> = contenders.map(|&contender| Measured::new(contender)).collect();
+        let mut results: Vec<_> = contenders.map(|&contender| Measured::new(contender)).collect();
         let start = |contender: Contender| {
             Worker::start(contender.command(cluster, workload)?).context(contender)
         };
@@ -36,7 +36,7 @@ impl Plan {
         if workload.operation == Operation::FirstCall {
             // The first turn only warms the member and the file cache.
             for round in 0..=self.rounds {
-                for measured in &mut field {
+                for measured in &mut results {
                     let started = Instant::now();
                     let worker = start(measured.contender)?;
                     measured
@@ -45,22 +45,22 @@ impl Plan {
                     measured.peak_rss_mb = worker.peak_rss();
                 }
             }
-            return Ok(Results { workload: workload.clone(), field, scaling: None });
+            return Ok(Results { workload: workload.clone(), results, scaling: None });
         }
 
         let mut workers = Vec::new();
-        for Measured { contender, .. } in &field {
+        for Measured { contender, .. } in &results {
             eprintln!("  warming up {contender}");
             let mut worker = start(*contender)?;
             // Several members share the processors with their compilers, and take longer to settle.
             let members =
-                Duration::from_secs(if workload.stage == Stage::OneMember { 0 } else { 8 });
+                Duration::from_secs(if workload.topology == Topology::OneMember { 0 } else { 8 });
             worker.run(contender.warm_up().max(members)).context(*contender)?;
             workers.push(worker);
         }
         for round in 1..=self.rounds {
             eprintln!("  round {round} of {}", self.rounds);
-            for (worker, measured) in in_turn(round, &mut workers, &mut field) {
+            for (worker, measured) in alternating(round, &mut workers, &mut results) {
                 let round = worker.run(self.round).context(measured.contender)?;
                 measured.per_second.push(round.per_second * workload.batch as f64);
                 measured.cpu_micros.extend(round.cpu_micros.map(|cpu| cpu / workload.batch as f64));
@@ -68,9 +68,9 @@ impl Plan {
             }
         }
         if workload.paced {
-            self.pace(&mut workers, &mut field)?;
+            self.pace(&mut workers, &mut results)?;
         }
-        Ok(Results { workload: workload.clone(), field, scaling: None })
+        Ok(Results { workload: workload.clone(), results, scaling: None })
     }
 
     /// Takes turns on two workloads, as figures from different minutes do not compare.
@@ -98,15 +98,15 @@ impl Plan {
     }
 
     /// Offers half of Java's peak rate, or half of its own to a contender that is slower.
-    fn pace(&self, workers: &mut [Worker], field: &mut [Measured]) -> Result<()> {
+    fn pace(&self, workers: &mut [Worker], results: &mut [Measured]) -> Result<()> {
         let peak = |measured: &Measured| median(&measured.per_second).unwrap_or(f64::MAX);
-        let java = field
+        let java = results
             .iter()
             .find(|measured| measured.contender == Contender::Java)
             .map_or(f64::MAX, peak);
         for round in 0..=self.rounds {
             eprintln!("  latency round {round} of {}", self.rounds);
-            for (worker, measured) in in_turn(round, workers, field) {
+            for (worker, measured) in alternating(round, workers, results) {
                 if measured.contender != Contender::Ceiling {
                     let rate = *measured.offered_per_second.insert(peak(measured).min(java) / 2.0);
                     let mut latencies =
@@ -124,12 +124,12 @@ impl Plan {
 }
 
 /// Every other round goes backwards, so that members that still gain speed favour nobody.
-fn in_turn<'a>(
+fn alternating<'a>(
     round: u32,
     workers: &'a mut [Worker],
-    field: &'a mut [Measured],
+    results: &'a mut [Measured],
 ) -> Vec<(&'a mut Worker, &'a mut Measured)> {
-    let mut turns: Vec<_> = workers.iter_mut().zip(field).collect();
+    let mut turns: Vec<_> = workers.iter_mut().zip(results).collect();
     if round.is_multiple_of(2) {
         turns.reverse();
     }

@@ -10,7 +10,7 @@ use crate::workload::Workload;
 #[derive(Serialize)]
 pub(crate) struct Results {
     pub(crate) workload: Workload,
-    pub(crate) field: Vec<Measured>,
+    pub(crate) results: Vec<Measured>,
     pub(crate) scaling: Option<Scaling>,
 }
 
@@ -54,7 +54,7 @@ impl Results {
     fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 11] {
         // Round by round, as the machine's speed drifts.
         let share_of = |contender| {
-            let other = self.field.iter().find(|other| other.contender == contender)?;
+            let other = self.results.iter().find(|other| other.contender == contender)?;
             let shares =
                 measured.per_second.iter().zip(&other.per_second).map(|(rate, other)| rate / other);
             median(&shares.collect::<Vec<_>>()).map(figure)
@@ -81,7 +81,7 @@ impl Results {
 /// A Markdown table, without the columns that nobody has a figure for.
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows: Vec<_> = self.field.iter().map(|measured| self.cells(measured)).collect();
+        let rows: Vec<_> = self.results.iter().map(|measured| self.cells(measured)).collect();
         let Some(first) = rows.first() else { return Ok(()) };
         let columns: Vec<_> =
             (0..first.len()).filter(|&at| rows.iter().any(|row| row[at].1.is_some())).collect();

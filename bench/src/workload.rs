@@ -8,7 +8,7 @@ pub(crate) struct Workload {
     /// Also the name of its structure. A map named `near-cache-*` has a Near Cache.
     pub(crate) name: String,
     pub(crate) operation: Operation,
-    pub(crate) stage: Stage,
+    pub(crate) topology: Topology,
     pub(crate) in_flight: usize,
     /// Values are strings this long, unless they are `compact` records of ten fields.
     pub(crate) value_size: usize,
@@ -45,7 +45,7 @@ pub(crate) enum Operation {
 /// The cluster that a workload runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) enum Stage {
+pub(crate) enum Topology {
     OneMember,
     ThreeMembers,
     Raft,
@@ -53,14 +53,14 @@ pub(crate) enum Stage {
 }
 
 impl Workload {
-    /// Those of one stage stand together, so that each cluster starts once.
+    /// Those of one topology stand together, so that each cluster starts once.
     pub(crate) fn all() -> Vec<Self> {
         use Operation::*;
 
         let new = |name: &str, operation, in_flight| Self {
             name: name.to_owned(),
             operation,
-            stage: Stage::OneMember,
+            topology: Topology::OneMember,
             in_flight,
             value_size: 100,
             compact: false,
@@ -99,17 +99,17 @@ impl Workload {
             Self { keys: 0, batch: 1_000, ..new("compact-decode", CompactDecode, 1) },
         ]);
         for in_flight in [256, 64, 1] {
-            let three = Self { stage: Stage::ThreeMembers, ..small(in_flight) };
+            let three = Self { topology: Topology::ThreeMembers, ..small(in_flight) };
             all.extend(both(&format!("{in_flight}-three"), three));
         }
         all.push(Self {
-            stage: Stage::Sql,
+            topology: Topology::Sql,
             keys: 0,
             batch: 1_000_000,
             ..new("sql-rows", SqlRows, 1)
         });
         let cp = |name, operation, in_flight| Self {
-            stage: Stage::Raft,
+            topology: Topology::Raft,
             keys: 0,
             ..new(name, operation, in_flight)
         };

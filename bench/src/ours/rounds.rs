@@ -23,13 +23,13 @@ where
     let step = Arc::new(step);
     worker::serve(|time, rate| match rate {
         None => runtime
-            .block_on(flat_out(&step, workload.in_flight as i64, time))
+            .block_on(unthrottled(&step, workload.in_flight as i64, time))
             .map(|done| vec![done]),
         Some(rate) => paced(runtime, &*step, rate, time),
     })
 }
 
-async fn flat_out<F>(
+async fn unthrottled<F>(
     step: &Arc<impl Fn(i64) -> F + Send + Sync + 'static>,
     tasks: i64,
     time: Duration,

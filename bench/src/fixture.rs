@@ -7,22 +7,22 @@ use hazelcast_testkit::Cluster;
 use tokio::runtime::{Builder, Runtime};
 
 use crate::ours::{Employee, ada};
-use crate::workload::{Operation, Stage, Workload};
+use crate::workload::{Operation, Topology, Workload};
 
-pub(crate) struct Running {
+pub(crate) struct Fixture {
     pub(crate) cluster: Cluster,
     runtime: Runtime,
 }
 
-impl Running {
-    pub(crate) fn start(stage: Stage) -> Result<Self> {
-        eprintln!("starting a cluster: {stage:?}");
+impl Fixture {
+    pub(crate) fn start(topology: Topology) -> Result<Self> {
+        eprintln!("starting a cluster: {topology:?}");
         let builder = Cluster::builder().full_jit();
-        let builder = match stage {
-            Stage::OneMember => builder,
-            Stage::ThreeMembers => builder.members(3),
-            Stage::Raft => builder.cp(),
-            Stage::Sql => builder.sql(),
+        let builder = match topology {
+            Topology::OneMember => builder,
+            Topology::ThreeMembers => builder.members(3),
+            Topology::Raft => builder.cp(),
+            Topology::Sql => builder.sql(),
         };
         Ok(Self {
             cluster: builder.start()?,
