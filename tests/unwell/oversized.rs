@@ -25,7 +25,7 @@ async fn limited(cluster: &Cluster) -> Client {
 #[tokio::test]
 async fn a_queue_gives_all_its_items() -> Result<()> {
     let queue = limited(&ONE).await.queue::<String>(&unique("large")).await?;
-    queue.add_all(&items()).await?;
+    queue.add_all(items()).await?;
     assert!(queue.poll_all().await? == items());
     Ok(())
 }
@@ -68,7 +68,7 @@ async fn batches_and_streams_of_one_partition_give_every_item() -> Result<()> {
     assert_eq!(map.drain().try_collect::<Vec<_>>().await?.len(), COUNT);
 
     let topic = client.reliable_topic::<String>("large").await?;
-    topic.publish_all(&items()).await?;
+    topic.publish_all(items()).await?;
     let messages =
         topic.subscribe().start_at_oldest().await?.map_ok(|message| message.into_value());
     assert!(messages.take(COUNT).try_collect::<Vec<_>>().await? == items());
