@@ -1,0 +1,56 @@
+//! One client destroys a map that both subscribe to, and writes to it again.
+
+use anyhow::{Context, Result, ensure};
+use futures_util::FutureExt;
+use hazelcast::map::EntryEvent;
+use hazelcast::{Map, Subscription};
+
+use super::{Clients, ROUTINGS, on_both};
+use crate::check::errors::Access;
+use crate::round::Round;
+use crate::worker::Worker;
+
+#[derive(Debug)]
+pub(super) struct DestroyLoad {
+    maps: [Map<i64, i64>; 2],
+    /// They do not ask for gaps, so an error in them tells of the destruction.
+    subscriptions: [Subscription<EntryEvent<i64, i64>>; 2],
+}
+
+impl DestroyLoad {
+    pub(super) async fn start(clients: &Clients) -> Result<Self> {
+        let maps: [Map<i64, i64>; 2] = on_both(clients, |client| client.map("destroyed")).await?;
+        Ok(Self { subscriptions: [maps[0].subscribe().await?, maps[1].subscribe().await?], maps })
+    }
+
+    pub(super) async fn run(&mut self, round: &Round) -> Result<()> {
+        let mut worker = Worker::new(round);
+        let map = &self.maps[worker.random.usize(..2)];
+        worker.call("Map::set", Access::Write, map.set(&round.key(0), &0)).await;
+        let delay = worker.millis(0..4_000);
+        let _ = tokio::time::timeout(delay, round.healed()).await;
+        let destroy = worker.call("Map::destroy", Access::Write, map.destroy()).await;
+
+        // A client without a connection misses the members' notice.
+        let must_tell = destroy.is_ok() && !round.healed().await.connection_lost;
+        round.healed().await;
+        for (index, (stream, routing)) in self.subscriptions.iter_mut().zip(ROUTINGS).enumerate() {
+            let (key, mut has_told, mut delivers) = (round.key(1 + index), false, false);
+            let goes_on = async || {
+                map.set(&key, &0).await?;
+                while let Some(item) = stream.next().now_or_never() {
+                    match item.context("it has ended")? {
+                        Ok(event) => delivers |= event.key() == Some(&key),
+                        Err(_) => has_told = true,
+                    }
+                }
+                ensure!(delivers, "it is silent since the map was destroyed: {destroy:?}");
+                ensure!(has_told || !must_tell, "it did not tell of the destruction: {destroy:?}");
+                Ok(())
+            };
+            let result = round.eventually(goes_on).await;
+            result.with_context(|| format!("the subscription with {routing:?}"))?;
+        }
+        Ok(())
+    }
+}
