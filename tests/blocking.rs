@@ -9,22 +9,22 @@ use crate::support::*;
 
 fn new_map() -> Map<i32, i32> {
     let client =
-        Client::builder().address(ONE.address()).connect_timeout(PATIENCE).connect().unwrap();
+        Client::builder().address(ONE.address()).connect_timeout(TEST_TIMEOUT).connect().unwrap();
     client.map(&unique("blocking")).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 fn calls_block_and_take_their_options_in_a_closure() {
     let client = Client::connect(ONE.address()).unwrap();
     let map = client.map::<String, i64>(&unique("blocking")).unwrap();
     map.set("a", &1).unwrap();
-    assert_eq!(map.put_with("a", &2, |call| call.ttl(PATIENCE)).unwrap(), Some(1));
-    assert_eq!(map.entry_view("a").unwrap().unwrap().ttl, Some(PATIENCE));
+    assert_eq!(map.put_with("a", &2, |call| call.ttl(TEST_TIMEOUT)).unwrap(), Some(1));
+    assert_eq!(map.entry_view("a").unwrap().unwrap().ttl, Some(TEST_TIMEOUT));
     client.shutdown();
     assert_eq!(map.get("a").unwrap_err().kind(), ErrorKind::Closed);
 }
 
-#[test]
+#[time_limit::test]
 fn threads_share_a_handle_and_exclude_each_other() {
     let map = new_map();
     std::thread::scope(|scope| {
@@ -38,10 +38,10 @@ fn threads_share_a_handle_and_exclude_each_other() {
         }
     });
     assert_eq!(map.get(&1).unwrap(), Some(200));
-    map.try_lock_with(&1, |call| call.wait(PATIENCE)).unwrap().unwrap().unlock().unwrap();
+    map.try_lock_with(&1, |call| call.wait(TEST_TIMEOUT)).unwrap().unwrap().unlock().unwrap();
 }
 
-#[test]
+#[time_limit::test]
 fn a_subscription_is_an_iterator() {
     let map = new_map();
     let mut events = map.subscribe_with(|call| call.with_values()).unwrap();
@@ -54,7 +54,7 @@ fn a_subscription_is_an_iterator() {
     assert_eq!(values, [0, 1, 2]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_async_task_gets_an_error_and_a_blocking_thread_does_not() {
     assert_eq!(Client::connect(ONE.address()).unwrap_err().kind(), ErrorKind::WouldBlock);
     let map = tokio::task::spawn_blocking(new_map).await.unwrap();
@@ -78,7 +78,7 @@ async fn an_async_task_gets_an_error_and_a_blocking_thread_does_not() {
     drop(map);
 }
 
-#[test]
+#[time_limit::test]
 fn dropping_the_last_handle_closes_the_socket() {
     let proxy = hazelcast_testkit::Proxy::start(ONE.address()).unwrap();
     let client = Client::builder()

@@ -24,14 +24,14 @@ fn refusing() -> Proxy {
     proxy
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_wrong_cluster_name_is_named() {
     let error = builder(ONE.address()).cluster_name("prod").connect().await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Authentication);
     assert_mentions(&error, &[ONE.address(), "cluster name \"prod\""]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_refused_port_and_a_silent_one_are_both_named() {
     let (refusing, (_listener, silent)) = (refusing(), listener());
     let connect = Client::builder()
@@ -43,7 +43,7 @@ async fn a_refused_port_and_a_silent_one_are_both_named() {
     assert_mentions(&error, &[&refusing.address(), "refused", &silent, "no answer"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_server_that_is_not_hazelcast_is_named() {
     let (listener, address) = listener();
     std::thread::spawn(move || {
@@ -56,7 +56,7 @@ async fn a_server_that_is_not_hazelcast_is_named() {
     assert_mentions(&error, &[&address, "did not answer as a Hazelcast member"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn dead_addresses_do_not_hide_a_live_one() {
     let (refusing, (_listener, silent)) = (refusing(), listener());
     let client = builder(&refusing.address())
@@ -68,7 +68,7 @@ async fn dead_addresses_do_not_hide_a_live_one() {
     assert_eq!(client.map::<i32, i32>(&unique("found")).await.unwrap().size().await.unwrap(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn bad_settings_are_named() {
     let good = || builder(ONE.address());
     for (builder, word) in [
@@ -86,14 +86,14 @@ async fn bad_settings_are_named() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_longest_timeouts_mean_none() {
     let builder = builder(ONE.address()).connect_timeout(Duration::MAX).call_timeout(Duration::MAX);
     let client = builder.heartbeat_timeout(Duration::MAX).connect().await.unwrap();
     assert_eq!(client.map::<i32, i32>(&unique("patient")).await.unwrap().size().await.unwrap(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_silent_link_is_closed_and_replaced() {
     let (proxy, builder) = through_proxy(&ONE);
     let builder = builder.heartbeat_interval(Duration::from_millis(100)).heartbeat_timeout(SHORT);
@@ -104,7 +104,7 @@ async fn a_silent_link_is_closed_and_replaced() {
     assert_eq!(stall.count(), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn fragmented_replies_are_joined() {
     let (proxy, builder) = through_proxy(&ONE);
     let map =
@@ -119,7 +119,7 @@ async fn fragmented_replies_are_joined() {
     assert_eq!(rule.count(), 20);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_exception_keeps_its_class_and_causes() {
     let client = connect(&ONE).await;
     let name = unique("throwing");
@@ -137,7 +137,7 @@ async fn an_exception_keeps_its_class_and_causes() {
     assert!(format!("{error:#}").ends_with("; caused by java.lang.ArithmeticException: the root"));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn the_client_comes_back_after_a_restart_of_an_older_member() {
     let cluster = Cluster::builder().version("5.4.0").start().unwrap();
     let map = connect(&cluster).await.map::<i32, i32>("restarted").await.unwrap();

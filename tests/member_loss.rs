@@ -8,7 +8,7 @@ use hazelcast_testkit::{Cluster, Scalar, json};
 use tokio::sync::Barrier;
 
 use crate::executors::{gate, reaches};
-use crate::support::{PATIENCE, builder, connect, eventually};
+use crate::support::{TEST_TIMEOUT, builder, connect, eventually};
 
 /// The subjects share one death, as a cluster takes seconds to start.
 struct Scene {
@@ -34,7 +34,7 @@ impl Scene {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn counters_tasks_and_transactions_meet_the_death_of_their_member() {
     let cluster = Cluster::builder()
         .members(2)
@@ -45,7 +45,7 @@ async fn counters_tasks_and_transactions_meet_the_death_of_their_member() {
         .unwrap();
     let scene = Scene { client: connect(&cluster).await, cluster, step: Barrier::new(3) };
     let subjects = async { tokio::join!(counters(&scene), tasks(&scene), transactions(&scene)) };
-    tokio::time::timeout(PATIENCE, subjects).await.unwrap();
+    tokio::time::timeout(TEST_TIMEOUT, subjects).await.unwrap();
 }
 
 async fn counters(scene: &Scene) {

@@ -4,7 +4,7 @@ use hazelcast::{ErrorKind, ObjectEventKind};
 
 use crate::support::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_handle_knows_its_names() {
     let client = connect(&ONE).await;
     let map = client.map::<i32, i32>("orders@eu@west").await.unwrap();
@@ -16,7 +16,7 @@ async fn a_handle_knows_its_names() {
     assert_eq!(client.map::<i32, i32>("").await.unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn structures_are_listed_and_reported_from_creation_to_destruction() {
     let (client, name) = (connect(&THREE).await, unique("listed"));
     let mut events = client.subscribe_objects().await.unwrap();

@@ -10,7 +10,7 @@ use crate::support::*;
 
 const OFTEN: Duration = Duration::from_millis(50);
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_snapshot_counts_calls_and_retries_across_connections() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.connect().await.unwrap();
@@ -34,7 +34,7 @@ async fn the_snapshot_counts_calls_and_retries_across_connections() {
     assert_eq!((after.calls - during.calls, after.retries, after.calls_in_flight), (2 + 3, 3, 0));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_member_decodes_the_report_for_management_center() {
     let (client_name, map_name) = (unique("app=1,ü"), unique("orders.eu,=🦀"));
     let builder =
@@ -65,7 +65,7 @@ async fn a_member_decodes_the_report_for_management_center() {
     assert!(metric(&["metric=runtime.uptime", "unit=ms"]) > 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_metrics_facade_gets_the_statistics() {
     let recorder = DebuggingRecorder::new();
     let (snapshots, _recording) =
@@ -92,7 +92,7 @@ async fn the_metrics_facade_gets_the_statistics() {
     .await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_call_is_a_span_and_its_retry_an_event_in_it() {
     let log = Log::capture(tracing::Level::TRACE);
     let (proxy, builder) = through_proxy(&ONE);

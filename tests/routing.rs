@@ -51,7 +51,7 @@ async fn long_map(client: &Client, name: &str) -> Map<i64, i64> {
     client.map(name).await.unwrap()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn ten_thousand_keys_go_to_the_owner_that_java_computes() {
     let (client, name) = (connect(&THREE).await, unique("owners"));
     let (seen, _rules) = watch_puts(&THREE, &name);
@@ -94,7 +94,7 @@ async fn ten_thousand_keys_go_to_the_owner_that_java_computes() {
     assert_eq!(THREE_PEER.call("Maps.getAll", json!([name, keys])).unwrap(), json!(values));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_single_connection_serves_every_key() {
     let (proxy, builder) = through_proxy(&THREE);
     let name = unique("single");
@@ -108,7 +108,7 @@ async fn a_single_connection_serves_every_key() {
     assert_eq!(THREE_PEER.call("Maps.getAll", json!([name, keys])).unwrap(), json!(values));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn routes_follow_a_member_that_joins_and_one_that_dies() {
     let cluster = Cluster::builder().proxied().start().unwrap();
     let map = long_map(&connect(&cluster).await, "moving").await;

@@ -9,7 +9,7 @@ use hazelcast::{Client, ClientBuilder, Routing};
 use hazelcast_testkit::{Cluster, Peer, Proxy, Rule};
 
 /// Long enough for a busy machine, so that only a hang exceeds it.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(90);
+pub(crate) const TEST_TIMEOUT: Duration = Duration::from_secs(90);
 
 /// Message types, for the proxy's rules.
 pub(crate) const MAP_PUT: i32 = 0x01_01_00;
@@ -39,7 +39,7 @@ pub(crate) static COMPUTE: LazyLock<Cluster> = LazyLock::new(|| {
 pub(crate) static COMPUTE_PEER: LazyLock<Peer> = LazyLock::new(|| COMPUTE.peer().unwrap());
 
 pub(crate) fn builder(address: &str) -> ClientBuilder {
-    Client::builder().address(address).connect_timeout(PATIENCE)
+    Client::builder().address(address).connect_timeout(TEST_TIMEOUT)
 }
 
 pub(crate) async fn connect(cluster: &Cluster) -> Client {
@@ -62,20 +62,20 @@ pub(crate) fn unique(prefix: &str) -> String {
 pub(crate) async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) {
     let started = Instant::now();
     while !holds().await {
-        assert!(started.elapsed() < PATIENCE, "never happened: {what}");
+        assert!(started.elapsed() < TEST_TIMEOUT, "never happened: {what}");
         tokio::time::sleep(Duration::from_millis(10)).await;
     }
 }
 
 /// [`Rule::fired`], which fails in place of hanging.
 pub(crate) async fn fired(rule: &Rule, times: usize) {
-    let fired = tokio::time::timeout(PATIENCE, rule.fired(times)).await;
+    let fired = tokio::time::timeout(TEST_TIMEOUT, rule.fired(times)).await;
     assert!(fired.is_ok(), "{rule:?} should fire {times} times");
 }
 
 /// The next item of a stream, which must be a good one.
 pub(crate) async fn next<T>(stream: &mut (impl Stream<Item = hazelcast::Result<T>> + Unpin)) -> T {
-    tokio::time::timeout(PATIENCE, stream.next())
+    tokio::time::timeout(TEST_TIMEOUT, stream.next())
         .await
         .expect("nothing came")
         .expect("the stream ended")

@@ -203,7 +203,7 @@ mod tests {
     use crate::{Definition, ErrorKind, MapType};
 
     /// The kernel fails half-way only in a race with a program, so its answer is amended here.
-    #[test]
+    #[time_limit::test]
     #[ignore = "needs the privilege to create eBPF maps"]
     fn what_the_kernel_read_before_it_failed_comes_first() {
         let map = RawMap::create(&Definition::new(MapType::Array, 4, 1, 10)).unwrap();

@@ -177,7 +177,7 @@ fn count_cpus(list: &str) -> Option<usize> {
 mod tests {
     use super::count_cpus;
 
-    #[test]
+    #[time_limit::test]
     fn cpu_lists_are_counted_or_refused() {
         assert_eq!(["0\n", "0-63\n", "0-3,8,10-11"].map(count_cpus), [Some(1), Some(64), Some(7)]);
         assert_eq!(["", "3-1", "0-", "all"].map(count_cpus), [None; 4]);

@@ -7,7 +7,7 @@ use hazelcast_bpf::{Definition, KernelMap, MapType, RawMap};
 
 use crate::support::*;
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn every_entry_comes_once_whatever_the_size() {
     for map_type in TYPES {
@@ -24,7 +24,7 @@ fn every_entry_comes_once_whatever_the_size() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn keys_may_be_shorter_than_the_position_in_a_hash() {
     let map = RawMap::create(&Definition::new(MapType::Hash, 1, 1, 100_000)).unwrap();
@@ -33,7 +33,7 @@ fn keys_may_be_shorter_than_the_position_in_a_hash() {
     assert_eq!(sorted(keys), Vec::from_iter(0..=255));
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn empty_batches_do_nothing() {
     let map = empty(MapType::Hash, 1);
@@ -42,7 +42,7 @@ fn empty_batches_do_nothing() {
     assert!(map.get_batch(1).next().is_none());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn deleting_each_batch_disturbs_no_other() {
     for map_type in HASHES {
@@ -55,7 +55,7 @@ fn deleting_each_batch_disturbs_no_other() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_partial_batch_comes_before_an_error() {
     let picky = without_thirty(&filled(MapType::Array, 6));
@@ -65,7 +65,7 @@ fn a_partial_batch_comes_before_an_error() {
     assert_eq!(all(batches), [[(4, 40), (5, 50)]]);
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_write_stops_where_the_map_ends() {
     for (map_type, kind) in [(MapType::Hash, Full), (MapType::Array, IndexOutOfRange)] {
@@ -75,7 +75,7 @@ fn a_write_stops_where_the_map_ends() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_delete_stops_at_a_missing_key() {
     for map_type in HASHES {
@@ -90,7 +90,7 @@ fn a_delete_stops_at_a_missing_key() {
     assert_eq!(fails(refusal, Unsupported, "cannot be deleted").entries_done(), Some(0));
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_bad_entry_fails_the_batch_before_anything_is_written() {
     let map = filled(MapType::Hash, 1);

@@ -35,7 +35,7 @@ where
     assert!(map.delete(key).unwrap() && !map.contains_key(key).unwrap());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn hash_maps_take_every_call_raw_and_typed() {
     for map_type in HASHES {
@@ -48,7 +48,7 @@ fn hash_maps_take_every_call_raw_and_typed() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn an_array_always_has_its_indexes_and_no_others() {
     let array = empty(MapType::Array, 3);
@@ -62,7 +62,7 @@ fn an_array_always_has_its_indexes_and_no_others() {
     assert_eq!(array.get(&2).unwrap(), Some(6));
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn clear_empties_a_hash_and_zeroes_an_array() {
     for map_type in TYPES {
@@ -73,7 +73,7 @@ fn clear_empties_a_hash_and_zeroes_an_array() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_full_hash_refuses_new_keys_and_an_lru_hash_evicts() {
     let hash = filled(MapType::Hash, 4);
@@ -85,7 +85,7 @@ fn a_full_hash_refuses_new_keys_and_an_lru_hash_evicts() {
     assert!(contents(&lru).len() <= 1000 && lru.contains_key(&4999).unwrap());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn each_entry_goes_to_one_of_those_who_take_it() {
     let map = filled(MapType::Hash, 20_000);
@@ -96,7 +96,7 @@ fn each_entry_goes_to_one_of_those_who_take_it() {
     assert!(sorted(taken.concat()).into_iter().eq(tens(20_000).into_values()));
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_trie_finds_the_longest_prefix() {
     let raw = RawMap::create(&Definition::new(MapType::LpmTrie, 8, 4, 2)).unwrap();
@@ -114,7 +114,7 @@ fn a_trie_finds_the_longest_prefix() {
     assert!(contents(&routes).is_empty());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_per_cpu_value_has_a_padded_part_for_each_cpu() {
     let cpus = aya::util::nr_cpus().unwrap();
@@ -131,7 +131,7 @@ fn a_per_cpu_value_has_a_padded_part_for_each_cpu() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_failed_conversion_takes_the_place_of_the_result() {
     let map = filled(MapType::Hash, 5);
@@ -172,7 +172,7 @@ fn array_with_spin_lock() -> RawMap {
     RawMap::from_fd(owned(unsafe { bpf(BPF_MAP_CREATE, attr) })).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn flags_work_where_they_apply_and_are_refused_elsewhere() {
     let (locked, value) = (array_with_spin_lock(), [0, 0, 0, 0, 1, 2, 3, 4]);

@@ -16,7 +16,7 @@ fn check<T: PartialEq + Debug>(conversion: Conversion<T, RawBytes>, item: T, byt
     }
 }
 
-#[test]
+#[time_limit::test]
 fn integers_and_arrays_have_their_bytes() {
     check(big_endian(), 443_u16, &[1, 187]);
     check(big_endian(), -2_i32, &[255, 255, 255, 254]);
@@ -25,7 +25,7 @@ fn integers_and_arrays_have_their_bytes() {
     check(byte_array(), [5; 40], &[5; 40]);
 }
 
-#[test]
+#[time_limit::test]
 fn addresses_are_in_network_order() {
     let (v4, v6) = (Ipv4Addr::new(192, 0, 2, 1), Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 1));
     let v6_bytes = [0x20, 1, 0xd, 0xb8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
@@ -39,7 +39,7 @@ fn addresses_are_in_network_order() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn an_ipv4_prefix_keeps_its_meaning_among_ipv6_ones() {
     let (v4, v6) = (Ipv4Addr::new(10, 0, 0, 0), Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 0));
     let key = |bits: u32, address: Ipv6Addr| [&bits.to_ne_bytes()[..], &address.octets()].concat();
@@ -52,7 +52,7 @@ fn an_ipv4_prefix_keeps_its_meaning_among_ipv6_ones() {
     assert!(refusal(prefix(ip()), 8).contains("use ip_prefix"));
 }
 
-#[test]
+#[time_limit::test]
 fn a_bridge_joins_the_two_stored_forms() {
     let text =
         Conversion::new(|text: String| Ok(text.parse()?), |ip: &Ipv4Addr| Ok(ip.to_string()));

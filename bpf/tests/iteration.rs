@@ -5,7 +5,7 @@ use hazelcast_bpf::{KernelMap, MapType};
 
 use crate::support::*;
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn the_iterators_agree_and_start_after_any_key() {
     for map_type in TYPES {
@@ -24,7 +24,7 @@ fn the_iterators_agree_and_start_after_any_key() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_bad_start_key_is_the_only_item() {
     let maps = TYPES.map(|map_type| filled(map_type, 5));
@@ -36,7 +36,7 @@ fn a_bad_start_key_is_the_only_item() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn deleting_or_setting_the_current_key_repeats_and_skips_nothing() {
     for map_type in HASHES {
@@ -52,7 +52,7 @@ fn deleting_or_setting_the_current_key_repeats_and_skips_nothing() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn an_entry_that_is_gone_before_its_turn_is_passed_over() {
     let map = filled(MapType::Hash, 2);
@@ -62,7 +62,7 @@ fn an_entry_that_is_gone_before_its_turn_is_passed_over() {
     assert!(entries.next().is_none());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn an_iteration_that_keeps_starting_over_ends() {
     let map = filled(MapType::Hash, 10);
@@ -78,7 +78,7 @@ fn an_iteration_that_keeps_starting_over_ends() {
     assert!(keys.next().is_none());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn drain_takes_just_what_it_yields() {
     for map_type in HASHES {
@@ -96,7 +96,7 @@ fn drain_takes_just_what_it_yields() {
     assert!(drain.next().is_none());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn an_entry_that_cannot_be_parsed_is_reported_and_stays() {
     let map = filled(MapType::Hash, 10);

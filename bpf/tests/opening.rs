@@ -34,7 +34,7 @@ impl Drop for Pins {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn every_way_of_opening_gives_the_same_map_and_definition() {
     let pins = Pins::mount();
@@ -54,7 +54,7 @@ fn every_way_of_opening_gives_the_same_map_and_definition() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_map_that_aya_made_works() {
     let pins = Pins::mount();
@@ -68,7 +68,7 @@ fn a_map_that_aya_made_works() {
     assert_eq!(theirs.get(&2, 0).unwrap(), 20);
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn the_descriptor_closes_with_the_last_handle() {
     let view = empty(MapType::Hash, 1);
@@ -84,7 +84,7 @@ fn the_descriptor_closes_with_the_last_handle() {
     assert!(!is_open());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn what_is_no_usable_map_is_refused() {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -98,7 +98,7 @@ fn what_is_no_usable_map_is_refused() {
     fails(RawMap::from_fd(fd.unwrap()), Unsupported, "BPF_MAP_TYPE_QUEUE");
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_bad_path_is_named() {
     let (pins, elsewhere, map) =
@@ -113,7 +113,7 @@ fn a_bad_path_is_named() {
     fails(map.pin(pins.path("a\0map")), InvalidArgument, "NUL");
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_definition_is_refused_by_its_field() {
     let hash = |key_size, value_size, entries| {
         Definition::new(MapType::Hash, key_size, value_size, entries)
@@ -130,7 +130,7 @@ fn a_bad_definition_is_refused_by_its_field() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_definition_that_the_kernel_refuses_is_shown() {
     let sparse_array = Definition::new(MapType::Array, 4, 1, 1).with_flags(BPF_F_NO_PREALLOC);

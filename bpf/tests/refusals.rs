@@ -31,7 +31,7 @@ fn writes(map: &Numbers) -> [Result<()>; 5] {
     ]
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_frozen_map_can_only_be_read() {
     for map_type in TYPES {
@@ -46,7 +46,7 @@ fn a_frozen_map_can_only_be_read() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_one_way_descriptor_is_named() {
     let create = |flags| {
@@ -64,7 +64,7 @@ fn a_one_way_descriptor_is_named() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn missing_privilege_is_named() {
     let (pins, frozen) = (Pins::mount(), filled(MapType::Hash, 1));
@@ -93,7 +93,7 @@ fn missing_privilege_is_named() {
     std::thread::spawn(without_privilege).join().unwrap();
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs the privilege to create eBPF maps"]
 fn a_wrong_size_is_refused_before_the_system_call() {
     for map_type in TYPES {

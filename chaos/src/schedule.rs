@@ -159,14 +159,14 @@ impl fmt::Display for Schedule {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn the_seed_decides_the_schedule() {
         let schedule = |seed| Schedule::new(seed, FaultKind::value_variants(), None);
         assert_eq!(schedule(4), schedule(4));
         assert_ne!(schedule(4).rounds, schedule(8).rounds);
     }
 
-    #[test]
+    #[time_limit::test]
     fn every_kind_leads_a_round() {
         let schedule = Schedule::new(1, FaultKind::value_variants(), None);
         let mut kinds: Vec<_> = schedule.rounds[1..].iter().map(|faults| faults[0].kind).collect();
@@ -174,7 +174,7 @@ mod tests {
         assert_eq!(kinds, FaultKind::value_variants());
     }
 
-    #[test]
+    #[time_limit::test]
     fn only_the_chosen_kinds_occur() {
         let schedule = Schedule::new(1, &[FaultKind::Kill], Some(30));
         assert_eq!(schedule.rounds.concat().len(), 30);

@@ -11,7 +11,7 @@ use crate::{TEMPLATES, folder};
 /// Set in the process that stands in for a build script, as only there can `OUT_DIR` be set.
 const FOLDER: &str = "CODEGEN_TEST_FOLDER";
 
-#[test]
+#[time_limit::test]
 fn only_the_named_or_used_services_are_generated() {
     if let Some(folder) = env::var_os(FOLDER) {
         let result = match fs::exists(std::path::Path::new(&folder).join("lib.rs")).unwrap() {

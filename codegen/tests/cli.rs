@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use crate::{DEFINITIONS, folder, run, service, with_params};
 
-#[test]
+#[time_limit::test]
 fn help_lists_the_commands() {
     let (status, text) = run(&[&"--help"]);
     assert_eq!(status, 0);
@@ -14,13 +14,13 @@ fn help_lists_the_commands() {
     assert!(commands.iter().all(|command| text.contains(command)), "{text}");
 }
 
-#[test]
+#[time_limit::test]
 fn check_counts_the_whole_protocol() {
     let counts = "valid: 39 services, 474 methods, 37 events, 75 custom types, 101 error codes\n";
     assert_eq!(run(&[&"check", &DEFINITIONS]), (0, counts.to_owned()));
 }
 
-#[test]
+#[time_limit::test]
 fn check_fails_with_the_cause() {
     let bad = folder(with_params("request", "{name: a, type: Nope}"));
     let (status, text) = run(&[&"check", &bad.path()]);
@@ -32,7 +32,7 @@ fn check_fails_with_the_cause() {
     assert!(status == 2 && text.contains("holds no .yaml definitions"), "{text}");
 }
 
-#[test]
+#[time_limit::test]
 fn generate_finds_the_templates_and_writes_files() {
     let (definitions, out) = (folder(service("{id: 1, name: ping}")), TempDir::new().unwrap());
     let generate =
@@ -45,7 +45,7 @@ fn generate_finds_the_templates_and_writes_files() {
     assert_eq!(generate("--service=Nope"), (2, unknown.to_owned()));
 }
 
-#[test]
+#[time_limit::test]
 fn diff_fails_only_on_a_wire_break() {
     let (without, with) = (folder(service("")), folder(service("{id: 1, name: ping}")));
     let diff = |old: &TempDir, new: &TempDir| run(&[&"diff", &old.path(), &new.path()]);

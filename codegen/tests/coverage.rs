@@ -13,7 +13,7 @@ fn coverage(definition: &str, source: &str) -> (i32, String) {
     run(&[&"coverage", &definitions.path(), &"--sources", &sources.path()])
 }
 
-#[test]
+#[time_limit::test]
 fn the_report_lists_each_kind_with_totals() {
     let definition = include_str!("fixtures/proxy_options.yaml").to_owned()
         + "  - {id: 3, name: get}\n  - {id: 4, name: getAll}\n";
@@ -27,7 +27,7 @@ total: 2 generated, 1 hand-written, 1 unused
     assert_eq!(coverage(&definition, "use codec::demo::{Add, Get};"), (0, report.to_owned()));
 }
 
-#[test]
+#[time_limit::test]
 fn a_request_is_found_however_the_source_names_it() {
     let definition = service("{id: 1, name: get}, {id: 2, name: put}, {id: 3, name: size}");
     let generic = "macro_rules! call { ($service:ident, $request:ident) => {
@@ -57,7 +57,7 @@ fn a_request_is_found_however_the_source_names_it() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn sources_that_cannot_be_read_are_an_error() {
     let (status, text) = coverage(&service(""), "fn f() {");
     assert!(status == 2 && text.contains("demo.rs is not valid Rust"), "{text}");
@@ -70,7 +70,7 @@ fn sources_that_cannot_be_read_are_an_error() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn without_arguments_it_covers_the_client() {
     let (status, report) = run(&[&"coverage"]);
     assert_eq!(status, 0, "{report}");

@@ -37,14 +37,14 @@ fn assert_reported(breaks_wire: bool, cases: &[(&str, &str, &str)]) {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn docs_and_spelled_out_defaults_are_no_differences() {
     let spelled_out = "name: ping, doc: Hi, since: 2.0, request: {partitionIdentifier: -1}";
     assert_eq!(report("name: ping", spelled_out), ("no differences".to_owned(), false));
     assert_eq!(report("errors:\n  - {code: 7, name: MOVED}", "").0, "no differences");
 }
 
-#[test]
+#[time_limit::test]
 #[rustfmt::skip]
 fn compatible_changes_are_listed() {
     assert_reported(false, &[
@@ -62,7 +62,7 @@ fn compatible_changes_are_listed() {
     ]);
 }
 
-#[test]
+#[time_limit::test]
 #[rustfmt::skip]
 fn wire_breaks_are_marked() {
     assert_reported(true, &[

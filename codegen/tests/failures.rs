@@ -18,7 +18,7 @@ fn error_with(template: &str, addition: &str) -> String {
     format!("{:#}", Generator::new(templates).unwrap().generate(&protocol).unwrap_err())
 }
 
-#[test]
+#[time_limit::test]
 fn a_template_that_fails_names_the_file_and_the_method() {
     for (template, addition, expected) in [
         (
@@ -50,7 +50,7 @@ methods:
     generate_with_origins(&load(definition).unwrap(), "proxy/demo")
 }
 
-#[test]
+#[time_limit::test]
 fn a_compile_error_quotes_the_file_and_the_method() {
     // Without the client, the imports and the attribute would stop the compiler too early.
     let code = method_with("no_such_function()");
@@ -65,7 +65,7 @@ fn a_compile_error_quotes_the_file_and_the_method() {
     assert!(errors.contains("name: no_such_function(), // Demo.yaml: getAll"), "{errors}");
 }
 
-#[test]
+#[time_limit::test]
 fn no_comment_is_put_into_a_string_that_spans_lines() {
     let code = method_with(r#""\"one\ntwo\"""#);
     assert!(code.contains("\"one\ntwo\""), "{code}");

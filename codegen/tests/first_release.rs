@@ -24,7 +24,7 @@ fn methods(protocol: &Protocol, module: &str) -> BTreeMap<String, String> {
     methods
 }
 
-#[test]
+#[time_limit::test]
 fn its_definitions_give_the_same_methods() {
     let released = copy_of_definitions();
     copy_files("tests/fixtures/release-0.1", &released);

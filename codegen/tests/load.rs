@@ -14,7 +14,7 @@ fn assert_rejected(content: impl AsRef<[u8]>, parts: &[&str]) {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_parameter_is_named_with_its_file_method_and_cause() {
     let deep = format!("{{name: a, type: {}Data}}", "List_".repeat(100_000));
     for (params, cause) in [
@@ -38,7 +38,7 @@ fn a_bad_parameter_is_named_with_its_file_method_and_cause() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_method_is_named_with_its_file_and_cause() {
     for (methods, cause) in [
         ("{id: 1, name: put}, {id: 1, name: get}", "duplicate id 1: `put` has it too"),
@@ -56,7 +56,7 @@ fn a_bad_method_is_named_with_its_file_and_cause() {
     assert_rejected(service("{id: 1, name: result}"), &["needs the name Result"]);
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_file_is_named_with_the_cause() {
     let cycle = "customTypes:
       - {name: A, params: [{name: b, type: B}]}
@@ -79,7 +79,7 @@ fn a_bad_file_is_named_with_the_cause() {
     assert_rejected(b"id: 1\nname: Caf\xe9", &["line 2 is not UTF-8"]);
 }
 
-#[test]
+#[time_limit::test]
 fn two_services_cannot_share_an_id() {
     let folder = folder(service(""));
     fs::write(folder.path().join("Other.yaml"), service("").replace("Demo", "Other")).unwrap();
@@ -90,7 +90,7 @@ fn two_services_cannot_share_an_id() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn encodings_and_line_endings_do_not_change_what_is_loaded() {
     let text = "id: 1\nname: Demo\nmethods:\n  - id: 1\n    name: get\n    doc: |\n      Café\n";
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -102,7 +102,7 @@ fn encodings_and_line_endings_do_not_change_what_is_loaded() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn versions_and_offsets_are_filled_in() {
     let params = "{name: a, type: UUID}, {name: b, type: Data, since: 2.9}, \
                   {name: c, type: long, since: 2.10}";

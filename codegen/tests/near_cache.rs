@@ -19,7 +19,7 @@ methods: [{{id: 1, name: run, proxy: {{doc: d, {args} {block}}}, {message}}}]"
     ))
 }
 
-#[test]
+#[time_limit::test]
 fn invalidation_follows_from_the_message_unless_the_block_states_it() {
     let (write, read) = (format!("request: {{{BY_KEY}}}"), format!("retryable: true, {BY_KEY}"));
     let newer_result = "response: {params: [{name: response, type: int, since: 2.1}]}";
@@ -48,7 +48,7 @@ fn invalidation_follows_from_the_message_unless_the_block_states_it() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn an_invalidation_that_cannot_be_generated_is_an_error() {
     let write = format!("request: {{{BY_KEY}}}");
     for (near_cache, message, block, cause) in [
@@ -65,7 +65,7 @@ fn an_invalidation_that_cannot_be_generated_is_an_error() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_new_write_to_a_map_invalidates_without_saying_so() {
     for (service, module, routing, expected) in [
         ("Map", "proxy/map", "partitionIdentifier: key", "self.changing(key, call)"),

@@ -16,7 +16,7 @@ methods:
     )
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_block_is_named_with_its_file_method_and_cause() {
     assert!(load(definition("{doc: d, args: {key: K}, returns: usize}")).is_ok());
     for (block, cause) in [
@@ -45,7 +45,7 @@ fn a_bad_block_is_named_with_its_file_method_and_cause() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn the_order_of_options_has_no_effect() {
     let definition = include_str!("fixtures/proxy_options.yaml");
     let swapped = definition.replace("{ttl: -1, maxIdle: -1}", "{maxIdle: -1, ttl: -1}");

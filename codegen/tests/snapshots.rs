@@ -8,7 +8,7 @@ use crate::{DEFINITIONS, TEMPLATES, generate, generate_with_origins, load};
 
 macro_rules! fixtures {
     ($($name:ident => $module:literal,)*) => {$(
-        #[test]
+        #[time_limit::test]
         fn $name() {
             let path = concat!("tests/fixtures/", stringify!($name), ".yaml");
             let code = generate(&load(fs::read(path).unwrap()).unwrap(), $module);
@@ -35,7 +35,7 @@ fixtures! {
     routing_by_key => "codec/demo",
 }
 
-#[test]
+#[time_limit::test]
 fn proxy_origins() {
     let protocol = load(include_str!("fixtures/proxy_near_cache.yaml")).unwrap();
     insta::assert_snapshot!(generate_with_origins(&protocol, "proxy/demo"));
@@ -45,27 +45,27 @@ fn real(service: &str) -> Protocol {
     Protocol::load(DEFINITIONS).unwrap().select(&[service]).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 fn atomic_long() {
     insta::assert_snapshot!(generate(&real("AtomicLong"), "codec/atomic_long"));
 }
 
-#[test]
+#[time_limit::test]
 fn atomic_long_methods() {
     insta::assert_snapshot!(generate(&real("AtomicLong"), "proxy/atomic_long"));
 }
 
-#[test]
+#[time_limit::test]
 fn map() {
     insta::assert_snapshot!(generate(&real("Map"), "codec/map"));
 }
 
-#[test]
+#[time_limit::test]
 fn map_methods() {
     insta::assert_snapshot!(generate(&real("Map"), "proxy/map"));
 }
 
-#[test]
+#[time_limit::test]
 fn only_the_types_that_a_service_uses_are_generated() {
     let protocol = real("AtomicLong");
     let types: Vec<_> = protocol.types.iter().map(|record| &record.name).collect();
@@ -73,7 +73,7 @@ fn only_the_types_that_a_service_uses_are_generated() {
     insta::assert_snapshot!("modules", generate(&protocol, "codec/mod"));
 }
 
-#[test]
+#[time_limit::test]
 fn a_type_cannot_gain_its_first_fixed_field() {
     let protocol = load("customTypes: [{name: A, params: [{name: b, type: int, since: 2.1}]}]");
     let error = Generator::new(TEMPLATES).unwrap().generate(&protocol.unwrap()).unwrap_err();

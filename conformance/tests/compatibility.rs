@@ -18,7 +18,7 @@ const OLDER_VERSIONS: &[&[u8]] = &[
     &[2, 9],
 ];
 
-#[test]
+#[time_limit::test]
 fn the_latest_files_hold_985_messages() {
     let count = |is: fn(&Check) -> bool| CASES.iter().filter(|case| is(&case.check)).count();
     assert_eq!(count(|check| matches!(check, Check::Request(_))), 474);
@@ -29,7 +29,7 @@ fn the_latest_files_hold_985_messages() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn requests_encode_to_the_same_bytes() {
     for file in ReferenceFile::with_and_without_nulls(ReferenceFile::LATEST.version) {
         let mut outcomes = Vec::new();
@@ -45,14 +45,14 @@ fn requests_encode_to_the_same_bytes() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn responses_and_events_decode_to_the_reference_values() {
     for file in ReferenceFile::with_and_without_nulls(ReferenceFile::LATEST.version) {
         assert_eq!(decode_all(file), 474 + 37);
     }
 }
 
-#[test]
+#[time_limit::test]
 fn older_responses_and_events_decode_without_the_newer_fields() {
     for file in OLDER_VERSIONS.iter().copied().flat_map(ReferenceFile::with_and_without_nulls) {
         assert!(decode_all(file) > 400);

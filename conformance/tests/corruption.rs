@@ -11,7 +11,7 @@ use crate::{cases, java_encoded, wire};
 /// The messages are a few kilobytes at most, and a corrupt count asks for gigabytes.
 const MEMORY_LIMIT: u64 = 256 * 1024;
 
-#[test]
+#[time_limit::test]
 fn no_decoder_panics_or_overallocates_on_mutated_bytes() {
     let mut rng = Rng::with_seed(1);
     let mut rejected = 0;
@@ -25,7 +25,7 @@ fn no_decoder_panics_or_overallocates_on_mutated_bytes() {
     assert!(rejected > 10_000, "only {rejected} mutants were rejected");
 }
 
-#[test]
+#[time_limit::test]
 fn mutated_sql_pages_and_exceptions_do_not_panic_or_overallocate() {
     let mut rng = Rng::with_seed(2);
     let [pages @ .., exception] = &*java_encoded::MESSAGES;

@@ -66,14 +66,14 @@ impl NonNullRows {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn every_column_type_decodes_with_no_some_and_only_nulls() {
     assert_eq!(page(&MESSAGES[0]), NonNullRows(|_| true).page());
     assert_eq!(page(&MESSAGES[1]), NonNullRows(|row| row % 3 != 0).page());
     assert_eq!(page(&MESSAGES[2]), NonNullRows(|_| false).page());
 }
 
-#[test]
+#[time_limit::test]
 fn a_cell_is_found_by_its_row() {
     let Column::Integer(cells) = &page(&MESSAGES[1]).columns[4] else { panic!("another type") };
     assert_eq!(
@@ -82,7 +82,7 @@ fn a_cell_is_found_by_its_row() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn an_exception_decodes_with_its_cause() {
     let frame = StackTraceElement {
         class_name: "Store".into(),

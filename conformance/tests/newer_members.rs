@@ -26,7 +26,7 @@ fn frames_after<R: Request>(index: i32) -> Vec<Frame> {
     wire::frames(found.unwrap().1.bytes())
 }
 
-#[test]
+#[time_limit::test]
 fn every_message_may_have_more_fields_and_frames() {
     for (name, decode, message) in cases::responses_and_events(LATEST) {
         let mut frames = wire::frames(message.bytes());
@@ -36,7 +36,7 @@ fn every_message_may_have_more_fields_and_frames() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_custom_type_may_have_more_fields_and_frames() {
     let mut frames = frames_after::<map::GetEntryView<'_>>(1);
     frames[2].1.extend([7; 21]);
@@ -46,7 +46,7 @@ fn a_custom_type_may_have_more_fields_and_frames() {
     assert_eq!(response.response, Some(LATEST.value::<types::SimpleEntryView>()));
 }
 
-#[test]
+#[time_limit::test]
 fn a_field_after_a_custom_type_with_unknown_fields_decodes() {
     let mut frames = frames_after::<client::Authentication<'_>>(1);
     let expected = client::AuthenticationResponse::decode(&wire::message(&frames)).unwrap();
@@ -55,20 +55,20 @@ fn a_field_after_a_custom_type_with_unknown_fields_decodes() {
     assert_eq!(client::AuthenticationResponse::decode(&wire::message(&frames)).unwrap(), expected);
 }
 
-#[test]
+#[time_limit::test]
 fn an_unknown_event_is_none() {
     let mut frames = frames_after::<client::AddClusterViewListener>(2);
     frames[0].1[0] = 0x7f;
     assert_eq!(client::AddClusterViewListenerEvent::decode(&wire::message(&frames)).unwrap(), None);
 }
 
-#[test]
+#[time_limit::test]
 fn a_response_decodes_whatever_its_message_type() {
     let message = wire::message(&frames_after::<map::Put<'_>>(1));
     assert_eq!(map::GetResponse::decode(&message).unwrap().response, LATEST.value());
 }
 
-#[test]
+#[time_limit::test]
 fn a_null_in_a_required_uuid_is_the_nil_uuid() {
     let mut frames = frames_after::<map::AddEntryListener<'_>>(1);
     frames[0].1[13] = 1;
@@ -76,7 +76,7 @@ fn a_null_in_a_required_uuid_is_the_nil_uuid() {
     assert_eq!(response.response, Uuid::nil());
 }
 
-#[test]
+#[time_limit::test]
 fn a_serialized_null_is_none() {
     let mut frames = frames_after::<map::Get<'_>>(1);
     for null in [vec![], vec![0; 8]] {
@@ -85,7 +85,7 @@ fn a_serialized_null_is_none() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_paging_anchor_may_have_a_null_value() {
     let mut frames = frames_after::<map::KeySetWithPagingPredicate<'_>>(1);
     let before_two_ends = frames.len() - 3;
@@ -94,7 +94,7 @@ fn a_paging_anchor_may_have_a_null_value() {
     assert_eq!(response.anchor_data_list.anchor_data_list, [(LATEST.value(), None)]);
 }
 
-#[test]
+#[time_limit::test]
 fn error_codes_are_classified_and_unknown_ones_are_not_retried() {
     for (code, expected) in [
         (61, (ErrorKind::Unsupported, Retry::Never)),

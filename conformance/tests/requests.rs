@@ -16,7 +16,7 @@ fn set<'a>(key: &'a Data, value: &'a Data) -> map::Set<'a> {
     map::Set { name: "staff", key, value, thread_id: 1, ttl: -1 }
 }
 
-#[test]
+#[time_limit::test]
 fn a_get_and_a_small_set_allocate_once() {
     let (key, value) = (string(20), string(100));
     let get = map::Get { name: "staff", key: &key, thread_id: 1 };
@@ -24,14 +24,14 @@ fn a_get_and_a_small_set_allocate_once() {
     assert_eq!(allocation_counter::measure(|| drop(set(&key, &value).encode())).count_total, 1);
 }
 
-#[test]
+#[time_limit::test]
 fn only_a_data_key_gives_a_partition_hash() {
     let (key, value) = (string(3), string(4));
     assert_eq!(set(&key, &value).encode().unwrap().key_hash(), Some(key.partition_hash()));
     assert_eq!(map::Size { name: "staff" }.encode().unwrap().key_hash(), None);
 }
 
-#[test]
+#[time_limit::test]
 fn a_serialized_null_is_refused_or_sent_as_a_null_frame() {
     let (null, value) = (Data::from_bytes(vec![0; 8]).unwrap(), string(1));
     for request in [set(&null, &value), set(&value, &null)] {
@@ -51,7 +51,7 @@ fn a_serialized_null_is_refused_or_sent_as_a_null_frame() {
     assert_eq!(read(Some(&null)), read(None));
 }
 
-#[test]
+#[time_limit::test]
 fn a_newer_field_that_cannot_be_null_must_be_set() {
     let config = types::MerkleTreeConfig { enabled_set: None, ..ReferenceFile::LATEST.value() };
     let holder = types::CacheConfigHolder {
@@ -63,7 +63,7 @@ fn a_newer_field_that_cannot_be_null_must_be_set() {
     assert_eq!(error.to_string(), "MerkleTreeConfig.enabled_set must be set");
 }
 
-#[test]
+#[time_limit::test]
 fn adding_max_idle_to_set_encodes_as_set_with_max_idle() {
     // The larger value is one that is shared with the socket once it has been sent.
     for value in [string(10), string(100_000)] {

@@ -62,7 +62,7 @@ fn capitalized(words: &[String]) -> impl Iterator<Item = String> {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn each_style_renames_fields_and_variants() {
         for identifier in ["http_port2_id", "HttpPort2Id", "HTTPPort2ID"] {
             assert_eq!(

@@ -3,7 +3,7 @@
 //! trybuild compiles a package's dependencies anew, so these cases do without the client.
 
 /// With `TRYBUILD=overwrite` this writes the messages anew.
-#[test]
+#[time_limit::test]
 fn misuse_does_not_compile() {
     trybuild::TestCases::new().compile_fail("tests/compile_fail/*.rs");
 }

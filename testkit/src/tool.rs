@@ -58,7 +58,7 @@ fn major_version(banner: &str) -> Option<u32> {
 mod tests {
     use super::major_version;
 
-    #[test]
+    #[time_limit::test]
     fn reads_the_major_version_of_each_banner_style() {
         assert_eq!(major_version("java version \"1.8.0_402\""), Some(8));
         assert_eq!(major_version("Picked up -Xss1m\nopenjdk version \"21\" 2023-09-19"), Some(21));

@@ -6,7 +6,7 @@ fn members(cluster: &Cluster, asked: usize) -> Vec<String> {
     serde_json::from_value(cluster.call(asked, "Probes.members", json!([])).unwrap()).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 fn members_come_and_go_without_losing_data() -> Result<()> {
     let cluster = Cluster::builder().members(2).start()?;
     let pairs: Vec<_> = (0..500).map(|key| [Scalar::from(key), Scalar::from(key)]).collect();
@@ -35,7 +35,7 @@ fn members_come_and_go_without_losing_data() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn config_version_and_customizers_reach_the_member() -> Result<()> {
     let cluster = Cluster::builder()
         .version("5.3.8")
@@ -58,7 +58,7 @@ fn config_version_and_customizers_reach_the_member() -> Result<()> {
 }
 
 #[cfg(unix)]
-#[test]
+#[time_limit::test]
 fn a_member_dropped_while_paused_comes_back() -> Result<()> {
     let cluster = Cluster::builder()
         .members(2)
@@ -74,14 +74,14 @@ fn a_member_dropped_while_paused_comes_back() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn sql_runs() -> Result<()> {
     let cluster = Cluster::builder().sql().start()?;
     assert_eq!(cluster.call(0, "Probes.firstCell", json!(["SELECT 6 * 7"]))?, 42);
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn cp_runs_on_raft_also_behind_the_proxy() -> Result<()> {
     let cluster = Cluster::builder().cp().proxied().start()?;
     assert_eq!(cluster.call(0, "Probes.cpMemberCount", json!([]))?, 3);
@@ -89,7 +89,7 @@ fn cp_runs_on_raft_also_behind_the_proxy() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_failed_start_names_its_cause() {
     let start = |yaml| Cluster::builder().members(2).config(yaml).start();
     assert_fails(start("map: ["), "not valid YAML");

@@ -7,7 +7,7 @@ use hazelcast_testkit::{Cluster, Result, json};
 
 use crate::{assert_fails, child_test, eventually, listens};
 
-#[test]
+#[time_limit::test]
 #[ignore = "the child process of members_die_with_a_killed_process"]
 fn child_keeps_members() -> Result<()> {
     let cluster = Cluster::builder().members(2).start()?;
@@ -19,7 +19,7 @@ fn child_keeps_members() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn members_die_with_a_killed_process() {
     let mut command = child_test("lifetime::child_keeps_members");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -34,7 +34,7 @@ fn members_die_with_a_killed_process() {
     eventually(|| addresses.iter().all(|address| std::net::TcpListener::bind(address).is_ok()));
 }
 
-#[test]
+#[time_limit::test]
 fn members_outlive_their_thread_and_end_with_their_cluster() -> Result<()> {
     let starting = [thread::spawn(Cluster::start), thread::spawn(Cluster::start)];
     let [cluster, namesake] = starting.map(|thread| thread.join().unwrap().unwrap());

@@ -7,7 +7,7 @@ use crate::{assert_fails, put};
 
 static CLUSTER: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
 
-#[test]
+#[time_limit::test]
 fn scalars_survive_exactly() -> Result<()> {
     let scalars: Vec<Scalar> = vec![
         true.into(),
@@ -34,7 +34,7 @@ fn scalars_survive_exactly() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn failures_come_back_as_errors() -> Result<()> {
     let peer = CLUSTER.peer()?;
     let null_key = peer.call("Maps.get", json!(["any", null]));
@@ -46,7 +46,7 @@ fn failures_come_back_as_errors() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_blocked_call_holds_up_no_other() -> Result<()> {
     let peer = CLUSTER.peer()?;
     peer.call("Probes.listen", json!(["watched"]))?;

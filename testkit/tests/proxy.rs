@@ -43,7 +43,7 @@ fn size_on_member(map: &str) -> Value {
     CLUSTER.call(0, "Maps.size", json!([map])).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 fn a_smart_client_reaches_every_member_through_the_proxy() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let keys: Vec<_> = (0..100).map(Scalar::from).collect();
@@ -64,7 +64,7 @@ fn a_smart_client_reaches_every_member_through_the_proxy() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_cut_comes_before_or_after_the_member() {
     let (_turn, proxy, peer) = turn();
     let rule = proxy.requests().of_type(PUT).first(1).cut();
@@ -81,7 +81,7 @@ fn a_cut_comes_before_or_after_the_member() {
     assert_fails(put(&peer, "cut", 2), "TargetDisconnectedException");
 }
 
-#[test]
+#[time_limit::test]
 fn a_stall_lasts_until_its_rule_is_dropped() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let rule = proxy.requests().of_type(PUT).stall();
@@ -94,7 +94,7 @@ fn a_stall_lasts_until_its_rule_is_dropped() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_held_message_is_overtaken() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let rule = proxy.requests().of_type(PUT).first(1).hold();
@@ -109,7 +109,7 @@ fn a_held_message_is_overtaken() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_delay_takes_at_least_its_time() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let (delay, start) = (Duration::from_millis(300), Instant::now());
@@ -119,7 +119,7 @@ fn a_delay_takes_at_least_its_time() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn a_discarded_event_never_arrives() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     peer.call("Probes.listen", json!(["events"]))?;
@@ -131,7 +131,7 @@ fn a_discarded_event_never_arrives() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn forged_messages_reach_the_client() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let (code, class) = ILLEGAL_ARGUMENT;
@@ -153,7 +153,7 @@ fn forged_messages_reach_the_client() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn java_reassembles_fragments_in_both_directions() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let rules = [
@@ -174,7 +174,7 @@ fn java_reassembles_fragments_in_both_directions() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn connections_are_cut_refused_and_accepted_again() -> Result<()> {
     let (_turn, proxy, peer) = turn();
     let second = proxy.member(1);

@@ -14,7 +14,7 @@ const BACKUP_LISTENER: i32 = 0x00_0F_00;
 const MAP_GET: i32 = 0x01_02_00;
 const MAP_SIZE: i32 = 0x01_2A_00;
 
-#[test]
+#[time_limit::test]
 fn the_java_client_takes_a_script_for_a_member() -> Result<()> {
     let member = ScriptedMember::start(|request| {
         vec![match request.message_type() {
@@ -40,7 +40,7 @@ fn raw_client(proxy: &Proxy) -> TcpStream {
     client
 }
 
-#[test]
+#[time_limit::test]
 fn a_message_arrives_whole_before_the_cut_after_it() -> Result<()> {
     let member = ScriptedMember::start(|request| vec![request.reply(b"last", []); 2])?;
     let proxy = Proxy::start(member.address())?;
@@ -51,7 +51,7 @@ fn a_message_arrives_whole_before_the_cut_after_it() -> Result<()> {
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn interleaved_fragments_of_two_messages_alternate() -> Result<()> {
     let member = ScriptedMember::start(|request| vec![request.reply(&[], [Frame::NULL]); 2])?;
     let proxy = Proxy::start(member.address())?;

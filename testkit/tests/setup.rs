@@ -6,7 +6,7 @@ use hazelcast_testkit::{ExampleCluster, Result, artifact};
 
 use crate::{assert_fails, child_test};
 
-#[test]
+#[time_limit::test]
 #[ignore = "the child process of the other tests here"]
 fn child_starts_an_example() -> Result<()> {
     println!("address {}", ExampleCluster::start()?.address());
@@ -19,7 +19,7 @@ fn example_output(set_up: impl FnOnce(&mut Command) -> &mut Command) -> String {
     String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
 }
 
-#[test]
+#[time_limit::test]
 fn an_example_uses_the_given_address() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = taken.local_addr().unwrap().to_string();
@@ -28,7 +28,7 @@ fn an_example_uses_the_given_address() {
 }
 
 #[cfg(unix)]
-#[test]
+#[time_limit::test]
 fn a_missing_or_old_tool_is_named_with_what_to_install() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path();
@@ -53,7 +53,7 @@ fn a_missing_or_old_tool_is_named_with_what_to_install() {
     check("`mvn` was not found: install Maven");
 }
 
-#[test]
+#[time_limit::test]
 fn threads_get_the_same_whole_artifact() {
     let fetch = || artifact("com.hazelcast:hazelcast:5.7.0:jar:tests").unwrap();
     let [first, second] = [thread::spawn(fetch), thread::spawn(fetch)].map(|t| t.join().unwrap());
@@ -61,7 +61,7 @@ fn threads_get_the_same_whole_artifact() {
     assert!(fs::read(first).unwrap().starts_with(b"PK"));
 }
 
-#[test]
+#[time_limit::test]
 fn malformed_coordinates_are_refused() {
     for coordinates in ["", "a:b", "a::1", "a:../b:1", "a:b:1:jar:tests:more"] {
         assert_fails(artifact(coordinates), "is not group:name:version");

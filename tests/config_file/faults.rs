@@ -10,7 +10,7 @@ fn assert_refused(content: impl AsRef<[u8]>, words: &str) {
     assert_mentions(&refused(read_with(content, &[])), &["client.conf", words]);
 }
 
-#[test]
+#[time_limit::test]
 fn an_error_names_the_file_the_line_and_the_key() {
     let misspelt = "network.redo-operaton is not a known key; did you mean redo-operation?";
     assert_refused(YAML.replace("redo-operation", "redo-operaton"), &format!(":16: {misspelt}"));
@@ -18,7 +18,7 @@ fn an_error_names_the_file_the_line_and_the_key() {
     assert_refused(YAML.replace("1500", "1.5s"), ":17: network.connection-timeout must be a whole");
 }
 
-#[test]
+#[time_limit::test]
 fn a_bad_key_or_value_is_refused() {
     for (text, words) in [
         ("", "is empty"),
@@ -63,7 +63,7 @@ fn a_bad_key_or_value_is_refused() {
     assert_mentions(&refused(Client::builder().config_file("tests")), &["not a regular file"]);
 }
 
-#[test]
+#[time_limit::test]
 fn what_cannot_be_honoured_is_refused() {
     for plugin in
         ["aws", "azure", "eureka", "gcp", "kubernetes", "hazelcast-cloud", "auto-detection"]
@@ -99,7 +99,7 @@ fn what_cannot_be_honoured_is_refused() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn size_depth_and_expansion_are_bounded() {
     assert_refused("#".repeat(1024 * 1024 + 1), "larger than 1 MiB");
     assert_refused("- ".repeat(100_000), "nested more than 32 deep");
@@ -113,7 +113,7 @@ fn size_depth_and_expansion_are_bounded() {
     assert_mentions(&refused(read_with(text, &[("A", &large)])), &["past 4 MiB"]);
 }
 
-#[test]
+#[time_limit::test]
 fn xml_entities_are_not_expanded() {
     let files = Files::new();
     let other = files.write("other.txt", "a");
@@ -122,7 +122,7 @@ fn xml_entities_are_not_expanded() {
     assert_refused(body, "predefined entity");
 }
 
-#[test]
+#[time_limit::test]
 fn bad_imports_are_refused() {
     let files = Files::new();
     files.write("back.yaml", "import: [client.yaml]");
@@ -142,7 +142,7 @@ fn bad_imports_are_refused() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn no_error_quotes_a_secret() {
     let password = |value| format!("security:\n  username-password:\n    username: a\n    {value}");
     let attribute =

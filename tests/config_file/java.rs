@@ -75,7 +75,7 @@ fn as_java_reads(
     builder
 }
 
-#[test]
+#[time_limit::test]
 fn a_file_gives_the_settings_that_java_reads_from_it() {
     let overrides = [
         ("HZCLIENT_CLUSTERNAME", "other"),
@@ -92,7 +92,7 @@ fn a_file_gives_the_settings_that_java_reads_from_it() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn imports_merge_as_in_java() {
     let files = Files::new();
     let (yaml, base_xml) = (files.write("base.yaml", YAML), files.write("base.xml", XML));
@@ -115,7 +115,7 @@ fn resource(name: &str) -> String {
     ONE_PEER.call("ConfigFiles.resource", json!([name])).unwrap().as_str().unwrap().to_owned()
 }
 
-#[test]
+#[time_limit::test]
 fn every_key_of_the_full_examples_is_known() {
     let read_example = |extension: &str| {
         let files = Files::new();
@@ -145,7 +145,7 @@ fn every_key_of_the_full_examples_is_known() {
     assert_same(&read_example("yaml"), &read_example("xml"));
 }
 
-#[test]
+#[time_limit::test]
 fn the_default_files_are_read() {
     for name in ["default.yaml", "default.xml", "default-assembly.yaml", "default-assembly.xml"] {
         let settings = format!("{:?}", read(resource(&format!("hazelcast-client-{name}"))));
@@ -153,7 +153,7 @@ fn the_default_files_are_read() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn every_name_in_the_xsd_is_in_the_schema() {
     let schema = include_str!("../../client/src/config/file/schema.rs");
     let known: Vec<_> = schema.split(|c: char| !c.is_alphanumeric() && c != '-').collect();

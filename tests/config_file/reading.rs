@@ -6,20 +6,20 @@ use hazelcast::serialization::{ByteOrder, SerializationConfig};
 use hazelcast::{Client, ConfigFile, NearCache, Routing};
 
 use super::{Files, XML, YAML, assert_same, read, read_with, xml};
-use crate::support::{Log, ONE, PATIENCE, unique};
+use crate::support::{Log, ONE, TEST_TIMEOUT, unique};
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_client_connects_by_a_file() {
     let files = Files::new();
     let file = files.config("client.yaml", "network: {cluster-members: ['${MEMBER}']}");
     let builder = Client::builder().config_file(file.variable("MEMBER", ONE.address())).unwrap();
-    let client = builder.connect_timeout(PATIENCE).connect().await.unwrap();
+    let client = builder.connect_timeout(TEST_TIMEOUT).connect().await.unwrap();
     let map = client.map::<i32, i32>(&unique("file")).await.unwrap();
     map.set(&1, &2).await.unwrap();
     assert_eq!(map.get(&1).await.unwrap(), Some(2));
 }
 
-#[test]
+#[time_limit::test]
 fn the_blocking_builder_takes_a_plain_path() {
     let files = Files::new();
     let path = files.write("client.xml", xml("<instance-name>till</instance-name>"));
@@ -27,7 +27,7 @@ fn the_blocking_builder_takes_a_plain_path() {
     assert!(format!("{builder:?}").contains("till"));
 }
 
-#[test]
+#[time_limit::test]
 fn a_file_reads_the_same_however_it_was_saved() {
     let expected = read(YAML);
     for text in [YAML, XML] {
@@ -53,7 +53,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
     assert_same(&read(latin1), &expected);
 }
 
-#[test]
+#[time_limit::test]
 fn keys_give_their_settings() {
     let new = Client::builder;
     let second = Duration::from_secs(1);
@@ -99,7 +99,7 @@ fn keys_give_their_settings() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn javas_ways_to_say_no_limit_connect() {
     let text = "network: {connection-timeout: 0}\n\
                 connection-strategy: {connection-retry: {cluster-connect-timeout-millis: -1}}";
@@ -107,7 +107,7 @@ async fn javas_ways_to_say_no_limit_connect() {
     assert_eq!(client.map::<i32, i32>(&unique("file")).await.unwrap().get(&1).await.unwrap(), None);
 }
 
-#[test]
+#[time_limit::test]
 fn variables_override_single_keys_and_whole_lists() {
     let variables = [
         ("HZCLIENT_NETWORK_CLUSTERMEMBERS", "a:1, b:2"),
@@ -128,7 +128,7 @@ fn variables_override_single_keys_and_whole_lists() {
     assert_eq!(log.lines_with(&["HZCLIENT_SERVICE_HOST"]), 1);
 }
 
-#[test]
+#[time_limit::test]
 fn the_process_environment_is_read_unless_turned_off() {
     let files = Files::new();
     let file = ConfigFile::new(files.write("client.yaml", "instance-name: ${cargo.pkg.name}"));
@@ -140,7 +140,7 @@ fn the_process_environment_is_read_unless_turned_off() {
     assert!(name(file.environment(false)).is_err());
 }
 
-#[test]
+#[time_limit::test]
 fn a_later_call_wins_and_keeps_what_it_does_not_set() {
     let files = Files::new();
     let text = "{cluster-name: file, instance-name: file, network: {cluster-members: [file]}, \
@@ -156,7 +156,7 @@ fn a_later_call_wins_and_keeps_what_it_does_not_set() {
     assert_same(&builder, &expected.redo(true).serialization(serialization));
 }
 
-#[test]
+#[time_limit::test]
 fn an_earlier_address_stands_in_for_discovery() {
     let files = Files::new();
     let file = files.config("client.yaml", "network: {aws: {enabled: true, secret-key: '${KEY}'}}");
@@ -164,7 +164,7 @@ fn an_earlier_address_stands_in_for_discovery() {
     assert_same(&builder.clone().config_file(file).unwrap(), &builder);
 }
 
-#[test]
+#[time_limit::test]
 fn imports_nest_and_are_found_beside_their_importer() {
     let files = Files::new();
     files.write("label.xml", xml("<client-labels><label>x</label></client-labels>"));

@@ -13,7 +13,7 @@ struct Multiply {
 
 const DOUBLE: &Multiply = &Multiply { factor: 2 };
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_long_does_its_arithmetic() -> Result<()> {
     let long = cp().await.atomic_long(&unique("long")).await?;
     assert_eq!((long.get().await?, long.group()), (0, "default"));
@@ -35,7 +35,7 @@ async fn a_long_does_its_arithmetic() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_reference_holds_a_value_or_none() -> Result<()> {
     let cell = cp().await.atomic_reference::<i64>(&unique("cell")).await?;
     assert_eq!((cell.get().await?, cell.is_none().await?), (None, true));
@@ -58,7 +58,7 @@ async fn a_reference_holds_a_value_or_none() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_means_the_same_structure_by_a_name() -> Result<()> {
     let (cp, name) = (cp().await, unique("named"));
     let spellings = [
@@ -81,7 +81,7 @@ async fn java_means_the_same_structure_by_a_name() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn bad_names_and_numbers_are_refused_before_anything_is_sent() -> Result<()> {
     let (proxy, builder) = through_proxy(&RAFT);
     let cp = builder.connect().await?.cp();
@@ -121,7 +121,7 @@ async fn bad_names_and_numbers_are_refused_before_anything_is_sent() -> Result<(
     Ok(())
 }
 
-#[test]
+#[time_limit::test]
 fn every_structure_has_a_blocking_form() -> Result<()> {
     let (cp, name) = (hazelcast::blocking::Client::connect(RAFT.address())?.cp(), unique("sync"));
     assert_eq!(cp.atomic_long(&name)?.increment_and_get()?, 1);

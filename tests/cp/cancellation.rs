@@ -33,7 +33,7 @@ async fn cancel_at_random<T: Send + 'static>(call: impl Fn() -> Call<T>) -> Resu
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn cancelled_locks_leave_the_lock_free() -> Result<()> {
     let lock = cp().await.lock(&unique("lock")).await?;
     cancel_at_random(|| lock.lock()).await?;
@@ -43,7 +43,7 @@ async fn cancelled_locks_leave_the_lock_free() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn cancelled_acquisitions_leave_all_permits() -> Result<()> {
     for kind in KINDS {
         let semaphore = semaphore_with(&cp().await, kind, 3).await?;
@@ -55,7 +55,7 @@ async fn cancelled_acquisitions_leave_all_permits() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_dropped_acquisition_leaves_the_queue() -> Result<()> {
     for kind in KINDS {
         let semaphore = semaphore_with(&cp().await, kind, 1).await?;

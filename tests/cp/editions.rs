@@ -8,7 +8,7 @@ use hazelcast_testkit::wire::{Frame, Message};
 use super::{cp, failure};
 use crate::support::{ONE, assert_mentions, builder, connect};
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_newer_free_member_refuses_every_structure() {
     let cp = connect(&ONE).await.cp();
     for error in [
@@ -24,7 +24,7 @@ async fn a_newer_free_member_refuses_every_structure() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn no_free_member_has_the_map() -> Result<()> {
     let map = cp().await.map::<i64, i64>("it").await?;
     assert_eq!(failure(map.get(&1).await), ErrorKind::Unsupported);
@@ -63,7 +63,7 @@ fn answer(entries: &mut HashMap<Vec<u8>, Vec<u8>>, request: &Message) -> Message
     request.reply(&[], [before.map_or(Frame::NULL, Frame::new)])
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_map_works_against_a_scripted_member() -> Result<()> {
     let entries = Mutex::default();
     let script = move |request: &Message| match request.message_type() {

@@ -15,7 +15,7 @@ use super::history::History;
 use super::{
     ACQUIRE, ADD_AND_GET, HEARTBEAT, LOCK, RELEASE, UNLOCK, failure, until_available, until_free,
 };
-use crate::support::{PATIENCE, builder, eventually};
+use crate::support::{TEST_TIMEOUT, builder, eventually};
 
 const PERMITS: usize = 3;
 
@@ -98,7 +98,7 @@ async fn leader_among(cluster: &Cluster, members: &[usize]) -> usize {
 }
 
 /// `CP_FAULT_SEED` picks other calls and cuts.
-#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+#[time_limit::test(flavor = "multi_thread", worker_threads = 2)]
 async fn structures_stay_consistent_through_faults() -> Result<()> {
     let seed = std::env::var("CP_FAULT_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
@@ -170,10 +170,10 @@ async fn structures_stay_consistent_through_faults() -> Result<()> {
     .unwrap();
     assert_eq!(failure(permits.release().await), ErrorKind::LockLost);
     assert_eq!(releases.count(), before);
-    guard.lost().timeout(PATIENCE).await?;
+    guard.lost().timeout(TEST_TIMEOUT).await?;
     drop(unasked);
     cp.lock("new").await?.lock().await?.unlock().await?;
-    match lock.lock().timeout(PATIENCE).await {
+    match lock.lock().timeout(TEST_TIMEOUT).await {
         Ok(guard) => guard.unlock().await?,
         Err(error) => assert_eq!(error.kind(), ErrorKind::Destroyed, "{error:?}"),
     }

@@ -4,11 +4,11 @@ use hazelcast::{ErrorKind, Result};
 use hazelcast_testkit::json;
 
 use super::{PEER, RAFT, cp, failure, until_waiting};
-use crate::support::{PATIENCE, eventually, through_proxy, unique};
+use crate::support::{TEST_TIMEOUT, eventually, through_proxy, unique};
 
 const COUNT_DOWN: i32 = 0x0B_03_00;
 
-#[tokio::test]
+#[time_limit::test]
 async fn rust_and_java_count_one_latch_down() -> Result<()> {
     let name = unique("latch");
     let latch = cp().await.count_down_latch(&name).await?;
@@ -28,14 +28,14 @@ async fn rust_and_java_count_one_latch_down() -> Result<()> {
     latch.count_down().await?;
     assert_eq!(latch.count().await?, 0);
     assert!(latch.try_set_count(1).await?);
-    let waiter = tokio::spawn(latch.wait(PATIENCE));
+    let waiter = tokio::spawn(latch.wait(TEST_TIMEOUT));
     until_waiting(latch.service_name(), &name, 1).await;
     latch.destroy().await?;
     assert_eq!(failure(waiter.await.unwrap()), ErrorKind::Destroyed);
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_repeated_count_down_counts_once_and_in_its_own_round() -> Result<()> {
     let ((proxy, builder), name) = (through_proxy(&RAFT), unique("latch"));
     let latch = builder.connect().await?.cp().count_down_latch(&name).await?;

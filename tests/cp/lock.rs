@@ -5,9 +5,9 @@ use hazelcast::{ErrorKind, Result};
 use hazelcast_testkit::json;
 
 use super::{PEER, RAFT, cp, failure, until_free, until_waiting};
-use crate::support::{PATIENCE, unique};
+use crate::support::{TEST_TIMEOUT, unique};
 
-#[tokio::test]
+#[time_limit::test]
 async fn tasks_of_one_client_take_turns_in_order() -> Result<()> {
     let lock = cp().await.lock(&unique("lock")).await?;
     let first = lock.lock().await?;
@@ -17,7 +17,7 @@ async fn tasks_of_one_client_take_turns_in_order() -> Result<()> {
     assert_eq!(failure(lock.lock().timeout(Duration::from_millis(30)).await), ErrorKind::Timeout);
     until_waiting(lock.service_name(), lock.name(), 0).await;
 
-    let second = tokio::spawn(lock.try_lock().wait(PATIENCE));
+    let second = tokio::spawn(lock.try_lock().wait(TEST_TIMEOUT));
     until_waiting(lock.service_name(), lock.name(), 1).await;
     let third = tokio::spawn(lock.lock());
     until_waiting(lock.service_name(), lock.name(), 2).await;
@@ -34,7 +34,7 @@ async fn tasks_of_one_client_take_turns_in_order() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_guard_reenters_up_to_the_limit() -> Result<()> {
     let lock = cp().await.lock("twice").await?;
     let outer = lock.lock().await?;
@@ -52,7 +52,7 @@ async fn a_guard_reenters_up_to_the_limit() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn rust_and_java_exclude_each_other() -> Result<()> {
     let lock = cp().await.lock(&unique("lock")).await?;
     let java = |command| PEER.call(command, json!([lock.name()])).unwrap();
@@ -69,7 +69,7 @@ async fn rust_and_java_exclude_each_other() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn destroying_a_lock_tells_its_owner_and_its_waiters() -> Result<()> {
     let lock = cp().await.lock(&unique("lock")).await?;
     let guard = lock.lock().await?;
@@ -78,13 +78,13 @@ async fn destroying_a_lock_tells_its_owner_and_its_waiters() -> Result<()> {
     assert!(guard.lost().now_or_never().is_none());
 
     lock.destroy().await?;
-    guard.lost().timeout(PATIENCE).await?;
+    guard.lost().timeout(TEST_TIMEOUT).await?;
     assert_eq!(failure(waiter.await.unwrap()), ErrorKind::Destroyed);
     assert_eq!(failure(guard.unlock().await), ErrorKind::Destroyed);
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_keep_no_more_for_many_acquisitions_than_for_one() -> Result<()> {
     let lock = cp().await.lock(&unique("lock")).await?;
     for _ in 0..100 {

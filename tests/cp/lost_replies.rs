@@ -8,7 +8,7 @@ use hazelcast_testkit::Proxy;
 
 use super::{ACQUIRE, ADD_AND_GET, HEARTBEAT, KINDS, LOCK, RAFT, RELEASE, UNLOCK};
 use super::{cp, failure, semaphore_with, until_available, until_free, until_seen, until_waiting};
-use crate::support::{PATIENCE, eventually, through_proxy, unique};
+use crate::support::{TEST_TIMEOUT, eventually, through_proxy, unique};
 
 const CHANGE: i32 = 0x0C_05_00;
 
@@ -17,7 +17,7 @@ async fn proxied() -> Result<(Proxy, Cp)> {
     Ok((proxy, builder.connect().await?.cp()))
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn repeated_requests_of_a_session_apply_once() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let lock = cp.lock(&unique("lock")).await?;
@@ -39,7 +39,7 @@ async fn repeated_requests_of_a_session_apply_once() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_unlock_that_a_member_sits_on_is_sent_again() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let lock = cp.lock(&unique("lock")).await?;
@@ -49,7 +49,7 @@ async fn an_unlock_that_a_member_sits_on_is_sent_again() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn requests_without_a_session_are_never_repeated() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let long = cp.atomic_long(&unique("long")).await?;
@@ -64,7 +64,7 @@ async fn requests_without_a_session_are_never_repeated() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_waiter_keeps_its_place_when_its_connection_breaks() -> Result<()> {
     let (proxy, proxied) = proxied().await?;
     let lock = cp().await.lock(&unique("lock")).await?;
@@ -81,7 +81,7 @@ async fn a_waiter_keeps_its_place_when_its_connection_breaks() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_grant_to_a_dropped_call_is_given_back_though_its_reply_is_lost() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let lock = cp.lock(&unique("lock")).await?;
@@ -105,7 +105,7 @@ async fn a_grant_to_a_dropped_call_is_given_back_though_its_reply_is_lost() -> R
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_request_that_comes_after_its_cancellation_takes_nothing() -> Result<()> {
     for kind in KINDS {
         let (proxy, cp) = proxied().await?;
@@ -126,7 +126,7 @@ async fn a_request_that_comes_after_its_cancellation_takes_nothing() -> Result<(
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_copy_of_a_request_that_comes_after_the_unlock_is_undone() -> Result<()> {
     const OWNERSHIP: i32 = 0x07_04_00;
     let (proxy, cp) = proxied().await?;
@@ -153,10 +153,10 @@ async fn a_copy_of_a_request_that_comes_after_the_unlock_is_undone() -> Result<(
         .rewrite(move |request| [copy.lock().unwrap().clone(), request.to_bytes()].concat());
     eventually("the copy took the lock", async || lock.is_locked().await.unwrap()).await;
     drop(sweeps);
-    lock.lock().timeout(PATIENCE).await?.unlock().await
+    lock.lock().timeout(TEST_TIMEOUT).await?.unlock().await
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_waiter_that_fails_fast_is_called_off_after_the_outage() -> Result<()> {
     let (proxy, builder) = through_proxy(&RAFT);
     let only = proxy.address();
@@ -180,7 +180,7 @@ async fn a_waiter_that_fails_fast_is_called_off_after_the_outage() -> Result<()>
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_timed_wait_ends_on_the_members_if_its_client_cannot_end_it() -> Result<()> {
     let ((proxy, builder), direct) = (through_proxy(&RAFT), cp().await);
     let client = builder.connect().await?;
@@ -204,7 +204,7 @@ async fn a_timed_wait_ends_on_the_members_if_its_client_cannot_end_it() -> Resul
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_owner_in_doubt_unlocks_ever_less_often() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let _keeps_the_session = cp.lock(&unique("lock")).await?.lock().await?;

@@ -6,7 +6,7 @@ use hazelcast_testkit::json;
 use super::{KINDS, PEER, RAFT, cp, failure, semaphore_with, until_available, until_waiting};
 use crate::support::{assert_mentions, connect};
 
-#[tokio::test]
+#[time_limit::test]
 async fn permits_are_taken_and_come_back() -> Result<()> {
     for kind in KINDS {
         let semaphore = semaphore_with(&cp().await, kind, 5).await?;
@@ -31,7 +31,7 @@ async fn permits_are_taken_and_come_back() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_number_of_permits_changes() -> Result<()> {
     for kind in KINDS {
         let semaphore = semaphore_with(&cp().await, kind, 2).await?;
@@ -48,7 +48,7 @@ async fn the_number_of_permits_changes() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn forgotten_permits_outlive_their_client_only_without_a_session() -> Result<()> {
     for (kind, left) in KINDS.into_iter().zip([6, 4]) {
         let client = connect(&RAFT).await;
@@ -69,7 +69,7 @@ async fn forgotten_permits_outlive_their_client_only_without_a_session() -> Resu
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_bare_release_cannot_take_a_guards_permits() -> Result<()> {
     let semaphore = semaphore_with(&cp().await, KINDS[0], 3).await?;
     let guarded = semaphore.acquire(2).await?;

@@ -5,11 +5,11 @@ use hazelcast::{ErrorKind, Result};
 use hazelcast_testkit::{Cluster, json};
 
 use super::{CREATE_SESSION, HEARTBEAT, RAFT, cp, failure, until_seen};
-use crate::support::{PATIENCE, through_proxy, unique};
+use crate::support::{TEST_TIMEOUT, through_proxy, unique};
 
 const CLOSE_SESSION: i32 = 0x1F_02_00;
 
-#[tokio::test]
+#[time_limit::test]
 async fn racing_tasks_share_one_session_which_shutdown_closes() -> Result<()> {
     let ((proxy, builder), group) = (through_proxy(&RAFT), unique("group"));
     let created = proxy.requests().of_type(CREATE_SESSION);
@@ -22,14 +22,14 @@ async fn racing_tasks_share_one_session_which_shutdown_closes() -> Result<()> {
     let other = cp().await.lock(&format!("0@{group}")).await?;
     client.shutdown().await;
     // The session would have lived for five minutes.
-    other.lock().timeout(PATIENCE).await?.unlock().await?;
+    other.lock().timeout(TEST_TIMEOUT).await?.unlock().await?;
     let guard = guards.pop().unwrap();
-    guard.lost().timeout(PATIENCE).await?;
+    guard.lost().timeout(TEST_TIMEOUT).await?;
     assert_eq!(failure(guard.unlock().await), ErrorKind::Closed);
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_closed_session_loses_its_holdings_and_gets_no_more_heartbeats() -> Result<()> {
     let ((proxy, builder), group) = (through_proxy(&RAFT), unique("group"));
     let (cp, name) = (builder.connect().await?.cp(), format!("it@{group}"));
@@ -41,7 +41,7 @@ async fn a_closed_session_loses_its_holdings_and_gets_no_more_heartbeats() -> Re
     until_seen(&heartbeats, 1).await;
 
     RAFT.call(0, "CpMembers.closeSessions", json!([group])).unwrap();
-    guard.lost().timeout(PATIENCE).await?;
+    guard.lost().timeout(TEST_TIMEOUT).await?;
     assert!(!guard.is_held().await?);
     // A call through the proxy is behind any heartbeat that was under way.
     assert_eq!(semaphore.available_permits().await?, 2);
@@ -66,7 +66,7 @@ async fn a_closed_session_loses_its_holdings_and_gets_no_more_heartbeats() -> Re
 }
 
 /// One member has the same sessions as three, without Raft.
-#[tokio::test]
+#[time_limit::test]
 async fn a_session_lives_by_heartbeats_and_is_given_up_without_them() -> Result<()> {
     let brief =
         "cp-subsystem: {session-time-to-live-seconds: 6, session-heartbeat-interval-seconds: 1}";
@@ -85,7 +85,7 @@ async fn a_session_lives_by_heartbeats_and_is_given_up_without_them() -> Result<
     assert!(rivals_proxy.requests().of_type(HEARTBEAT).count() < 3);
 
     let _cut_off = proxy.requests().stall();
-    let mut waiter = rival.lock().timeout(PATIENCE);
+    let mut waiter = rival.lock().timeout(TEST_TIMEOUT);
     tokio::select! {
         biased;
         lost = guard.lost() => lost?,

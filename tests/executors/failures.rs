@@ -36,7 +36,7 @@ async fn assert_thrown_once(task: &impl ToData, class: &str) {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn what_a_task_throws_is_its_result_even_if_it_looks_like_an_outage() {
     assert_thrown_once(&Greet(String::new()), "ArithmeticException").await;
     for class in ["IOException", "RetryableHazelcastException"] {
@@ -44,7 +44,7 @@ async fn what_a_task_throws_is_its_result_even_if_it_looks_like_an_outage() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_task_is_not_run_again_for_an_exception_that_another_thread_made() {
     let name = unique("foreign thread");
     assert_thrown_once(&Fail(name.clone()), "RetryableHazelcastException").await;
@@ -52,7 +52,7 @@ async fn a_task_is_not_run_again_for_an_exception_that_another_thread_made() {
     eventually("each way ran it once", async || runs.get().await.unwrap() == 5).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_timeout_cancels_the_task() {
     let client = connect(&COMPUTE).await;
     let executor = client.executor(&unique("late")).await.unwrap();

@@ -52,7 +52,7 @@ pub(crate) async fn reaches(progress: &Map<String, bool>, step: &str) {
     eventually(step, async || progress.contains_key(step).await.unwrap()).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_task_runs_where_it_is_sent() {
     let client = connect(&COMPUTE).await;
     let executor = client.executor(&unique("placed")).await.unwrap();
@@ -78,7 +78,7 @@ async fn a_task_runs_where_it_is_sent() {
     assert_eq!(greeting.unwrap(), Some(format!("hello {}", member.id())));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_runnable_goes_where_its_partition_key_says() {
     #[derive(Identified)]
     #[identified(factory_id = 710, class_id = 3)]
@@ -95,7 +95,7 @@ async fn a_runnable_goes_where_its_partition_key_says() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn dropping_a_call_cancels_its_task() {
     let client = connect(&COMPUTE).await;
     let executor = client.executor(&unique("cancelled")).await.unwrap();
@@ -115,7 +115,7 @@ async fn dropping_a_call_cancels_its_task() {
     reaches(&progress, "passed").await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_cancel_that_overtakes_its_task_is_repeated() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let client = builder.connect().await.unwrap();
@@ -135,7 +135,7 @@ async fn a_cancel_that_overtakes_its_task_is_repeated() {
     eventually("the task has ended", async || ended() >= 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_shutdown_reaches_every_member() {
     let (client, name) = (connect(&COMPUTE).await, unique("shut-down"));
     let executor = client.executor(&name).await.unwrap();
@@ -161,7 +161,7 @@ async fn a_shutdown_reaches_every_member() {
     eventually("they are created anew", revived).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_durable_task_outlives_its_client_and_is_shared_with_java() {
     let (first, name) = (connect(&COMPUTE).await, unique("durable"));
     let client = connect(&COMPUTE).await;
@@ -189,7 +189,7 @@ async fn a_durable_task_outlives_its_client_and_is_shared_with_java() {
     assert_eq!(kind(-1).await, ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn scheduled_tasks_give_results_and_are_shared_with_java() {
     let (client, name) = (connect(&COMPUTE).await, unique("scheduled"));
     let executor = client.scheduled_executor(&name).await.unwrap();
@@ -223,7 +223,7 @@ async fn scheduled_tasks_give_results_and_are_shared_with_java() {
     assert_eq!("urn:x".parse::<ScheduledTask>().unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_waiting_task_can_be_asked_about_cancelled_and_disposed_of() {
     let client = connect(&COMPUTE).await;
     let executor = client.scheduled_executor(&unique("waiting")).await.unwrap();
@@ -256,7 +256,7 @@ async fn a_waiting_task_can_be_asked_about_cancelled_and_disposed_of() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_runnable_repeats_or_disposes_of_itself() {
     let (client, name) = (connect(&COMPUTE).await, unique("ticks"));
     let executor = client.scheduled_executor(&name).await.unwrap();
@@ -278,7 +278,7 @@ async fn a_runnable_repeats_or_disposes_of_itself() {
     executor.dispose(&task).await.unwrap();
 }
 
-#[test]
+#[time_limit::test]
 fn blocking_executors_give_results() {
     let client = hazelcast::blocking::Client::connect(COMPUTE.address()).unwrap();
     let (name, task, expected) = (unique("blocking"), GreetNear("a".into()), from_owner("a", "a"));

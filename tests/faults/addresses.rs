@@ -6,7 +6,7 @@ use tokio::net::{TcpListener, TcpStream};
 use super::{AUTHENTICATE, assert_each_event_comes_once, faulty, own_keys};
 use crate::support::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_unreachable_member_is_served_through_another_with_one_warning() {
     let cluster = faulty().await;
     let log = Log::capture(tracing::Level::DEBUG);
@@ -22,7 +22,7 @@ async fn an_unreachable_member_is_served_through_another_with_one_warning() {
     assert_eq!(log.lines_with(&["WARN", hidden]), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_users_mapping_decides_where_members_are_dialed() {
     let cluster = faulty().await;
     let (advertised, detour) =
@@ -35,7 +35,7 @@ async fn a_users_mapping_decides_where_members_are_dialed() {
     assert_eq!(detour.open_connections(), 1);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_public_address_is_used_on_request_or_when_the_other_fails() {
     let cluster = Cluster::builder().members(2).start().unwrap();
     let (private, public) =
@@ -60,7 +60,7 @@ async fn a_public_address_is_used_on_request_or_when_the_other_fails() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn ipv6_and_host_names_work() {
     let relay = TcpListener::bind("[::1]:0").await.expect("this test needs an IPv6 loopback");
     let ipv6 = relay.local_addr().unwrap().to_string();
@@ -81,7 +81,7 @@ async fn ipv6_and_host_names_work() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn events_of_a_member_that_goes_out_of_reach_come_through_another() {
     let cluster = faulty().await;
     let map = connect(&cluster).await.map::<i32, i32>(&unique("vanishing")).await.unwrap();
@@ -91,7 +91,7 @@ async fn events_of_a_member_that_goes_out_of_reach_come_through_another() {
     assert_each_event_comes_once(&map, &mut events).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_subscription_waits_until_it_covers_a_silent_member() {
     let cluster = faulty().await;
     let key = own_keys(&cluster)[1];

@@ -29,7 +29,7 @@ pub(super) async fn cut_off(
     (proxy, client, map)
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn calls_wait_for_the_cluster_until_their_timeout() {
     let (proxy, _client, map) = cut_off(|builder| builder).await;
     let patient = tokio::spawn(map.put(&1, &1));
@@ -42,7 +42,7 @@ async fn calls_wait_for_the_cluster_until_their_timeout() {
     assert_eq!(map.size().await.unwrap(), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn with_fail_fast_calls_do_not_wait() {
     let (proxy, client, map) = cut_off(|builder| builder.reconnect(Reconnect::FailFast)).await;
     assert_eq!(map.put(&1, &1).await.unwrap_err().kind(), ErrorKind::Connection);
@@ -52,7 +52,7 @@ async fn with_fail_fast_calls_do_not_wait() {
     assert_eq!(map.get(&1).await.unwrap(), None);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_client_that_gives_up_closes_and_says_why() {
     let off: fn(ClientBuilder) -> ClientBuilder = |builder| builder.reconnect(Reconnect::Off);
     for configure in [off, |builder| builder.reconnect_timeout(Duration::from_millis(300))] {
@@ -63,7 +63,7 @@ async fn a_client_that_gives_up_closes_and_says_why() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_lazy_client_starts_before_its_cluster() {
     let (proxy, builder) = isolated();
     proxy.refuse();
@@ -83,13 +83,13 @@ async fn a_lazy_client_starts_before_its_cluster() {
     assert!(lifecycle.next().await.is_none());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
     let (proxy, builder) = isolated();
     let builder = builder.reconnect(Reconnect::FailFast).call_timeout(Duration::from_secs(2));
     let client = builder.connect().await.unwrap();
-    let map = client.map::<i32, i32>(&unique("offline")).timeout(PATIENCE).await.unwrap();
-    let guard = map.lock(&1).timeout(PATIENCE).await.unwrap();
+    let map = client.map::<i32, i32>(&unique("offline")).timeout(TEST_TIMEOUT).await.unwrap();
+    let guard = map.lock(&1).timeout(TEST_TIMEOUT).await.unwrap();
     proxy.refuse();
     proxy.cut_all();
     eventually("it is offline", async || !client.is_connected()).await;
@@ -101,15 +101,15 @@ async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
     eventually("it is free", async || matches!(map.is_locked(&1).await, Ok(false))).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn callers_that_share_a_fetch_share_its_timeout() {
     let (proxy, builder) = isolated();
     let client = builder.call_timeout(Duration::from_secs(3)).connect().await.unwrap();
-    let ids = client.flake_id_generator(&unique("ids")).timeout(PATIENCE).await.unwrap();
+    let ids = client.flake_id_generator(&unique("ids")).timeout(TEST_TIMEOUT).await.unwrap();
     proxy.refuse();
     proxy.cut_all();
     // One after the other, they would take 300 s.
     let calls = futures_util::future::join_all((0..100).map(|_| ids.new_id()));
-    let results = tokio::time::timeout(PATIENCE, calls).await.expect("timeouts add up");
+    let results = tokio::time::timeout(TEST_TIMEOUT, calls).await.expect("timeouts add up");
     assert!(results.iter().all(|result| result.as_ref().unwrap_err().kind() == ErrorKind::Timeout));
 }

@@ -16,7 +16,7 @@ struct Survivor {
     lives: i32,
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_subscription_outlasts_cut_links_and_can_report_them() {
     let cluster = faulty().await;
     let map = connect(&cluster).await.map::<i32, i32>(&unique("cut")).await.unwrap();
@@ -36,7 +36,7 @@ fn drain<T>(events: &mut hazelcast::Subscription<T>) {
     while futures_util::FutureExt::now_or_never(events.next()).is_some() {}
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn all_works_again_after_a_member_restart_and_a_full_one() {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let client = connect(&cluster).await;
@@ -86,7 +86,7 @@ async fn all_works_again_after_a_member_restart_and_a_full_one() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn another_partition_count_is_adopted() {
     let other = Cluster::builder().property("hazelcast.partition.count", 7).start().unwrap();
     let (old, new) = (Proxy::start(ONE.address()).unwrap(), Proxy::start(other.address()).unwrap());
@@ -128,7 +128,7 @@ async fn keep_writing(map: Map<i32, i64>, key: i32, stop: Arc<AtomicBool>) -> (i
     (acknowledged, tried)
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_rolling_restart_loses_no_acknowledged_write() {
     let cluster = Cluster::builder().members(3).start().unwrap();
     let map = connect(&cluster).await.map::<i32, i64>("rolling").await.unwrap();
@@ -143,8 +143,10 @@ async fn a_rolling_restart_loses_no_acknowledged_write() {
         cluster.restart(member).unwrap();
     }
     stop.store(true, Ordering::Relaxed);
-    let ends =
-        tokio::time::timeout(PATIENCE, try_join_all(writers)).await.expect("a call hangs").unwrap();
+    let ends = tokio::time::timeout(TEST_TIMEOUT, try_join_all(writers))
+        .await
+        .expect("a call hangs")
+        .unwrap();
     for (key, (acknowledged, tried)) in (0..).zip(ends) {
         assert!(
             acknowledged > 3
@@ -154,7 +156,7 @@ async fn a_rolling_restart_loses_no_acknowledged_write() {
 }
 
 /// Members wait for a write's backups themselves, so no acknowledgement depends on a link.
-#[tokio::test]
+#[time_limit::test]
 async fn writes_after_a_reconnect_wait_for_no_backup_timeout() {
     let cluster = faulty().await;
     let client = connect(&cluster).await;
@@ -172,6 +174,6 @@ async fn writes_after_a_reconnect_wait_for_no_backup_timeout() {
             map.set(&key, &key).await.unwrap();
         }
     };
-    tokio::time::timeout(PATIENCE, writes).await.expect("writes stall");
+    tokio::time::timeout(TEST_TIMEOUT, writes).await.expect("writes stall");
     assert_eq!(map.size().await.unwrap(), 100);
 }

@@ -17,7 +17,7 @@ async fn map_with(
     (proxy, client.map(&unique("retry")).await.unwrap())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_cut_before_its_reply_is_in_doubt_and_ran_once() {
     let (proxy, map) = map_with(|builder| builder).await;
     let _cut = proxy.replies().of_type(MAP_PUT).first(1).cut();
@@ -28,14 +28,14 @@ async fn a_write_cut_before_its_reply_is_in_doubt_and_ran_once() {
     assert_eq!(proxy.requests().of_type(MAP_PUT).count(), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn with_redo_a_cut_write_runs_again() {
     let (proxy, map) = map_with(|builder| builder.redo(true)).await;
     let _cut = proxy.replies().of_type(MAP_PUT).first(1).cut();
     assert_eq!(map.put(&1, &2).await.unwrap(), Some(2));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_cut_read_is_retried() {
     let (proxy, map) = map_with(|builder| builder).await;
     map.set(&1, &2).await.unwrap();
@@ -44,7 +44,7 @@ async fn a_cut_read_is_retried() {
     assert_eq!(cut.count(), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_kind_of_exception_decides_whether_a_write_is_sent_again() {
     let (proxy, map) = map_with(|builder| builder).await;
     let fail =
@@ -68,7 +68,7 @@ async fn the_kind_of_exception_decides_whether_a_write_is_sent_again() {
     assert_eq!(map.get(&1).await.unwrap(), Some(2));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_timeout_says_whether_the_call_may_have_run() {
     let (proxy, map) = map_with(|builder| builder.call_timeout(SHORT)).await;
     let _lost = [MAP_GET, MAP_PUT].map(|message| proxy.replies().of_type(message).discard());
@@ -77,7 +77,7 @@ async fn a_timeout_says_whether_the_call_may_have_run() {
     assert_eq!(write.unwrap_err().kind(), ErrorKind::OutcomeUnknown);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn endless_refusals_end_at_the_timeout_with_their_cause() {
     let (proxy, map) = map_with(|builder| builder.call_timeout(SHORT)).await;
     let _refuse = proxy
@@ -90,7 +90,7 @@ async fn endless_refusals_end_at_the_timeout_with_their_cause() {
     assert!(proxy.requests().of_type(MAP_GET).count() < 30, "retries back off");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn calls_past_the_bound_wait_and_a_dropped_one_is_never_sent() {
     let (proxy, map) = map_with(|builder| builder.max_calls_in_flight(2)).await;
     let hold = proxy.replies().of_type(MAP_PUT).hold();
@@ -106,7 +106,7 @@ async fn calls_past_the_bound_wait_and_a_dropped_one_is_never_sent() {
     assert_eq!(map.size().await.unwrap(), 3);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_whose_result_needs_a_schema_that_never_comes_is_not_called_harmless() {
     let (proxy, map) = map_with(|builder| builder.call_timeout(SHORT)).await;
     ONE.call(0, "Maps.putRecord", hazelcast_testkit::json!([map.name(), 1, unique("Unheard")]))

@@ -5,7 +5,7 @@ use tokio::runtime::Runtime;
 
 use crate::support::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn shutdown_ends_pending_and_later_calls() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.connect().await.unwrap();
@@ -21,7 +21,7 @@ async fn shutdown_ends_pending_and_later_calls() {
     eventually("the socket closed", async || proxy.open_connections() == 0).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_call_keeps_the_client_open_until_it_ends() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.connect().await.unwrap();
@@ -31,7 +31,7 @@ async fn a_call_keeps_the_client_open_until_it_ends() {
     eventually("the socket closed", async || proxy.open_connections() == 0).await;
 }
 
-#[test]
+#[time_limit::test]
 fn dropping_the_last_handle_outside_a_runtime_ends_its_tasks() {
     let (runtime, (proxy, builder)) = (Runtime::new().unwrap(), through_proxy(&ONE));
     drop(runtime.block_on(builder.connect()).unwrap());
@@ -40,7 +40,7 @@ fn dropping_the_last_handle_outside_a_runtime_ends_its_tasks() {
     }));
 }
 
-#[test]
+#[time_limit::test]
 fn a_client_that_outlives_its_runtime_is_closed() {
     let (map, mut events) = Runtime::new().unwrap().block_on(async {
         let map = connect(&ONE).await.map::<i32, i32>(&unique("orphan")).await.unwrap();
@@ -52,7 +52,7 @@ fn a_client_that_outlives_its_runtime_is_closed() {
     });
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn shutdown_during_a_reconnect_takes_under_two_seconds() {
     let (proxy, client, map) = super::outage::cut_off(|builder| builder).await;
     let silence = proxy.replies().of_type(super::AUTHENTICATE).discard();

@@ -14,7 +14,7 @@ fn pattern(size: usize) -> Vec<u8> {
     bytes
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn large_values_arrive_intact_whole_or_in_interleaved_fragments() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = builder.connect().await.unwrap().map::<i32, Vec<u8>>(&unique("large")).await.unwrap();
@@ -30,7 +30,7 @@ async fn large_values_arrive_intact_whole_or_in_interleaved_fragments() {
     map.destroy().await.unwrap();
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_reply_past_the_limit_fails_its_call_once_and_no_other() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.max_message_size(MIB).connect().await.unwrap();
@@ -47,7 +47,7 @@ async fn a_reply_past_the_limit_fails_its_call_once_and_no_other() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn garbage_closes_the_connection_with_its_cause() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = builder.connect().await.unwrap().map::<i32, i32>(&unique("garbage")).await.unwrap();

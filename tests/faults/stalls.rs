@@ -10,7 +10,7 @@ use crate::support::*;
 
 const MOMENT: Duration = Duration::from_millis(300);
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stalled_member_delays_only_its_own_keys() {
     let cluster = faulty().await;
     let keys = own_keys(&cluster);
@@ -41,7 +41,7 @@ async fn a_stalled_member_delays_only_its_own_keys() {
 }
 
 /// Java has backups acknowledge to the client, and a write stalls for 5 s if that is lost.
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_waits_for_no_backup_acknowledgement_after_a_reconnect() {
     /// In a reply's first frame, the number of acknowledgements that are yet to come.
     const BACKUP_ACKS: usize = 12;
@@ -66,7 +66,7 @@ async fn a_write_waits_for_no_backup_acknowledgement_after_a_reconnect() {
     assert_eq!(pending.try_iter().collect::<Vec<_>>(), [0, 0]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_dead_link_is_redialed_one_try_at_a_time_and_the_others_are_left_alone() {
     let cluster = faulty().await;
     let (keys, [healthy, broken]) =
@@ -91,7 +91,7 @@ async fn a_dead_link_is_redialed_one_try_at_a_time_and_the_others_are_left_alone
     assert_eq!(healthy.requests().of_type(AUTHENTICATE).count(), handshakes);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_handshake_that_dies_or_goes_silent_is_tried_again() {
     let (proxy, builder) = through_proxy(&ONE);
     let cut = proxy.requests().of_type(AUTHENTICATE).first(1).cut();
@@ -100,7 +100,7 @@ async fn a_handshake_that_dies_or_goes_silent_is_tried_again() {
     assert_eq!((cut.count(), silence.count()), (1, 1));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_call_that_timed_out_in_the_queue_is_never_sent() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = builder
@@ -121,22 +121,22 @@ async fn a_call_that_timed_out_in_the_queue_is_never_sent() {
     assert_eq!((map.get(&1).await.unwrap(), proxy.requests().of_type(MAP_PUT).count()), (None, 0));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_calls_own_timeout_replaces_the_clients() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.call_timeout(MOMENT).connect().await.unwrap();
-    let map = client.map::<i32, i32>(&unique("own")).timeout(PATIENCE).await.unwrap();
+    let map = client.map::<i32, i32>(&unique("own")).timeout(TEST_TIMEOUT).await.unwrap();
     let _slow = proxy.replies().of_type(MAP_GET).delay(MOMENT * 3);
-    assert_eq!(map.get(&1).timeout(PATIENCE).await.unwrap(), None);
+    assert_eq!(map.get(&1).timeout(TEST_TIMEOUT).await.unwrap(), None);
     assert_eq!(map.get(&1).await.unwrap_err().kind(), ErrorKind::Timeout);
 
     let _lost = proxy.replies().of_type(MAP_PUT).discard();
-    let error = map.put(&1, &1).ttl(PATIENCE).timeout(MOMENT * 2).await.unwrap_err();
+    let error = map.put(&1, &1).ttl(TEST_TIMEOUT).timeout(MOMENT * 2).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::OutcomeUnknown);
     assert_mentions(&error, &["Map.put timed out after 600ms"]);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_client_that_only_listens_is_not_dropped() {
     let cluster = Cluster::builder()
         .property("hazelcast.client.max.no.heartbeat.seconds", 4)
@@ -150,7 +150,7 @@ async fn a_client_that_only_listens_is_not_dropped() {
     let mut lifecycle = listener.subscribe_lifecycle();
 
     // When the member drops a later client that does not ping, it would have dropped this one.
-    let mute = with_pings_every(PATIENCE * 2).connect().await.unwrap();
+    let mute = with_pings_every(TEST_TIMEOUT * 2).connect().await.unwrap();
     next(&mut mute.subscribe_lifecycle()).await;
     mute.map::<i32, i32>("quiet").await.unwrap().set(&1, &1).await.unwrap();
     assert_eq!(next(&mut events).await.key(), Some(&1));

@@ -25,7 +25,7 @@ fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn many_entries_reach_their_owners() {
     let map = connect(&THREE).await.map::<i32, i32>(&unique("batch")).await.unwrap();
     let entries: Vec<_> = (0..20_000).map(|key| (key, -key)).collect();
@@ -40,7 +40,7 @@ async fn many_entries_reach_their_owners() {
     map.destroy().await.unwrap();
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn items_may_be_owned_borrowed_repeated_or_none() {
     let map = new_map::<String, Vec<u8>>().await;
     let owned = HashMap::from([("a".to_owned(), vec![1])]);
@@ -57,7 +57,7 @@ async fn items_may_be_owned_borrowed_repeated_or_none() {
     assert_eq!(map.get_all(Vec::<&str>::new()).await.unwrap(), []);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn only_put_all_puts_old_values_in_events() {
     let map = new_map::<i32, i32>().await;
     map.set(&1, &0).await.unwrap();
@@ -68,7 +68,7 @@ async fn only_put_all_puts_old_values_in_events() {
     assert_eq!(next(&mut events).await.old_value(), None);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_last_value_of_a_key_stays_though_a_chunk_is_retried() {
     let (proxy, map) = proxied::<i32>().await;
     let class = "com.hazelcast.spi.exception.PartitionMigratingException";
@@ -78,7 +78,7 @@ async fn the_last_value_of_a_key_stays_though_a_chunk_is_retried() {
     assert_eq!(proxy.requests().of_type(MAP_PUT_ALL).count(), 4);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn large_values_make_small_chunks() {
     let (proxy, map) = proxied::<Vec<u8>>().await;
     map.put_all([100_000, 100_000, 100_000, 1_000_000].map(|size| (1, vec![0; size])))
@@ -88,7 +88,7 @@ async fn large_values_make_small_chunks() {
     assert_eq!(map.remove(&1).await.unwrap().unwrap().len(), 1_000_000);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn chunks_in_flight_are_bounded_and_a_dropped_batch_sends_no_more() {
     let (proxy, map) = proxied::<i32>().await;
     let rule = proxy.replies().of_type(MAP_PUT_ALL).hold();
@@ -101,7 +101,7 @@ async fn chunks_in_flight_are_bounded_and_a_dropped_batch_sends_no_more() {
     assert_eq!(proxy.requests().of_type(MAP_PUT_ALL).count(), 64);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_failure_tells_how_many_entries_are_done() {
     let (proxy, map) = proxied::<i32>().await;
     let class = "java.lang.IllegalStateException";
@@ -113,7 +113,7 @@ async fn a_failure_tells_how_many_entries_are_done() {
     assert_mentions(&error, &[&format!("{size} of 5000 entries")]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn so_does_a_timeout() {
     let map = new_map::<i32, i32>().await;
     map.put_all((0..10).map(|key| (key, key))).await.unwrap();
@@ -124,7 +124,7 @@ async fn so_does_a_timeout() {
     assert_eq!(map.get_all(0..10).await.unwrap(), [(3, 30)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_cut_repeats_a_read_but_not_a_write() {
     let (proxy, map) = proxied::<i32>().await;
     let _rules =
@@ -135,7 +135,7 @@ async fn a_cut_repeats_a_read_but_not_a_write() {
     assert_eq!(proxy.requests().of_type(MAP_PUT_ALL).count(), 1);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_bad_item_stops_the_batch_before_it_starts() {
     let map = new_map::<i32, Option<i32>>().await;
     let error = map.put_all([(1, Some(1)), (2, None)]).await.unwrap_err();
@@ -144,7 +144,7 @@ async fn a_bad_item_stops_the_batch_before_it_starts() {
     assert_eq!(map.size().await.unwrap(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn schemas_go_ahead_of_every_chunk() {
     #[derive(Compact, Debug, PartialEq)]
     #[compact(type_name = "batched")]
@@ -158,7 +158,7 @@ async fn schemas_go_ahead_of_every_chunk() {
     assert_eq!(last, [Batched { number: 499 }]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_view_converts_its_batches() {
     let map = new_map::<String, String>().await;
     let text = || Conversion::new(|text: String| Ok(text.parse()?), |n: &u8| Ok(n.to_string()));
@@ -171,13 +171,13 @@ async fn a_view_converts_its_batches() {
     assert_eq!(view.get_all([3]).await.unwrap_err().kind(), ErrorKind::Serialization);
 }
 
-#[test]
+#[time_limit::test]
 fn batches_have_blocking_twins() {
     let builder = hazelcast::blocking::Client::builder().address(ONE.address());
-    let client = builder.connect_timeout(PATIENCE).connect().unwrap();
+    let client = builder.connect_timeout(TEST_TIMEOUT).connect().unwrap();
     let map = client.map::<i32, i32>(&unique("batch")).unwrap();
     map.put_all([(1, 1), (2, 2)]).unwrap();
-    map.set_all_with([(3, 3)], |call| call.timeout(PATIENCE)).unwrap();
+    map.set_all_with([(3, 3)], |call| call.timeout(TEST_TIMEOUT)).unwrap();
     let view = map.converted(Conversion::identity(), Conversion::identity());
     view.delete_all([2]).unwrap();
     assert_eq!(sorted(map.get_all(1..=3).unwrap()), [(1, 1), (3, 3)]);

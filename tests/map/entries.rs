@@ -12,7 +12,7 @@ pub(super) async fn new_map<K: Send + 'static, V: Send + 'static>() -> Map<K, V>
     connect(&ONE).await.map(&unique("entries")).await.unwrap()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn basic_operations_have_their_effect() {
     let map = new_map::<String, i64>().await;
     assert_eq!(map.get("a").await.unwrap(), None);
@@ -32,7 +32,7 @@ async fn basic_operations_have_their_effect() {
     assert_eq!(map.size().await.unwrap(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_and_rust_find_each_others_keys_and_values() {
     let client = connect(&ONE).await;
     macro_rules! check {
@@ -63,7 +63,7 @@ async fn java_and_rust_find_each_others_keys_and_values() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_value_of_another_type_is_an_error_and_the_client_goes_on() {
     let (client, name) = (connect(&ONE).await, unique("mistyped"));
     let texts = client.map::<i32, String>(&name).await.unwrap();
@@ -73,7 +73,7 @@ async fn a_value_of_another_type_is_an_error_and_the_client_goes_on() {
     assert_eq!(texts.get(&1).await.unwrap().as_deref(), Some("one"));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_call_sends_nothing_until_polled_and_can_be_spawned() {
     let map = new_map::<i32, i32>().await;
     drop(map.set(&-1, &1));
@@ -82,7 +82,7 @@ async fn a_call_sends_nothing_until_polled_and_can_be_spawned() {
     assert_eq!((map.size().await.unwrap(), map.get(&-1).await.unwrap()), (10_000, None));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn entries_expire_by_the_options_of_the_call() {
     let map = new_map::<i32, i32>().await;
     map.set(&0, &0).ttl(Duration::MAX).max_idle(Duration::MAX).await.unwrap();
@@ -100,7 +100,7 @@ async fn entries_expire_by_the_options_of_the_call() {
     assert_eq!(map.get(&0).await.unwrap(), Some(0));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn conditional_writes_check_their_condition() {
     let map = new_map::<i32, String>().await;
     assert!(map.is_empty().await.unwrap());
@@ -117,7 +117,7 @@ async fn conditional_writes_check_their_condition() {
     assert!(map.is_empty().await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn every_write_passes_on_its_ttl_and_max_idle() {
     let map = new_map::<i32, i32>().await;
     let (ttl, idle) = (Duration::from_secs(700), Duration::from_secs(900));
@@ -145,7 +145,7 @@ async fn every_write_passes_on_its_ttl_and_max_idle() {
     assert_eq!(map.entry_view(&6).await.unwrap(), None);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_null_key_or_value_is_refused() {
     let map = new_map::<Option<i32>, Option<i32>>().await;
     assert_eq!(map.set(&None, &Some(1)).await.unwrap_err().kind(), ErrorKind::InvalidArgument);

@@ -17,7 +17,7 @@ fn listeners(map: &str) -> u64 {
     ONE.call(0, "Listeners.onMap", json!([map])).unwrap().as_u64().unwrap()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn each_change_gives_its_kind_and_values() {
     let map = new_map::<i32, i32>().await;
     let mut events = map.subscribe().with_values().await.unwrap();
@@ -51,7 +51,7 @@ async fn each_change_gives_its_kind_and_values() {
     expect(ClearAll, None, None, None).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_merge_carries_the_value_that_came_in() {
     let (client, name) = (connect(&ONE).await, unique("merged"));
     let map = client.map::<i32, i32>(&name).await.unwrap();
@@ -65,7 +65,7 @@ async fn a_merge_carries_the_value_that_came_in() {
     assert_eq!(event.member_id(), client.members()[0].id());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_subscription_keeps_to_its_key_and_kinds() {
     let map = new_map::<String, i32>().await;
     let mut of_key = map.subscribe().key("b").await.unwrap();
@@ -81,7 +81,7 @@ async fn a_subscription_keeps_to_its_key_and_kinds() {
     assert_eq!(map.subscribe().buffer(0).await.unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn events_of_three_members_come_once_and_in_order_per_key() {
     for routing in [Routing::AllMembers, Routing::SingleMember] {
         let client = builder(THREE.address()).routing(routing).connect().await.unwrap();
@@ -99,7 +99,7 @@ async fn events_of_three_members_come_once_and_in_order_per_key() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_slow_subscriber_stalls_nothing_and_learns_what_it_missed() {
     let map = new_map::<i32, i32>().await;
     let mut slow = map.subscribe().with_values().buffer(10).await.unwrap();
@@ -121,7 +121,7 @@ async fn a_slow_subscriber_stalls_nothing_and_learns_what_it_missed() {
     assert_eq!(next(&mut slow).await.value(), Some(&(10 + missed)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_unreadable_event_is_an_error_and_the_stream_goes_on() {
     let map = new_map::<i32, i32>().await;
     let mut events = map.subscribe().with_values().await.unwrap();
@@ -131,7 +131,7 @@ async fn an_unreadable_event_is_an_error_and_the_stream_goes_on() {
     assert_eq!(next(&mut events).await.kind(), Removed);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_compact_key_of_a_subscription_reaches_the_cluster_first() {
     #[derive(Compact, Debug, PartialEq)]
     struct SubscribedKey {
@@ -143,7 +143,7 @@ async fn a_compact_key_of_a_subscription_reaches_the_cluster_first() {
     assert_eq!(next(&mut events).await.key(), Some(&SubscribedKey { id: 1 }));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn dropping_a_subscription_or_its_call_removes_the_listener() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = builder.connect().await.unwrap().map::<i32, i32>(&unique("dropped")).await.unwrap();
@@ -162,7 +162,7 @@ async fn dropping_a_subscription_or_its_call_removes_the_listener() {
     eventually("the late one is removed", async || listeners(map.name()) == 0).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_refused_subscription_gives_the_members_error() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = builder.connect().await.unwrap().map::<i32, i32>(&unique("refused")).await.unwrap();
@@ -171,7 +171,7 @@ async fn a_refused_subscription_gives_the_members_error() {
     assert_eq!(map.subscribe().await.unwrap_err().kind(), ErrorKind::PermissionDenied);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn shutdown_ends_the_stream() {
     let client = connect(&ONE).await;
     let mut events =
@@ -181,7 +181,7 @@ async fn shutdown_ends_the_stream() {
     assert!(events.next().await.is_none());
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_crash_without_backups_reports_the_lost_partitions() {
     let cluster =
         Cluster::builder().members(2).config("map: {fragile: {backup-count: 0}}").start().unwrap();
@@ -196,7 +196,7 @@ async fn a_crash_without_backups_reports_the_lost_partitions() {
     assert_eq!(lost.member_id(), client.members()[0].id());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_filter_by_a_predicate_alone_or_with_a_key() {
     let map = new_map::<i32, i32>().await;
     let large = || hazelcast::predicate::this().ge(100);

@@ -25,7 +25,7 @@ async fn proxied() -> (Proxy, Map<i32, i32>, Map<i32, i32>) {
     (proxy, client.map(direct.name()).await.unwrap(), direct)
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn tasks_of_one_client_exclude_each_other() {
     let map = new_map::<i32, i32>().await;
     let count = |map: Map<i32, i32>| async move {
@@ -43,7 +43,7 @@ async fn tasks_of_one_client_exclude_each_other() {
     assert_eq!(map.get(&1).await.unwrap(), Some(200));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn only_the_guard_writes_its_entry() {
     let map = new_map::<i32, i32>().await;
     let entry = map.lock(&1).await.unwrap();
@@ -56,7 +56,7 @@ async fn only_the_guard_writes_its_entry() {
 
     assert_eq!(entry.put_if_absent(&1).await.unwrap(), None);
     assert!(!map.try_remove(&1).wait(MOMENT).await.unwrap());
-    assert_eq!(entry.put(&2).ttl(PATIENCE).await.unwrap(), Some(1));
+    assert_eq!(entry.put(&2).ttl(TEST_TIMEOUT).await.unwrap(), Some(1));
     assert_eq!(entry.replace(&3).await.unwrap(), Some(2));
     assert!(
         entry.replace_if_same(&3, &4).await.unwrap() && entry.remove_if_same(&4).await.unwrap()
@@ -69,14 +69,14 @@ async fn only_the_guard_writes_its_entry() {
     entry.delete().await.unwrap();
     assert_eq!(entry.get().await.unwrap(), None);
 
-    let waiting = tokio::spawn(map.try_put(&1, &8).wait(PATIENCE));
+    let waiting = tokio::spawn(map.try_put(&1, &8).wait(TEST_TIMEOUT));
     entry.unlock().await.unwrap();
     assert!(waiting.await.unwrap().unwrap());
     assert_eq!(map.get(&1).await.unwrap(), Some(8));
     assert!(map.try_remove(&1).await.unwrap() && map.is_empty().await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_waits_for_a_rust_guard() {
     let map = new_map::<i32, i32>().await;
     let entry = map.lock(&1).await.unwrap();
@@ -89,7 +89,7 @@ async fn java_waits_for_a_rust_guard() {
     assert_eq!(java.await.unwrap(), json!(Scalar::from(10)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_reentered_lock_is_held_until_its_last_guard_lets_go() {
     let map = new_map::<i32, i32>().await;
     let outer = map.try_lock(&1).await.unwrap().unwrap();
@@ -101,11 +101,11 @@ async fn a_reentered_lock_is_held_until_its_last_guard_lets_go() {
     becomes_free(&map, 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_lock_lost_to_its_lease_or_to_force_says_so() {
     let map = new_map::<i32, i32>().await;
     let leased = map.lock(&1).lease(Duration::from_nanos(1)).await.unwrap();
-    let forced = map.try_lock(&1).wait(PATIENCE).lease(PATIENCE).await.unwrap().unwrap();
+    let forced = map.try_lock(&1).wait(TEST_TIMEOUT).lease(TEST_TIMEOUT).await.unwrap().unwrap();
     assert_eq!(leased.unlock().await.unwrap_err().kind(), ErrorKind::LockLost);
     assert!(map.is_locked(&1).await.unwrap());
     map.force_unlock(&1).await.unwrap();
@@ -116,7 +116,7 @@ async fn a_lock_lost_to_its_lease_or_to_force_says_so() {
     );
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn calls_dropped_at_any_moment_leave_no_lock() {
     let map = new_map::<i32, i32>().await;
     let mut random = fastrand::Rng::with_seed(5);
@@ -128,11 +128,11 @@ async fn calls_dropped_at_any_moment_leave_no_lock() {
         std::thread::sleep(Duration::from_micros(random.u64(..400)));
         task.abort();
     }
-    map.lock(&1).timeout(PATIENCE).await.unwrap().unlock().await.unwrap();
+    map.lock(&1).timeout(TEST_TIMEOUT).await.unwrap().unlock().await.unwrap();
     becomes_free(&map, 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_grant_or_an_unlock_whose_reply_is_cut_counts_once() {
     let (proxy, map, direct) = proxied().await;
     let cuts = [TRY_LOCK, UNLOCK].map(|message| proxy.replies().of_type(message).first(1).cut());
@@ -142,7 +142,7 @@ async fn a_grant_or_an_unlock_whose_reply_is_cut_counts_once() {
     assert!(!direct.is_locked(&1).await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_waiter_whose_link_is_cut_gets_the_lock_or_leaves_none() {
     let (proxy, map, direct) = proxied().await;
     let holders = [direct.lock(&1).await.unwrap(), direct.lock(&2).await.unwrap()];
@@ -168,7 +168,7 @@ async fn a_waiter_whose_link_is_cut_gets_the_lock_or_leaves_none() {
     becomes_free(&direct, 2).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn waiting_for_a_lock_outlasts_the_call_timeout_and_blocks_no_other_call() {
     let direct = new_map::<i32, i32>().await;
     let timeout = Duration::from_secs(3);
@@ -187,7 +187,7 @@ async fn waiting_for_a_lock_outlasts_the_call_timeout_and_blocks_no_other_call()
     waiter.await.unwrap().unwrap().unlock().await.unwrap();
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_guard_dropped_just_before_shutdown_unlocks() {
     let ((proxy, builder), direct) = (through_proxy(&ONE), new_map::<i32, i32>().await);
     let client = builder.connect().await.unwrap();
@@ -198,7 +198,7 @@ async fn a_guard_dropped_just_before_shutdown_unlocks() {
     becomes_free(&direct, 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_request_that_is_granted_after_its_guard_has_unlocked_leaves_no_lock() {
     let (proxy, map, direct) = proxied().await;
     let lost = Arc::new(Mutex::new(Vec::new()));

@@ -24,7 +24,7 @@ fn sorted(mut entries: Vec<(i32, i64)>) -> Vec<(i32, i64)> {
     entries
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn processors_run_on_a_key_some_keys_or_all() {
     let map = new_map::<i32, i64>().await;
     for key in 1..=3 {
@@ -53,7 +53,7 @@ async fn processors_run_on_a_key_some_keys_or_all() {
     );
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_interceptor_acts_until_it_is_removed() {
     let map = new_map::<i32, i64>().await;
     map.set(&1, &7).await.unwrap();
@@ -77,7 +77,7 @@ fn is_stored(map: &Map<i32, i32>, key: i32) -> bool {
     !ONE.call(0, "Store.get", json!([map.name(), Scalar::from(key)])).unwrap().is_null()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn eviction_and_transient_puts_leave_the_store_alone() {
     let map = map_with_store(0).await;
     map.set(&1, &10).await.unwrap();
@@ -95,7 +95,7 @@ async fn eviction_and_transient_puts_leave_the_store_alone() {
     assert!(view.hits.is_some() && view.creation_time.is_some() && view.cost > 0, "{view:?}");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn loading_replaces_only_when_asked() {
     let map = map_with_store(0).await;
     let mut loaded = map.subscribe().kinds([EventKind::Loaded]).with_values().await.unwrap();
@@ -123,7 +123,7 @@ async fn loading_replaces_only_when_asked() {
     eventually("both are replaced", async || both().await == (-1, -2)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn flush_writes_what_is_held_back() {
     let map = map_with_store(3600).await;
     map.set(&1, &1).await.unwrap();
@@ -132,7 +132,7 @@ async fn flush_writes_what_is_held_back() {
     assert!(is_stored(&map, 1));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_view_flushes_and_loads_its_map() {
     let map = map_with_store(3600).await;
     let view = map.converted(Conversion::identity(), Conversion::identity());

@@ -21,7 +21,7 @@ async fn ports() -> ConvMap<Ipv4Addr, u32, String, i32> {
     new_map().await.converted(keys, values)
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_raw_map_moves_values_without_reading_them() {
     let (from, to) = (new_map::<String, Vec<i64>>().await, new_map::<String, Vec<i64>>().await);
     from.set("primes", &[2, 3, 5][..]).await.unwrap();
@@ -31,7 +31,7 @@ async fn a_raw_map_moves_values_without_reading_them() {
     assert_eq!(to.get("primes").await.unwrap(), Some(vec![2, 3, 5]));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_view_converts_every_entry_call() {
     let (view, ttl) = (ports().await, Duration::from_secs(600));
     assert_eq!(view.put_if_absent(&HOME, &1).await.unwrap(), None);
@@ -70,7 +70,7 @@ async fn a_view_converts_every_entry_call() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_view_queries_by_what_is_stored() {
     let (view, high) = (ports().await, attr("this").gt(1024));
     view.set_all([(HOME, 8080), (Ipv4Addr::UNSPECIFIED, 22)]).await.unwrap();
@@ -85,7 +85,7 @@ async fn a_view_queries_by_what_is_stored() {
     assert_eq!(view.values().await.unwrap(), [22]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_failed_conversion_names_its_type_and_changes_nothing() {
     let view = ports().await;
     let error = view.set(&HOME, &u32::MAX).await.unwrap_err();

@@ -36,7 +36,7 @@ fn assert_flat<S>(set_up: impl Future<Output = S>, rounds: usize, round: impl As
     assert!(kept.bytes_current < SLACK, "{} bytes were kept", kept.bytes_current);
 }
 
-#[test]
+#[time_limit::test]
 fn through_100_000_cancelled_calls_whose_replies_never_come() {
     let (proxy, builder) = isolated();
     let lost = proxy.requests().of_type(MAP_GET).discard();
@@ -50,7 +50,7 @@ fn through_100_000_cancelled_calls_whose_replies_never_come() {
     });
 }
 
-#[test]
+#[time_limit::test]
 fn through_a_long_outage_under_load() {
     let (proxy, builder) = isolated();
     let set_up = async {
@@ -79,7 +79,7 @@ fn through_a_long_outage_under_load() {
     });
 }
 
-#[test]
+#[time_limit::test]
 fn over_500_clients() {
     assert_flat(async { isolated() }, 500, async |(_, builder)| {
         let client = builder.clone().connect().await.unwrap();
@@ -90,7 +90,7 @@ fn over_500_clients() {
     });
 }
 
-#[test]
+#[time_limit::test]
 fn a_frame_that_claims_much_gets_little() {
     let (proxy, builder) = isolated();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();

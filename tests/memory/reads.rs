@@ -24,7 +24,7 @@ fn overhead(runtime: &Runtime, map: &Map<String, String>, key: &str) -> u64 {
     (0..5).map(|_| measure(read).count_total).min().unwrap() - READS
 }
 
-#[test]
+#[time_limit::test]
 fn a_hit_allocates_only_its_value_and_a_plain_get_at_most_twice_more() {
     let runtime = Builder::new_current_thread().enable_all().build().unwrap();
     let expiring = NearCache::default().ttl(std::time::Duration::MAX);

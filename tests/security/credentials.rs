@@ -12,7 +12,7 @@ fn both_kinds() -> [Credentials; 2] {
     [Credentials::password("ada", "hunter2"), Credentials::token("hunter2")]
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_free_member_refuses_credentials_and_nothing_shows_them() {
     for credentials in both_kinds() {
         let log = Log::capture(tracing::Level::TRACE);
@@ -27,7 +27,7 @@ async fn a_free_member_refuses_credentials_and_nothing_shows_them() {
     assert_hidden(&format!("{:?}", Files::new().config("a", "").variable("PASSWORD", "hunter2")));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_member_that_accepts_credentials_serves_the_client() {
     let member = ScriptedMember::start(|request| vec![request.reply(&[], [])]).unwrap();
     for credentials in both_kinds() {
@@ -38,7 +38,7 @@ async fn a_member_that_accepts_credentials_serves_the_client() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn credentials_are_sent_as_java_sends_them() {
     // After the frame of fixed fields: the cluster name, then the credentials.
     for (security, frames) in [

@@ -8,7 +8,7 @@ use hazelcast_testkit::{Authority, Identity, Proxy, TlsFront};
 
 use crate::config_file::Files;
 use crate::support::{
-    Log, ONE, ONE_PEER, PATIENCE, THREE, assert_mentions, builder, eventually, unique,
+    Log, ONE, ONE_PEER, TEST_TIMEOUT, THREE, assert_mentions, builder, eventually, unique,
 };
 
 const PROTOCOLS: [Option<&str>; 2] = [Some("TLSv1.2"), Some("TLSv1.3")];
@@ -34,7 +34,7 @@ fn trusting() -> Tls {
 
 fn to(front: &TlsFront) -> ClientBuilder {
     let address = format!("127.0.0.1:{}", front.port());
-    builder(&address).routing(Routing::SingleMember).attempt_timeout(PATIENCE)
+    builder(&address).routing(Routing::SingleMember).attempt_timeout(TEST_TIMEOUT)
 }
 
 /// The value fills many TLS records, and the socket's buffers.
@@ -53,12 +53,12 @@ async fn assert_fails(builder: ClientBuilder, kind: ErrorKind, words: &str) -> E
     error
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_trusted_member_is_used() {
     assert_works(to(&front(&issue("127.0.0.1"))).tls(trusting())).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_bad_certificate_is_refused_with_its_cause() {
     for (identity, tls, words) in [
         (OTHER_CA.issue("127.0.0.1").unwrap(), trusting(), "not from a trusted CA"),
@@ -80,14 +80,14 @@ async fn a_bad_certificate_is_refused_with_its_cause() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_name_can_be_given_or_waived() {
     let front = front(&issue("a.test"));
     assert_works(to(&front).tls(trusting().server_name("a.test"))).await;
     assert_works(to(&front).tls(trusting().verify_host_name(false))).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn mutual_tls_needs_a_trusted_client_certificate() {
     let showing = |identity: Identity| trusting().identity_pem(identity.certificate, identity.key);
     for protocol in PROTOCOLS {
@@ -102,7 +102,7 @@ async fn mutual_tls_needs_a_trusted_client_certificate() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_that_advertise_ip_addresses_may_show_the_configured_name() {
     for (name, all_reached) in [("localhost", true), ("a.test", false)] {
         let log = Log::capture(tracing::Level::DEBUG);
@@ -128,7 +128,7 @@ async fn members_that_advertise_ip_addresses_may_show_the_configured_name() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_reconnect_uses_tls_and_the_files_as_they_are_by_then() {
     let proxy = Proxy::start(ONE.address()).unwrap();
     let front =
@@ -147,7 +147,7 @@ async fn a_reconnect_uses_tls_and_the_files_as_they_are_by_then() {
     assert_eq!(map.get(&1).await.unwrap(), Some(2));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_file_sets_up_mutual_tls() {
     let (files, identity) = (Files::new(), issue("client"));
     let text = format!(
@@ -167,7 +167,7 @@ async fn a_file_sets_up_mutual_tls() {
     assert_fails(with("PROTOCOL", "TLSv1.3"), ErrorKind::Authentication, "ProtocolVersion").await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn tls_given_earlier_stands_in_for_a_java_key_store() {
     let (files, front) = (Files::new(), front(&issue("127.0.0.1")));
     let file =
@@ -175,7 +175,7 @@ async fn tls_given_earlier_stands_in_for_a_java_key_store() {
     assert_works(to(&front).tls(trusting()).config_file(file).unwrap()).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_file_adds_to_the_tls_given_earlier() {
     let (files, front) = (Files::new(), front(&issue("127.0.0.1")));
     let with = |ssl: &str| {
@@ -191,7 +191,7 @@ async fn a_file_adds_to_the_tls_given_earlier() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn the_rest_of_an_unquoted_secret_is_not_shown_as_a_key() {
     for text in [
         "security: {token: abc,hunter2}",
@@ -204,7 +204,7 @@ fn the_rest_of_an_unquoted_secret_is_not_shown_as_a_key() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn tls_on_one_side_only_is_named() {
     let front = front(&issue("127.0.0.1"));
     for builder in [to(&front), builder(ONE.address()).tls(trusting())] {
@@ -213,7 +213,7 @@ async fn tls_on_one_side_only_is_named() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn bad_settings_fail_at_once_and_show_no_key() {
     let Identity { certificate, key, .. } = issue("client");
     let secret = key.lines().nth(2).unwrap();

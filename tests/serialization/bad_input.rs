@@ -12,7 +12,7 @@ fn read<T: FromData>(data: &Data) -> Result<T> {
     Serializer::default().deserialize(data)
 }
 
-#[test]
+#[time_limit::test]
 fn huge_and_negative_counts_are_refused() {
     let counted = (-49..=-11).filter(|id| !(-25..=-21).contains(id)).chain([-24, -130]);
     for type_id in counted {
@@ -65,7 +65,7 @@ fn assert_nests_128_levels<T: ToData + FromData>(nest: impl Fn(usize) -> T) {
     assert_refused(convert::<Data>(&nest(129)), &["more than 128 levels"]);
 }
 
-#[test]
+#[time_limit::test]
 fn every_format_nests_128_levels_and_no_more() {
     on_small_stack(|| {
         assert_nests_128_levels(|n| {
@@ -98,7 +98,7 @@ fn overlapping_forks(levels: usize) -> Data {
     raw(-55, &payload)
 }
 
-#[test]
+#[time_limit::test]
 fn endless_nesting_is_refused_quickly() {
     on_small_stack(|| {
         let lists = raw(-29, &[1, -29].map(i32::to_be_bytes).concat().repeat(100_000));
@@ -131,13 +131,13 @@ fn endless_nesting_is_refused_quickly() {
     });
 }
 
-#[test]
+#[time_limit::test]
 fn offsets_cannot_make_a_value_far_larger_than_its_bytes() {
     assert_refused(read::<Fork>(&overlapping_forks(100)), &["same bytes many times"]);
     assert_refused(read::<Value>(&overlapping_forks(100)), &["same bytes many times"]);
 }
 
-#[test]
+#[time_limit::test]
 fn the_items_of_an_array_cannot_share_their_bytes() {
     #[derive(Compact, Debug)]
     struct Words {

@@ -27,7 +27,7 @@ async fn assert_queryable<V: ToData + Send + Sync + 'static>(person: impl Fn(i32
     );
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_query_compact_values_with_nested_schemas() {
     #[derive(Compact)]
     struct Home {
@@ -41,7 +41,7 @@ async fn members_query_compact_values_with_nested_schemas() {
     assert_queryable(|age, city| Resident { age, home: Home { label: city.into() } }).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_query_compact_bytes_that_were_made_offline() {
     assert_queryable(|age, city| {
         let home =
@@ -53,7 +53,7 @@ async fn members_query_compact_bytes_that_were_made_offline() {
     .await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_query_portable_values() {
     #[derive(Portable)]
     #[portable(factory_id = 2, class_id = 30)]
@@ -64,12 +64,12 @@ async fn members_query_portable_values() {
     assert_queryable(|age, city| Resident { age, home: tag(city) }).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_query_json_values() {
     assert_queryable(|age, city| Json(json!({"age": age, "home": {"label": city}}))).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_schema_is_sent_once_when_first_used_and_fetched_once() {
     #[derive(Compact, Debug, PartialEq)]
     struct Lid {}
@@ -101,7 +101,7 @@ async fn a_schema_is_sent_once_when_first_used_and_fetched_once() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_older_version_is_fetched_and_read_by_a_newer_one() {
     #[derive(Compact)]
     #[compact(type_name = "versioned")]
@@ -127,7 +127,7 @@ async fn an_older_version_is_fetched_and_read_by_a_newer_one() {
     assert_eq!(found, Some(raise(New { id: 5, note: None })));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_event_fetches_the_schemas_of_its_key_and_value() {
     #[derive(Compact)]
     struct Sensor {
@@ -147,7 +147,7 @@ async fn an_event_fetches_the_schemas_of_its_key_and_value() {
     assert_eq!(event.value().unwrap().to_string(), "Reading {degrees: 2.5}");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_restarted_cluster_gets_the_schemas_again() {
     #[derive(Compact)]
     struct Survivor {
@@ -164,7 +164,7 @@ async fn a_restarted_cluster_gets_the_schemas_again() {
     assert_eq!(untyped.get(&1).await.unwrap().unwrap().to_string(), "Survivor {round: 2}");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_client_stays_usable_after_bad_values() {
     let (client, name) = (connect(&ONE).await, unique("bad"));
     let bytes = client.map::<i32, Data>(&name).await.unwrap();

@@ -20,7 +20,7 @@ fn as_field<T: CompactField + 'static>(held: impl CompactField + 'static) -> Res
     convert::<Holder<T>>(&Holder { held }).map(|holder| holder.held)
 }
 
-#[test]
+#[time_limit::test]
 fn a_reader_fills_in_what_the_writer_lacked_and_ignores_the_rest() {
     #[derive(Compact, Debug, PartialEq)]
     #[compact(type_name = "employee", rename_all = "camelCase")]
@@ -59,7 +59,7 @@ fn a_reader_fills_in_what_the_writer_lacked_and_ignores_the_rest() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn fixed_and_nullable_kinds_read_as_each_other() {
     assert_eq!(as_field::<Option<i32>>(5).unwrap(), Some(5));
     assert_eq!(as_field::<Option<bool>>(true).unwrap(), Some(true));
@@ -75,7 +75,7 @@ fn fixed_and_nullable_kinds_read_as_each_other() {
     assert_refused(as_field::<Vec<i32>>(vec![Some(1), None]), &["field `held`", "item 1", "null"]);
 }
 
-#[test]
+#[time_limit::test]
 fn the_wrong_kind_or_type_is_named() {
     assert_refused(
         as_field::<i64>(1),
@@ -98,7 +98,7 @@ fn the_wrong_kind_or_type_is_named() {
     assert_refused(convert::<String>(&ada()), &["expected String, found Compact `employee`"]);
 }
 
-#[test]
+#[time_limit::test]
 fn only_the_outermost_partition_key_counts() {
     let key = |order| OrderKey { order, customer: "ada".into() };
     let hash = |data: hazelcast::Data| data.as_bytes()[..4].to_vec();
@@ -131,7 +131,7 @@ impl Compact for ByHand {
 
 serialize_as!(ByHand: Compact);
 
-#[test]
+#[time_limit::test]
 fn a_hand_written_type_sees_kinds_and_must_keep_to_its_fields() {
     let write = |names: &[_]| convert::<ByHand>(&ByHand(names.into()));
     assert_eq!(write(&["held", "more"]).unwrap().0, ["number", "more"]);
@@ -147,7 +147,7 @@ fn a_hand_written_type_sees_kinds_and_must_keep_to_its_fields() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn a_generic_record_gives_typed_fields_and_can_be_changed() {
     let record: GenericRecord = convert(&Plain::sample()).unwrap();
     assert_eq!(record.get::<Date>("date").unwrap(), DATE);

@@ -9,7 +9,7 @@ use hazelcast::{Compact, Data, Identified, Json, Value};
 use super::{convert, serialize};
 use crate::support::*;
 
-#[test]
+#[time_limit::test]
 fn json_keeps_every_bit_of_a_float() {
     let mut random = fastrand::Rng::with_seed(1);
     let floats: Vec<_> =
@@ -17,7 +17,7 @@ fn json_keeps_every_bit_of_a_float() {
     assert_eq!(convert::<Json<Vec<f64>>>(&Json(floats.clone())).unwrap().0, floats);
 }
 
-#[test]
+#[time_limit::test]
 fn sorted_keys_are_in_javas_order() {
     let ids = convert::<ArrayList<Uuid>>(&BTreeSet::from([Uuid::nil(), Uuid::max()])).unwrap();
     assert_eq!(ids.0, [Uuid::max(), Uuid::nil()]);
@@ -28,7 +28,7 @@ fn sorted_keys_are_in_javas_order() {
     assert!(place("😀") < place("\u{ffee}"));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn schemas_inside_opaque_bytes_reach_the_cluster() {
     #[derive(Compact)]
     struct Innermost {

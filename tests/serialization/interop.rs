@@ -68,7 +68,7 @@ fn samples(global: bool) -> Vec<Sample> {
         .collect()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn every_type_goes_both_ways() {
     let java_names: BTreeSet<String> =
         serde_json::from_value(call(&PEER, "names", json!([]))).unwrap();
@@ -78,7 +78,7 @@ async fn every_type_goes_both_ways() {
     exchange(&THREE, &PEER, ByteOrder::BigEndian, samples(false)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn every_type_goes_both_ways_in_little_endian() {
     let cluster = Cluster::builder()
         .config("hazelcast: {serialization: {byte-order: LITTLE_ENDIAN}}")
@@ -88,7 +88,7 @@ async fn every_type_goes_both_ways_in_little_endian() {
     exchange(&cluster, &peer, ByteOrder::LittleEndian, samples(false)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_global_serializer_goes_both_ways() {
     let peer = THREE.peer_with(&["peer.formats.Streams"]).unwrap();
     exchange(&THREE, &peer, ByteOrder::BigEndian, samples(true)).await;
@@ -113,7 +113,7 @@ async fn relay(name: &str) -> Value {
     value
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_rest_of_javas_collections_read_as_values() {
     assert_eq!(
         relay("untyped collections").await.to_string(),
@@ -121,7 +121,7 @@ async fn the_rest_of_javas_collections_read_as_values() {
     );
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_serialized_objects_pass_through_alone_and_nested() {
     assert!(
         matches!(relay("untyped serializable").await, Value::Opaque(data) if data.type_id() == -100)
@@ -135,7 +135,7 @@ async fn java_serialized_objects_pass_through_alone_and_nested() {
     assert_eq!((opaque.len(), reversed.to_string(), end), (8, "[2, 1]".into(), &"end".into()));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn nested_schemas_that_only_java_has_are_fetched() {
     assert_eq!(
         relay("untyped compact").await.to_string(),

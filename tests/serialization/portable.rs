@@ -37,7 +37,7 @@ fn second<N>(count: N) -> Second<N> {
     Second { weight: 0.0, count, name: "a".into(), tags: None, note: String::new() }
 }
 
-#[test]
+#[time_limit::test]
 fn versions_read_each_other_and_widen_numbers() {
     let first = First { count: -7, name: "a".into() };
     assert_eq!(convert::<Second<i64>>(&first).unwrap(), second(-7));
@@ -53,7 +53,7 @@ fn versions_read_each_other_and_widen_numbers() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn within_a_version_types_must_match() {
     assert_refused(
         convert::<Second<i64>>(&second(1)),
@@ -68,7 +68,7 @@ fn within_a_version_types_must_match() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn two_factories_share_a_class_id() {
     let serializer =
         Serializer::new(SerializationConfig::default().portable::<Tag>().portable::<Order>())
@@ -85,7 +85,7 @@ fn two_factories_share_a_class_id() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn a_year_past_16_bits_is_refused() {
     let far = |year| convert::<Value>(&Unversioned { count: LocalDate::new(year, 1, 1).unwrap() });
     assert_eq!(far(32_767).unwrap().to_string(), "Portable(5, 1) {count: +32767-01-01}");
@@ -123,7 +123,7 @@ fn script(steps: &str) -> Scripted {
     Scripted(steps.split(' ').map(String::from).collect())
 }
 
-#[test]
+#[time_limit::test]
 fn a_hand_written_type_sees_names_and_types_and_must_keep_to_its_definition() {
     assert_eq!(convert::<Scripted>(&script("b a")).unwrap().0, ["a INT v0", "b INT v0"]);
     assert_eq!(
@@ -143,7 +143,7 @@ fn a_hand_written_type_sees_names_and_types_and_must_keep_to_its_definition() {
     assert_eq!(serialize(&convert::<Value>(&out_of_order).unwrap()), out_of_order);
 }
 
-#[test]
+#[time_limit::test]
 fn a_record_describes_its_fields() {
     let record: PortableRecord = convert(&EveryType::sample()).unwrap();
     assert_eq!((record.factory_id(), record.class_id(), record.raw_data()), (2, 2, None));
@@ -151,7 +151,7 @@ fn a_record_describes_its_fields() {
     assert_eq!(record.value("tag").unwrap().to::<Tag>().unwrap(), tag("a"));
 }
 
-#[test]
+#[time_limit::test]
 fn positions_follow_a_portable_that_moves_or_the_move_is_refused() {
     let list = ArrayList(vec![EveryType::sample()]);
     assert_eq!(serialize(&ArrayList(vec![serialize(&list[0])])), serialize(&list));

@@ -94,7 +94,7 @@ fn assert_round_trip<T: ToData + FromData + PartialEq + Debug>(
     assert_eq!(serializer.serialize(&untyped).unwrap(), data, "seed {seed}");
 }
 
-#[test]
+#[time_limit::test]
 fn random_values_survive_a_round_trip_typed_and_untyped() {
     for order in BYTE_ORDERS {
         let serializer = Serializer::new(config(order)).unwrap();
@@ -136,7 +136,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
 const JAVA_SERIALIZED: &[u8] = b"\xac\xed\0\x05ur\0\x14[Ljava.lang.Integer;serialid\x02\0\0xp\0\0\0\x01\
     sr\0\x11java.lang.Integerserialid\x02\0\x01I\0\x05valuexr\0\x10java.lang.Numberserialid\x02\0\0xp\0\0\0\x01";
 
-#[test]
+#[time_limit::test]
 fn damaged_bytes_give_a_value_or_an_error() {
     let mut samples = samples::all();
     samples.push(sample("java", (raw(-100, JAVA_SERIALIZED), 1)));

@@ -43,7 +43,7 @@ impl FromData for Framed {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn positions_skips_and_patches_work_in_both_byte_orders() {
     for order in BYTE_ORDERS {
         let serializer = Serializer::new(config(order)).unwrap();
@@ -66,7 +66,7 @@ const FACTORY: i32 = 3;
 #[identified(factory_id = FACTORY, class_id = 2)]
 struct Pair(#[identified(partition_key)] i64, #[identified(skip)] u64, Option<Data>);
 
-#[test]
+#[time_limit::test]
 fn classes_and_factories_read_by_id() {
     let factory = |class_id, input: &mut ObjectDataInput<'_>| {
         assert_eq!(class_id, 2);
@@ -90,7 +90,7 @@ fn classes_and_factories_read_by_id() {
     assert_eq!((serialize(&value), serializer.deserialize::<Value>(&data).unwrap()), (data, value));
 }
 
-#[test]
+#[time_limit::test]
 fn the_wrong_class_or_field_is_named() {
     assert_refused(
         convert::<Pair>(&raise(1)),
@@ -102,7 +102,7 @@ fn the_wrong_class_or_field_is_named() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn a_custom_type_needs_its_serializer() {
     assert_refused(convert::<Data>(&Custom(Duration::ZERO)), &["Duration has no serializer"]);
     let serializer = Serializer::new(config(ByteOrder::BigEndian)).unwrap();
@@ -132,7 +132,7 @@ impl<const ID: i32> StreamSerializer for WithId<ID> {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn bad_settings_are_refused() {
     let base = || config(ByteOrder::BigEndian);
     for (settings, problem) in [

@@ -14,7 +14,7 @@ use hazelcast::{Data, Json, Value};
 use super::types::{LOCAL, Order, TIME, decimal, moment, raise};
 use super::{assert_refused, convert, serialize};
 
-#[test]
+#[time_limit::test]
 fn values_print_readably() {
     let scalars =
         (None::<i32>, 1.0, "a\"\n", 'é', 0xd83d_u16, decimal(), moment(), Timestamp::UNIX_EPOCH);
@@ -34,7 +34,7 @@ fn values_print_readably() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn what_has_no_reader_stays_opaque_with_all_around_it() {
     for data in [serialize(&raise(1)), serialize(&ArrayList(vec![raise(1), raise(2)]))] {
         assert_eq!(convert::<Value>(&data).unwrap(), Value::Opaque(data));
@@ -46,7 +46,7 @@ fn what_has_no_reader_stays_opaque_with_all_around_it() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn values_compare_as_in_java() {
     let at = |year, hours| {
         let local = LocalDateTime::new(LocalDate::new(year, 1, 1).unwrap(), TIME);
@@ -70,7 +70,7 @@ fn values_compare_as_in_java() {
     assert_eq!(Value::I32(1).compare(&Value::I64(1)), None);
 }
 
-#[test]
+#[time_limit::test]
 fn what_is_out_of_range_is_refused() {
     assert_refused(convert::<Data>(&vec!['😀']), &["U+FFFF"]);
     assert_refused(convert::<Data>(&BigDecimal::new(1.into(), 1 << 31)), &["scale 2147483648"]);
@@ -88,7 +88,7 @@ fn what_is_out_of_range_is_refused() {
     assert_eq!(Value::of(&Timestamp::from_nanosecond(-1).unwrap()).unwrap(), Value::Date(-1));
 }
 
-#[test]
+#[time_limit::test]
 fn the_wrong_type_is_named() {
     assert_refused(convert::<i64>(&1), &["expected Long, found Integer"]);
     assert_refused(convert::<String>(&Value::Null), &["expected String, found null"]);
@@ -102,14 +102,14 @@ fn the_wrong_type_is_named() {
     );
 }
 
-#[test]
+#[time_limit::test]
 fn wrappers_and_other_collections_read_the_same_bytes() {
     assert_eq!(&*convert::<Arc<str>>(&Box::<str>::from("a")).unwrap(), "a");
     assert_eq!(convert::<Bytes>(&[1_u8, 2][..]).unwrap(), [1, 2][..]);
     assert_eq!(convert::<BTreeSet<i32>>(&ArrayList(vec![2, 1])).unwrap(), BTreeSet::from([1, 2]));
 }
 
-#[test]
+#[time_limit::test]
 fn equal_hash_maps_have_equal_bytes() {
     let map = || (0..200).map(|key| ((key, "tuple"), key)).collect::<HashMap<_, _>>();
     assert_eq!(serialize(&map()), serialize(&map()));

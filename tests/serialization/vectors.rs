@@ -216,7 +216,7 @@ fn expectation(name: &str) -> (RoundTrip, Option<&'static str>) {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "needs ../shared"]
 fn shared_vectors_decode_and_encode_to_the_same_bytes() {
     let mut file = Bytes::from(std::fs::read(FILE).unwrap());

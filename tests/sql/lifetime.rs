@@ -14,7 +14,7 @@ fn running(word: &str) -> u64 {
     COMPUTE.call(0, "Statements.running", json!([word])).unwrap().as_u64().unwrap()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn pages_come_on_demand_and_a_dropped_next_loses_nothing() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let sql = builder.connect().await.unwrap().sql();
@@ -36,7 +36,7 @@ async fn pages_come_on_demand_and_a_dropped_next_loses_nothing() {
     assert!(fetches() >= 29 && rows.next().await.is_none());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_hundred_dropped_queries_leave_none_running() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (sql, word) = (builder.connect().await.unwrap().sql(), unique("dropped"));
@@ -72,7 +72,7 @@ async fn a_hundred_dropped_queries_leave_none_running() {
     eventually("no query runs", async || running(&word) == 0).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_query_that_lost_its_connection_is_closed_over_the_next() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (sql, word) = (builder.connect().await.unwrap().sql(), unique("orphaned"));
@@ -84,7 +84,7 @@ async fn a_query_that_lost_its_connection_is_closed_over_the_next() {
     eventually("it no longer runs", async || running(&word) == 0).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_timeout_closes_the_query() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let sql = builder.connect().await.unwrap().sql();
@@ -95,7 +95,7 @@ async fn a_timeout_closes_the_query() {
     eventually("it is closed", async || proxy.replies().of_type(CLOSE).count() == 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_time_limit_ends_the_stream_with_one_error() {
     let sql = connect(&COMPUTE).await.sql();
     let endless = sql.query("/* no verb comes first */ SELECT v FROM TABLE(generate_stream(50))");
@@ -108,7 +108,7 @@ async fn a_time_limit_ends_the_stream_with_one_error() {
     assert_eq!(all::<(i32,)>(series.time_limit(Duration::MAX)).await, [(1,)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_lost_member_fails_a_read_and_leaves_a_write_in_doubt() {
     let (_, name) = table().await;
     let cases = [
@@ -124,7 +124,7 @@ async fn a_lost_member_fails_a_read_and_leaves_a_write_in_doubt() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_repeated_key_query_goes_to_the_keys_owner() {
     let (client, name) = table().await;
     let text = format!("SELECT this FROM {name} WHERE __key = ?");

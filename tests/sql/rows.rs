@@ -12,7 +12,7 @@ use hazelcast_testkit::{Scalar, json};
 use super::{all, table};
 use crate::support::{COMPUTE, COMPUTE_PEER, assert_mentions, connect, next, unique};
 
-#[tokio::test]
+#[time_limit::test]
 async fn every_type_equals_javas_with_any_nulls_and_page_size() {
     // In the text of each value, `#` stands for a number from 10 to 59.
     let types = [
@@ -64,7 +64,7 @@ async fn every_type_equals_javas_with_any_nulls_and_page_size() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_nested_row_is_the_text_that_java_gets() {
     let (client, copy) = (connect(&COMPUTE).await, unique("nested-rows"));
     let query = "SELECT (v, 'a') FROM TABLE(generate_series(1, 1))";
@@ -76,7 +76,7 @@ async fn a_nested_row_is_the_text_that_java_gets() {
     assert_eq!(javas, Some(vec![row.get(0).unwrap()]));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn parameters_stay_data_and_java_sees_the_changes() {
     let (client, name) = table().await;
     let (sql, text) = (client.sql(), "'); DROP MAPPING x; -- ?");
@@ -111,7 +111,7 @@ struct Seat {
     note: String,
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_row_reads_by_name_by_position_and_into_a_struct() {
     let sql = connect(&COMPUTE).await.sql();
     let query = "SELECT 1 AS extra, CAST(NULL AS BIGINT) AS desk, 'Ada' AS firstName";
@@ -138,7 +138,7 @@ struct Badge {
     level: i32,
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn compact_schemas_travel_with_parameters_and_rows() {
     let sql = connect(&COMPUTE).await.sql();
     let echo = sql.query("SELECT CAST(? AS OBJECT)").bind(Badge { level: 3 });
@@ -156,7 +156,7 @@ async fn compact_schemas_travel_with_parameters_and_rows() {
     );
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn errors_carry_the_code_the_message_and_a_suggestion_that_works() {
     let (client, name) = (connect(&COMPUTE).await, unique("unmapped").replace('-', "_"));
     let sql = client.sql();
@@ -178,7 +178,7 @@ async fn errors_carry_the_code_the_message_and_a_suggestion_that_works() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_schema_decides_what_a_name_means() {
     let (client, name) = table().await;
     let query = || client.sql().query("SELECT table_name FROM mappings WHERE table_name = ?");
@@ -186,7 +186,7 @@ async fn the_schema_decides_what_a_name_means() {
     assert_eq!(all::<(String,)>(query().bind(&name).schema("information_schema")).await, [(name,)]);
 }
 
-#[test]
+#[time_limit::test]
 fn blocking_rows_are_an_iterator() {
     let sql = hazelcast::blocking::Client::connect(COMPUTE.address()).unwrap().sql();
     let series = "SELECT v FROM TABLE(generate_series(1, ?))";

@@ -5,15 +5,16 @@ use hazelcast::topic::Overload;
 
 use crate::support::*;
 
-#[test]
+#[time_limit::test]
 fn every_structure_has_a_blocking_form() -> hazelcast::Result<()> {
-    let client = Client::builder().address(ONE.address()).connect_timeout(PATIENCE).connect()?;
+    let client =
+        Client::builder().address(ONE.address()).connect_timeout(TEST_TIMEOUT).connect()?;
     let name = &unique("blocking");
 
     let queue = client.queue::<i32>(name)?;
     let mut events = queue.subscribe_with(|call| call.with_values())?;
     assert!(queue.offer(&1)?);
-    assert_eq!(queue.poll_with(|call| call.wait(PATIENCE))?, Some(1));
+    assert_eq!(queue.poll_with(|call| call.wait(TEST_TIMEOUT))?, Some(1));
     assert_eq!(events.next().unwrap()?.item(), Some(&1));
     let (list, set) = (client.list::<i32>(name)?, client.set::<i32>(name)?);
     assert!(list.add(&2)? && set.add(&3)?);
@@ -23,7 +24,7 @@ fn every_structure_has_a_blocking_form() -> hazelcast::Result<()> {
     assert!(multi.lock(&1)?.put(&4)?);
     assert_eq!(multi.get(&1)?, [4]);
     let replicated = client.replicated_map::<i32, i32>(name)?;
-    replicated.put_with(&1, &5, |call| call.ttl(PATIENCE))?;
+    replicated.put_with(&1, &5, |call| call.ttl(TEST_TIMEOUT))?;
     assert_eq!(replicated.get(&1)?, Some(5));
 
     let topic = client.topic::<i32>(name)?;

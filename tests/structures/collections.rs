@@ -12,7 +12,7 @@ macro_rules! common {
         mod $kind {
             use super::*;
 
-            #[tokio::test]
+            #[time_limit::test]
             async fn items_are_added_found_and_removed() {
                 let items = open!($kind::<i32>, "items");
                 assert!(items.is_empty().await.unwrap());
@@ -33,7 +33,7 @@ macro_rules! common {
                 assert_eq!(items.size().await.unwrap(), 0);
             }
 
-            #[tokio::test]
+            #[time_limit::test]
             async fn events_come_with_or_without_their_item() {
                 let client = connect(&THREE).await;
                 let items = client.$kind::<i32>(&unique("events")).await.unwrap();
@@ -50,7 +50,7 @@ macro_rules! common {
             }
 
             /// A name that Java placed in another partition would be another collection.
-            #[tokio::test]
+            #[time_limit::test]
             async fn java_shares_it_whatever_its_name() {
                 let (client, kind) = (connect(&ONE).await, stringify!($kind));
                 for (suffix, key) in [("@eu", "eu"), ("@a@b", "a@b"), ("@", ""), ("@żółw", "żółw")] {
@@ -69,7 +69,7 @@ macro_rules! common {
 }
 common!(queue, list, set);
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_list_works_by_index() {
     let list = open!(list::<String>, "indexed");
     assert!(list.add("a").await.unwrap() && list.add("d").await.unwrap());
@@ -87,7 +87,7 @@ async fn a_list_works_by_index() {
     assert!(list.get_from(4).await.unwrap().is_empty());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_index_past_the_end_is_told_and_changes_nothing() {
     let list = open!(list::<i32>, "short");
     list.add(&1).await.unwrap();
@@ -106,7 +106,7 @@ async fn an_index_past_the_end_is_told_and_changes_nothing() {
     assert_eq!(list.get_all().await.unwrap(), [1]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_refused_item_gives_false() {
     let (list, set) = (open!(list::<i32>, "bounded"), open!(set::<i32>, "bounded"));
     list.add_all([1, 2]).await.unwrap();

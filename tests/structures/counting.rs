@@ -13,7 +13,7 @@ use crate::support::*;
 const NEW_ID_BATCH: i32 = 0x1C_01_00;
 const COUNTER_ADD: i32 = 0x1D_02_00;
 
-#[tokio::test]
+#[time_limit::test]
 async fn ids_come_in_batches_and_differ_from_javas() {
     let (proxy, builder) = through_proxy(&ONE);
     let ids = builder.connect().await.unwrap().flake_id_generator(&unique("ids")).await.unwrap();
@@ -21,7 +21,7 @@ async fn ids_come_in_batches_and_differ_from_javas() {
     let mut all: Vec<i64> = serde_json::from_value(java!("newIds", ids.name(), 150)).unwrap();
     all.extend(try_join_all((0..250).map(|_| ids.clone().new_id())).await.unwrap());
     assert_eq!(batches(), 3);
-    for (count, validity, expected) in [(2, PATIENCE, 3 + 2), (100, Duration::ZERO, 5 + 4)] {
+    for (count, validity, expected) in [(2, TEST_TIMEOUT, 3 + 2), (100, Duration::ZERO, 5 + 4)] {
         let tuned = ids.with_prefetch(count, validity);
         all.extend(try_join_all((0..4).map(|_| tuned.new_id())).await.unwrap());
         assert_eq!(batches(), expected);
@@ -29,13 +29,13 @@ async fn ids_come_in_batches_and_differ_from_javas() {
     assert_eq!(all.iter().collect::<HashSet<_>>().len(), 408);
     for count in [0, 100_001] {
         assert_mentions(
-            &ids.with_prefetch(count, PATIENCE).new_id().await.unwrap_err(),
+            &ids.with_prefetch(count, TEST_TIMEOUT).new_id().await.unwrap_err(),
             &["prefetch"],
         );
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_counter_counts_both_ways_with_java() {
     let counter = open!(pn_counter, "counter");
     let steps = [
@@ -55,7 +55,7 @@ async fn a_counter_counts_both_ways_with_java() {
     assert_eq!(counter.get().await.unwrap(), -20);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_counter_reads_its_own_writes_on_any_routing() {
     for routing in [Routing::AllMembers, Routing::SingleMember] {
         let client = builder(THREE.address()).routing(routing).connect().await.unwrap();
@@ -65,7 +65,7 @@ async fn a_counter_reads_its_own_writes_on_any_routing() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn another_replica_answers_only_once_it_has_caught_up() {
     const COUNTER_GET: i32 = 0x1D_01_00;
     const MUTATION_DISALLOWED: i32 = 83;
@@ -86,7 +86,7 @@ async fn another_replica_answers_only_once_it_has_caught_up() {
     .await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_whose_reply_is_lost_is_not_repeated() {
     let (proxy, builder) = through_proxy(&ONE);
     let counter = builder.connect().await.unwrap().pn_counter(&unique("once")).await.unwrap();
@@ -96,7 +96,7 @@ async fn a_write_whose_reply_is_lost_is_not_repeated() {
 }
 
 /// One test for both, as a restart takes seconds.
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_counter_and_a_reliable_subscriber_tell_that_the_cluster_lost_their_data() {
     let cluster = Cluster::start().unwrap();
     let client = connect(&cluster).await;
@@ -119,7 +119,7 @@ async fn a_counter_and_a_reliable_subscriber_tell_that_the_cluster_lost_their_da
 }
 
 /// An item whose hash differed from Java's would count twice.
-#[tokio::test]
+#[time_limit::test]
 async fn an_estimator_hashes_items_of_every_length_as_java_does() {
     let estimator = open!(cardinality_estimator::<Vec<u8>>, "distinct");
     let items: Vec<Vec<u8>> =

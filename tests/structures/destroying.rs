@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_destroyed_structure_is_gone_with_its_contents() -> hazelcast::Result<()> {
     let (client, name) = (connect(&ONE).await, &unique("destroyed"));
     let multi = client.multi_map::<i32, i32>(name).await?;

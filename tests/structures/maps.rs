@@ -10,7 +10,7 @@ use hazelcast_testkit::json;
 use super::{java, open, sorted};
 use crate::support::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_multimap_keeps_several_values_for_a_key() {
     let map = connect(&THREE).await.multi_map::<i32, i32>(&unique("multi")).await.unwrap();
     assert!(map.put(&1, &10).await.unwrap() && !map.put(&1, &10).await.unwrap());
@@ -32,7 +32,7 @@ async fn a_multimap_keeps_several_values_for_a_key() {
     assert_eq!(map.size().await.unwrap(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_multimap_key_is_written_through_its_guard() {
     let map = open!(multi_map::<String, i32>, "locked");
     let guard = map.lock("k").await.unwrap();
@@ -51,7 +51,7 @@ async fn a_multimap_key_is_written_through_its_guard() {
     drop(guard);
     assert!(outsider.await.unwrap().unwrap());
 
-    let guard = map.try_lock("k").wait(PATIENCE).lease(PATIENCE).await.unwrap().unwrap();
+    let guard = map.try_lock("k").wait(TEST_TIMEOUT).lease(TEST_TIMEOUT).await.unwrap().unwrap();
     map.force_unlock("k").await.unwrap();
     assert_eq!(guard.unlock().await.unwrap_err().kind(), ErrorKind::LockLost);
     map.lock("k").await.unwrap().unlock().await.unwrap();
@@ -59,7 +59,7 @@ async fn a_multimap_key_is_written_through_its_guard() {
     assert!(map.try_lock("k").await.unwrap().is_none());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_multimap_has_entry_events() {
     let map = open!(multi_map::<i32, i32>, "events");
     let mut all = map.subscribe().with_values().await.unwrap();
@@ -76,7 +76,7 @@ async fn a_multimap_has_entry_events() {
     assert_eq!((event.kind(), event.into_parts()), (Removed, (Some(2), None, None)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_replicated_map_reaches_every_copy() {
     let map = connect(&THREE).await.replicated_map::<i32, i32>(&unique("copies")).await.unwrap();
     assert!(map.is_empty().await.unwrap());
@@ -96,7 +96,7 @@ async fn a_replicated_map_reaches_every_copy() {
     assert_eq!(map.get(&2).await.unwrap(), None);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_replicated_map_has_entry_events() {
     let map = open!(replicated_map::<i32, i32>, "events");
     let large = attr("this").gt(10);
@@ -118,7 +118,7 @@ async fn a_replicated_map_has_entry_events() {
     assert_eq!((cleared.kind(), cleared.affected_entries()), (ClearAll, 2));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_shares_both() {
     let multi = open!(multi_map::<String, String>, "shared");
     multi.put("k", "rust").await.unwrap();

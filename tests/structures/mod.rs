@@ -12,7 +12,7 @@ mod topics;
 use futures_util::{Stream, StreamExt};
 use hazelcast::{Error, Result};
 
-use crate::support::PATIENCE;
+use crate::support::TEST_TIMEOUT;
 
 /// Runs a command of Structures.java in the Java client.
 macro_rules! java {
@@ -41,5 +41,5 @@ fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
 async fn next_error<T: std::fmt::Debug>(
     stream: &mut (impl Stream<Item = Result<T>> + Unpin),
 ) -> Error {
-    tokio::time::timeout(PATIENCE, stream.next()).await.unwrap().unwrap().unwrap_err()
+    tokio::time::timeout(TEST_TIMEOUT, stream.next()).await.unwrap().unwrap().unwrap_err()
 }

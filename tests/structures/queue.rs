@@ -25,7 +25,7 @@ async fn comes_to_hold(queue: &Queue<i32>, items: &[i32]) {
     eventually("the items were back", async || queue.get_all().await.unwrap() == items).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn items_leave_in_their_order() {
     let queue = open!(queue::<i32>, "fifo");
     assert_eq!((queue.poll().await.unwrap(), queue.peek().await.unwrap()), (None, None));
@@ -43,7 +43,7 @@ async fn items_leave_in_their_order() {
     assert!(started.elapsed() >= wait);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_full_queue_refuses_or_waits() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
     assert_eq!(queue.remaining_capacity().await.unwrap(), 2);
@@ -58,7 +58,7 @@ async fn a_full_queue_refuses_or_waits() {
     assert_eq!(direct.get_all().await.unwrap(), [2, 3]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_dropped_put_adds_its_item_at_most_once() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
     direct.add_all([1, 2]).await.unwrap();
@@ -73,7 +73,7 @@ async fn a_dropped_put_adds_its_item_at_most_once() {
     assert_eq!(proxy.requests().of_type(OFFER).count(), 2);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn each_item_goes_to_one_taker_with_its_schema() {
     #[derive(Compact, Debug)]
     struct Chore {
@@ -87,7 +87,7 @@ async fn each_item_goes_to_one_taker_with_its_schema() {
     assert_eq!(sorted(taken), Vec::from_iter(0..50));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn what_comes_for_a_dropped_call_goes_back_to_the_tail() {
     let (proxy, _client, queue, direct) = proxied("dropped").await;
     direct.add_all([1, 2, 3]).await.unwrap();
@@ -105,7 +105,7 @@ async fn what_comes_for_a_dropped_call_goes_back_to_the_tail() {
     comes_to_hold(&direct, &[1, 2, 3]).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_item_waits_for_room_to_go_back() {
     let (proxy, _client, queue, direct) = proxied("bounded").await;
     direct.put(&1).await.unwrap();
@@ -123,7 +123,7 @@ async fn an_item_waits_for_room_to_go_back() {
     comes_to_hold(&direct, &[3, 1]).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_item_of_another_type_goes_back() {
     let numbers = open!(queue::<i32>, "mistyped");
     let words = connect(&ONE).await.queue::<String>(numbers.name()).await.unwrap();
@@ -134,7 +134,7 @@ async fn an_item_of_another_type_goes_back() {
     comes_to_hold(&numbers, &[2, 1]).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_broken_take_leaves_no_waiter() {
     let (proxy, _client, queue, direct) = proxied("broken").await;
     let _cut = proxy.requests().of_type(POLL).first(1).cut_after();
@@ -142,5 +142,5 @@ async fn a_broken_take_leaves_no_waiter() {
     // The member ends waits in the order of their deadlines, so this one outlasts the other.
     assert_eq!(direct.poll().wait(Duration::from_secs(2)).await.unwrap(), None);
     direct.put(&1).await.unwrap();
-    assert_eq!(queue.poll().wait(PATIENCE).await.unwrap(), Some(1));
+    assert_eq!(queue.poll().wait(TEST_TIMEOUT).await.unwrap(), Some(1));
 }

@@ -11,7 +11,7 @@ struct StartsWith {
     prefix: String,
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn new_items_overwrite_the_oldest() {
     let ring = open!(ringbuffer::<i32>, "small");
     assert_eq!((ring.head_sequence().await.unwrap(), ring.tail_sequence().await.unwrap()), (0, -1));
@@ -37,7 +37,7 @@ async fn new_items_overwrite_the_oldest() {
     assert_eq!(two.await.unwrap().unwrap().items(), [(6, 16), (7, 17)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn try_add_spares_items_that_are_still_to_live() {
     let ring = open!(ringbuffer::<i32>, "lasting");
     assert_eq!(ring.try_add_all([0, 1, 2]).await.unwrap(), Some(2));
@@ -47,7 +47,7 @@ async fn try_add_spares_items_that_are_still_to_live() {
     assert_eq!(ring.add(&4).await.unwrap(), 4);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn bad_bounds_are_refused() {
     let ring = open!(ringbuffer::<i32>, "bounds");
     for (start, min, max) in [(-1, 0, 1), (0, 0, 0), (0, 2, 1), (0, 0, 1001), (0, 0, usize::MAX)] {
@@ -64,7 +64,7 @@ async fn bad_bounds_are_refused() {
     assert_mentions(&ring.subscribe().start_at(-2).await.unwrap_err(), &["-2"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn members_filter_reads_and_streams() {
     let (ring, filter) =
         (open!(ringbuffer::<String>, "filtered"), StartsWith { prefix: "a".into() });
@@ -76,7 +76,7 @@ async fn members_filter_reads_and_streams() {
     assert_eq!([next(&mut stream).await, next(&mut stream).await], expected);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stream_reports_what_it_missed_and_goes_on() {
     let client = connect(&ONE).await;
     let ring = client.ringbuffer::<i32>(&unique("small")).await.unwrap();
@@ -98,7 +98,7 @@ async fn a_stream_reports_what_it_missed_and_goes_on() {
     assert!(futures_util::StreamExt::next(&mut mixed).await.is_none());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stream_past_the_tail_starts_over() {
     let ring = open!(ringbuffer::<i32>, "renewed");
     ring.add(&7).await.unwrap();
@@ -108,7 +108,7 @@ async fn a_stream_past_the_tail_starts_over() {
     assert_eq!(next(&mut stream).await, (0, 7));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stream_outlasts_the_destruction_of_its_ringbuffer() {
     let ring = open!(ringbuffer::<i32>, "destroyed");
     ring.add_all([0; 20_000]).await.unwrap();
@@ -121,7 +121,7 @@ async fn a_stream_outlasts_the_destruction_of_its_ringbuffer() {
     assert_eq!((missed.kind(), first), (ErrorKind::EventsMissed, (0, 7)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_shares_it() {
     let ring = connect(&ONE).await.ringbuffer::<String>(&(unique("shared") + "@eu")).await.unwrap();
     ring.add("rust").await.unwrap();

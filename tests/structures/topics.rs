@@ -16,7 +16,7 @@ macro_rules! common {
         mod $kind {
             use super::*;
 
-            #[tokio::test]
+            #[time_limit::test]
             async fn a_subscriber_gets_later_messages_in_order() {
                 #[derive(Compact, Debug)]
                 #[compact(type_name = "Bulletin")]
@@ -39,11 +39,11 @@ macro_rules! common {
                     assert_eq!(message.value().$kind, number);
                     assert_eq!(message.sequence(), $reliable.then_some(number.into()));
                     assert_eq!(message.member_id().is_none(), $reliable);
-                    assert!((before..SystemTime::now() + PATIENCE).contains(&message.publish_time()));
+                    assert!((before..SystemTime::now() + TEST_TIMEOUT).contains(&message.publish_time()));
                 }
             }
 
-            #[tokio::test]
+            #[time_limit::test]
             async fn java_clients_and_members_share_it() {
                 let name = unique("shared") + "@eu";
                 let topic = connect(&ONE).await.$kind::<String>(&name).await.unwrap();
@@ -67,7 +67,7 @@ async fn oldest(topic: &ReliableTopic<i32>) -> i32 {
     next(&mut topic.subscribe().start_at_oldest().await.unwrap()).await.into_value()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_full_topic_follows_the_overload_policy() {
     let topic = open!(reliable_topic::<i32>, "lasting");
     topic.publish_all([0, 1, 2, 3]).await.unwrap();
@@ -85,7 +85,7 @@ async fn a_full_topic_follows_the_overload_policy() {
     assert_eq!(oldest(&topic).await, 8);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_publisher_waits_until_a_message_expires() {
     let (topic, started) = (open!(reliable_topic::<i32>, "brief"), std::time::Instant::now());
     topic.publish(&1).await.unwrap();
@@ -93,7 +93,7 @@ async fn a_publisher_waits_until_a_message_expires() {
     assert!(started.elapsed() > Duration::from_millis(900));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_subscriber_resumes_at_its_sequence_after_an_outage() {
     let (topic, (proxy, builder)) = (open!(reliable_topic::<i32>, "resumed"), through_proxy(&ONE));
     let client = builder.connect().await.unwrap();
@@ -113,7 +113,7 @@ async fn a_subscriber_resumes_at_its_sequence_after_an_outage() {
     assert_eq!(reader.await.unwrap().map(|message| message.into_value()), [1, 2]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn no_topic_takes_a_null() {
     let (client, name) = (connect(&ONE).await, unique("null"));
     let plain = client.topic::<Option<i32>>(&name).await.unwrap();

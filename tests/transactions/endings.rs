@@ -6,14 +6,14 @@ use hazelcast::ErrorKind;
 
 use super::{QUEUE_POLL, add_to_all, assert_java_sees, java_adds};
 use crate::support::{
-    COMPUTE, PATIENCE, assert_mentions, connect, eventually, fired, through_proxy, unique,
+    COMPUTE, TEST_TIMEOUT, assert_mentions, connect, eventually, fired, through_proxy, unique,
 };
 
 const COMMIT: i32 = 0x15_01_00;
 const CREATE: i32 = 0x15_02_00;
 const ROLLBACK: i32 = 0x15_03_00;
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_rollback_or_a_drop_discards_the_changes_and_frees_the_keys() {
     let (client, name) = (connect(&COMPUTE).await, unique("discarded"));
     let explicit = client.transaction().await.unwrap();
@@ -33,7 +33,7 @@ async fn a_rollback_or_a_drop_discards_the_changes_and_frees_the_keys() {
     assert_java_sees(&name, &["d"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_dropped_begin_is_rolled_back() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let client = builder.connect().await.unwrap();
@@ -46,7 +46,7 @@ async fn a_dropped_begin_is_rolled_back() {
     eventually("it is rolled back", async || rollbacks() >= 1).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_item_for_a_dropped_poll_goes_back_to_the_queue() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.connect().await.unwrap(), unique("dropped-poll"));
@@ -62,10 +62,10 @@ async fn an_item_for_a_dropped_poll_goes_back_to_the_queue() {
     assert_mentions(&error, &["dropped"]);
 
     let next = client.transaction().await.unwrap();
-    assert_eq!(next.queue::<String>(&name).poll().wait(PATIENCE).await.unwrap().unwrap(), "a");
+    assert_eq!(next.queue::<String>(&name).poll().wait(TEST_TIMEOUT).await.unwrap().unwrap(), "a");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_item_of_another_type_goes_back_to_the_queue() {
     let (client, name) = (connect(&COMPUTE).await, unique("mistyped"));
     java_adds(&name, "a");
@@ -75,10 +75,10 @@ async fn an_item_of_another_type_goes_back_to_the_queue() {
     assert_eq!(numbers.poll().await.unwrap_err().kind(), ErrorKind::Serialization);
     assert_eq!(transaction.commit().await.unwrap_err().kind(), ErrorKind::TransactionAborted);
     let words = client.queue::<String>(&name).await.unwrap();
-    assert_eq!(words.poll().wait(PATIENCE).await.unwrap().unwrap(), "a");
+    assert_eq!(words.poll().wait(TEST_TIMEOUT).await.unwrap().unwrap(), "a");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_lost_member_aborts_the_transaction() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.connect().await.unwrap(), unique("lost"));
@@ -95,7 +95,7 @@ async fn a_lost_member_aborts_the_transaction() {
     assert_java_sees(&name, &["b"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_commit_without_a_reply_says_that_its_outcome_is_unknown() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.redo(true).connect().await.unwrap(), unique("unknown"));
@@ -108,7 +108,7 @@ async fn a_commit_without_a_reply_says_that_its_outcome_is_unknown() {
     assert_java_sees(&name, &["a"]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_time_limit_bounds_waits_for_locks_and_items() {
     let (client, name) = (connect(&COMPUTE).await, unique("late"));
     let brief = || client.transaction().time_limit(Duration::from_millis(300));
@@ -129,7 +129,7 @@ async fn the_time_limit_bounds_waits_for_locks_and_items() {
     assert_eq!(zero.kind(), ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_commit_that_fails_to_prepare_applies_nothing() {
     let (client, name) = (connect(&COMPUTE).await, unique("unprepared"));
     let transaction = client.transaction().await.unwrap();

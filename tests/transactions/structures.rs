@@ -7,9 +7,9 @@ use hazelcast::predicate::attr;
 use hazelcast::{ErrorKind, NearCache};
 
 use super::{QUEUE_POLL, add_to_all, assert_java_sees, java_adds};
-use crate::support::{COMPUTE, PATIENCE, builder, connect, eventually, through_proxy, unique};
+use crate::support::{COMPUTE, TEST_TIMEOUT, builder, connect, eventually, through_proxy, unique};
 
-#[tokio::test]
+#[time_limit::test]
 async fn java_sees_the_changes_at_the_commit_in_every_mode() {
     let client = connect(&COMPUTE).await;
     let begin = || client.transaction();
@@ -24,7 +24,7 @@ async fn java_sees_the_changes_at_the_commit_in_every_mode() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn only_one_phase_keeps_others_from_reading_its_keys() {
     let (client, name) = (connect(&COMPUTE).await, unique("phases"));
     let (one, two) = (client.transaction().one_phase().await, client.transaction().await);
@@ -39,13 +39,13 @@ async fn only_one_phase_keeps_others_from_reading_its_keys() {
     assert_eq!(plain.get(&1).await.unwrap(), Some(10));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_peek_waits_for_an_item_and_leaves_it() {
     const QUEUE_PEEK: i32 = 0x12_04_00;
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.connect().await.unwrap(), unique("peeked"));
     let transaction = client.transaction().await.unwrap();
-    let peeked = tokio::spawn(transaction.queue::<i32>(&name).peek().wait(PATIENCE));
+    let peeked = tokio::spawn(transaction.queue::<i32>(&name).peek().wait(TEST_TIMEOUT));
     eventually("it found none", async || proxy.replies().of_type(QUEUE_PEEK).count() > 0).await;
     let plain = client.queue::<i32>(&name).await.unwrap();
     plain.put(&1).await.unwrap();
@@ -54,7 +54,7 @@ async fn a_peek_waits_for_an_item_and_leaves_it() {
     assert_eq!(plain.get_all().await.unwrap(), [1]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_transaction_reads_and_removes_what_java_committed() {
     let (name, a) = (unique("from-java"), Some("a".to_owned()));
     java_adds(&name, "a");
@@ -88,7 +88,7 @@ async fn a_transaction_reads_and_removes_what_java_committed() {
     assert_java_sees(&name, &[]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_map_sees_its_own_changes() {
     let (client, name) = (connect(&COMPUTE).await, unique("own-changes"));
     let transaction = client.transaction().await.unwrap();
@@ -124,7 +124,7 @@ async fn a_map_sees_its_own_changes() {
     assert_eq!(map.get(&1).await.unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn two_kinds_of_collection_cannot_share_a_name() {
     let (client, name) = (connect(&COMPUTE).await, unique("clash"));
     let transaction = client.transaction().await.unwrap();
@@ -137,7 +137,7 @@ async fn two_kinds_of_collection_cannot_share_a_name() {
     assert_eq!(client.queue::<i32>(&name).await.unwrap().poll().await.unwrap(), Some(1));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn get_for_update_loses_no_increment() {
     let (client, name) = (connect(&COMPUTE).await, unique("increments"));
     let increment = async |_| {
@@ -151,7 +151,7 @@ async fn get_for_update_loses_no_increment() {
     assert_eq!(client.map::<i32, i32>(&name).await.unwrap().get(&0).await.unwrap(), Some(10));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn calls_made_at_once_all_take_effect() {
     let (client, name) = (connect(&COMPUTE).await, unique("at-once"));
     let transaction = client.transaction().await.unwrap();
@@ -161,7 +161,7 @@ async fn calls_made_at_once_all_take_effect() {
     assert_eq!(client.map::<i32, i32>(&name).await.unwrap().size().await.unwrap(), 200);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_queue_waits_for_items_and_for_room() {
     let (proxy, builder) = through_proxy(&COMPUTE);
     let (client, name) = (builder.connect().await.unwrap(), unique("one-slot"));
@@ -178,12 +178,12 @@ async fn a_queue_waits_for_items_and_for_room() {
     assert_eq!(taken.await.unwrap().unwrap(), 1);
 
     let late = client.transaction().await.unwrap();
-    let offered = tokio::spawn(late.queue::<i32>(&name).offer(&3).wait(PATIENCE));
+    let offered = tokio::spawn(late.queue::<i32>(&name).offer(&3).wait(TEST_TIMEOUT));
     consumer.commit().await.unwrap();
     assert!(offered.await.unwrap().unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_commit_reaches_the_near_cache_before_it_returns() {
     let name = unique("cached");
     let client = builder(COMPUTE.address()).near_cache(&name, NearCache::default());
@@ -198,7 +198,7 @@ async fn a_commit_reaches_the_near_cache_before_it_returns() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn blocking_transactions_commit_and_roll_back() {
     let client = hazelcast::blocking::Client::connect(COMPUTE.address()).unwrap();
     let name = unique("blocking");

@@ -19,7 +19,7 @@ async fn assert_goes_on<T: Debug + Send + 'static, U>(
         destroy().await.unwrap();
         // A queue tells of its items as they go.
         let error = loop {
-            if let Err(error) = tokio::time::timeout(PATIENCE, events.next())
+            if let Err(error) = tokio::time::timeout(TEST_TIMEOUT, events.next())
                 .await
                 .expect("the stream fell silent")
                 .unwrap()
@@ -34,7 +34,7 @@ async fn assert_goes_on<T: Debug + Send + 'static, U>(
     assert!(events.next().now_or_never().is_none());
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn every_subscription_says_so_and_goes_on() -> Result<()> {
     let (ours, theirs, name) = (connect(&THREE).await, connect(&THREE).await, &unique("reborn"));
     macro_rules! check {
@@ -60,7 +60,7 @@ async fn every_subscription_says_so_and_goes_on() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn it_is_the_same_when_java_or_the_subscriber_destroys_the_map() -> Result<()> {
     let map = connect(&ONE).await.map::<i32, i32>(&unique("reborn")).await?;
     let in_java = async || {
@@ -79,7 +79,7 @@ async fn it_is_the_same_when_java_or_the_subscriber_destroys_the_map() -> Result
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_journal_says_so_and_ends() -> Result<()> {
     let cluster = Cluster::builder()
         .config("map: {default: {event-journal: {enabled: true}}}")

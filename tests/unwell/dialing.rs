@@ -15,7 +15,7 @@ const AUTHENTICATE: i32 = 0x00_01_00;
 const PING: i32 = 0x00_0B_00;
 const ADD_ENTRY_LISTENER: i32 = 0x01_19_00;
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn one_slow_member_is_found_among_silent_addresses_at_first_and_again() -> Result<()> {
     let (proxy, silent) = (
         Proxy::start(ONE.address()).unwrap(),
@@ -38,7 +38,7 @@ async fn one_slow_member_is_found_among_silent_addresses_at_first_and_again() ->
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn no_ping_overtakes_authentication() -> Result<()> {
     let (proxy, builder) = through_proxy(&ONE);
     let held = proxy.requests().of_type(AUTHENTICATE).hold();
@@ -52,7 +52,7 @@ async fn no_ping_overtakes_authentication() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_dial_that_reaches_a_linked_member_disturbs_no_waiting_call() -> Result<()> {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let name = format!("jobs@{}", key_on(&cluster, &[0]));
@@ -84,7 +84,7 @@ async fn a_dial_that_reaches_a_linked_member_disturbs_no_waiting_call() -> Resul
     Ok(())
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_joining_member_that_cannot_be_dialed_costs_no_event_of_the_others() -> Result<()> {
     let cluster = Cluster::builder().proxied().start().unwrap();
     let (dead, is_blocked) =
@@ -118,7 +118,7 @@ async fn a_joining_member_that_cannot_be_dialed_costs_no_event_of_the_others() -
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn no_error_log_or_debug_output_repeats_a_password_in_an_address() {
     let log = Log::capture(tracing::Level::TRACE);
     for text in [

@@ -31,7 +31,7 @@ async fn gets_a_turn<T>(
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn every_wait_gets_its_turn_beside_java() -> Result<()> {
     let cluster =
         Cluster::builder().members(2).config("queue: {full*: {max-size: 1}}").start().unwrap();
@@ -73,7 +73,7 @@ async fn every_wait_gets_its_turn_beside_java() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_loop_of_dropped_takes_keeps_one_waiter_and_the_order_of_items() -> Result<()> {
     let (proxy, builder) = through_proxy(&ONE);
     let (client, name) = (builder.connect().await?, &unique("impatient"));
@@ -93,7 +93,7 @@ async fn a_loop_of_dropped_takes_keeps_one_waiter_and_the_order_of_items() -> Re
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_put_that_timed_out_leaves_no_waiter() -> Result<()> {
     let (proxy, builder) = through_proxy(&ONE);
     let queue = builder.connect().await?.queue::<i32>(&unique("bounded")).await?;
@@ -106,7 +106,7 @@ async fn a_put_that_timed_out_leaves_no_waiter() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_take_at_shutdown_swallows_no_later_item() -> Result<()> {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let name = format!("jobs@{}", key_on(&cluster, &[1]));

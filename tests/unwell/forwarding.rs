@@ -8,7 +8,7 @@ use hazelcast_testkit::{Cluster, json};
 use super::{key_on, next_error, until_linked};
 use crate::support::*;
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_write_waits_for_the_link_to_its_owner_while_a_read_is_forwarded() -> Result<()> {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let (key, proxy) = (key_on(&cluster, &[1]), cluster.proxy());
@@ -62,13 +62,13 @@ async fn offer_as_the_owner_dies(fail_on_indeterminate: bool) -> (Result<bool>, 
     (offer.await.unwrap(), queue.get_all().await.unwrap())
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_member_with_its_default_settings_runs_a_forwarded_write_twice() {
     let (result, items) = offer_as_the_owner_dies(false).await;
     assert_eq!((result.unwrap(), items), (true, vec![7, 7]));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_member_that_fails_on_an_indeterminate_state_runs_it_once() {
     let (result, items) = offer_as_the_owner_dies(true).await;
     assert_eq!((result.unwrap_err().kind(), items), (ErrorKind::OutcomeUnknown, vec![7]));

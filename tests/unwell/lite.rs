@@ -7,7 +7,7 @@ use hazelcast_testkit::{Cluster, json};
 use crate::executors::hello;
 use crate::support::*;
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn every_structure_works_beside_a_lite_member_and_through_it() -> Result<()> {
     let cluster = Cluster::builder()
         .version("5.7.0")

@@ -58,6 +58,6 @@ async fn is_listed(client: &Client, name: &str) -> bool {
 async fn next_error<T: std::fmt::Debug>(
     stream: &mut (impl Stream<Item = hazelcast::Result<T>> + Unpin),
 ) -> ErrorKind {
-    let item = tokio::time::timeout(PATIENCE, stream.next()).await.expect("nothing came");
+    let item = tokio::time::timeout(TEST_TIMEOUT, stream.next()).await.expect("nothing came");
     item.expect("the stream ended").unwrap_err().kind()
 }

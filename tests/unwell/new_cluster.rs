@@ -9,7 +9,7 @@ use crate::support::*;
 
 const NEW_ID_BATCH: i32 = 0x1C_01_00;
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn handles_are_created_again_and_nothing_old_is_served() -> Result<()> {
     let file = tempfile::NamedTempFile::new().unwrap();
     let cluster = Cluster::builder()

@@ -22,7 +22,7 @@ async fn limited(cluster: &Cluster) -> Client {
     builder(cluster.address()).max_message_size(LIMIT).connect().await.unwrap()
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_queue_gives_all_its_items() -> Result<()> {
     let queue = limited(&ONE).await.queue::<String>(&unique("large")).await?;
     queue.add_all(items()).await?;
@@ -30,7 +30,7 @@ async fn a_queue_gives_all_its_items() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn what_a_call_has_removed_arrives_whatever_its_size() -> Result<()> {
     let (client, name, large) = (limited(&ONE).await, &unique("removed"), too_large());
     let queue = client.queue::<String>(name).await?;
@@ -51,7 +51,7 @@ async fn what_a_call_has_removed_arrives_whatever_its_size() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn batches_and_streams_of_one_partition_give_every_item() -> Result<()> {
     let cluster = Cluster::builder()
         .property("hazelcast.partition.count", 1)
@@ -75,7 +75,7 @@ async fn batches_and_streams_of_one_partition_give_every_item() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_query_gives_every_row() -> Result<()> {
     let sql = limited(&COMPUTE).await.sql();
     let query = sql.query("SELECT CAST(? AS VARCHAR) FROM TABLE(generate_series(1, 300))");
@@ -83,7 +83,7 @@ async fn a_query_gives_every_row() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_refused_reply_or_event_costs_no_other_call_its_connection() -> Result<()> {
     let (proxy, builder) = through_proxy(&ONE);
     let (client, name) = (builder.max_message_size(LIMIT).connect().await?, &unique("refused"));

@@ -18,7 +18,7 @@ queue: {protected*: {split-brain-protection-ref: two}}
 executor-service: {protected*: {split-brain-protection-ref: two}}
 ";
 
-#[tokio::test]
+#[time_limit::test]
 async fn what_is_dropped_under_split_brain_protection_is_released_once_the_cluster_heals()
 -> Result<()> {
     let cluster =
@@ -69,7 +69,7 @@ async fn what_is_dropped_under_split_brain_protection_is_released_once_the_clust
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn what_is_dropped_in_a_passive_cluster_is_released_once_it_is_active() -> Result<()> {
     let sessionless = "cp-subsystem: {semaphores: {sessionless: {jdk-compatible: true}}}";
     let cluster = Cluster::builder().version("5.4.0").config(sessionless).start().unwrap();

@@ -21,7 +21,7 @@ struct Traveller {
     id: i32,
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn schemas_travel_with_raw_values() -> Result<()> {
     let name = &unique("copied");
     let (from, to) = (connect(&ONE).await, connect(&THREE).await);
@@ -46,7 +46,7 @@ async fn schemas_travel_with_raw_values() -> Result<()> {
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_value_whose_schema_is_gone_is_refused() -> Result<()> {
     let (cluster, name) = (Cluster::start().unwrap(), &unique("orphaned"));
     put_record(&cluster, name, 1, "Orphan");

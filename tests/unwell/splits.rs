@@ -10,7 +10,7 @@ use crate::support::*;
 
 const MEMBERS_VIEW: i32 = 0x00_03_02;
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn the_client_stays_with_the_larger_side_and_tells_when_it_has_to_change() -> Result<()> {
     let cluster = Cluster::builder()
         .members(3)

@@ -41,7 +41,7 @@ async fn read(client: &Client, name: &str) -> Result<()> {
     Ok(())
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn reads_work_in_every_state_and_writes_in_all_but_passive() -> Result<()> {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let connect = || builder(cluster.address()).near_cache("*", NearCache::default()).connect();
@@ -72,7 +72,7 @@ async fn reads_work_in_every_state_and_writes_in_all_but_passive() -> Result<()>
     Ok(())
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_name_is_asked_for_once_until_its_structure_is_destroyed() -> Result<()> {
     let ((proxy, builder), name) = (through_proxy(&ONE), &unique("reopened"));
     let (client, other) = (builder.connect().await?, connect(&ONE).await);

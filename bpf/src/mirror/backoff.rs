@@ -29,7 +29,7 @@ impl Backoff {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn pauses_double_to_their_limit_and_start_over_after_a_calm() {
         let (mut pauses, mut now) = (Backoff::default(), Instant::now());
         for (calm, seconds) in [(0, 1), (0, 2), (9, 4), (0, 8), (0, 16), (0, 30), (0, 30), (30, 1)]

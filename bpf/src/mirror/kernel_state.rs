@@ -253,7 +253,7 @@ mod tests {
     use super::*;
 
     /// No such kernel can be had in a test, so this stands in for its one-entry trie.
-    #[test]
+    #[time_limit::test]
     fn a_full_trie_of_an_older_kernel_takes_a_new_value() {
         let held = Cell::new(Some("old"));
         let set = || match held.get() {

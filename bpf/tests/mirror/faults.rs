@@ -23,7 +23,7 @@ async fn churn(source: &Map<i32, i64>, is_over: impl Fn() -> bool) {
             }
         }
     };
-    tokio::time::timeout(PATIENCE, join_all((0..16).map(|_| writer()))).await.unwrap();
+    tokio::time::timeout(TEST_TIMEOUT, join_all((0..16).map(|_| writer()))).await.unwrap();
 }
 
 /// Watches from a thread, as a program would, that `key` is never missing. Call the result to end.
@@ -42,7 +42,7 @@ fn watch_over(kernel: &ConvMap<i32, i64>, key: i32) -> impl FnOnce() + use<> {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_converges_under_writes_that_race_with_the_load() {
     let pair = Pair::new(MapType::Hash, 5000).await;
@@ -55,7 +55,7 @@ async fn it_converges_under_writes_that_race_with_the_load() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn a_late_batch_does_not_undo_an_event() {
     let pair = Pair::new(MapType::Hash, 5000).await;
@@ -74,7 +74,7 @@ async fn a_late_batch_does_not_undo_an_event() {
     assert_eq!(contents(&pair.kernel), entries(1000..2000, 2));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn a_late_event_does_not_undo_a_clear() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -95,7 +95,7 @@ async fn a_late_event_does_not_undo_a_clear() {
     assert!(contents(&pair.kernel).is_empty());
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn after_a_cut_link_it_catches_up_and_never_empties_the_map() {
     let pair = Pair::new(MapType::Hash, 3000).await;
@@ -133,7 +133,7 @@ async fn after_a_cut_link_it_catches_up_and_never_empties_the_map() {
     end_watch();
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_loads_again_after_it_fell_behind() {
     let pair = Pair::new(MapType::Hash, 1000).await;
@@ -148,7 +148,7 @@ async fn it_loads_again_after_it_fell_behind() {
     assert!(mirror.status().loads > 1);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn a_failed_load_removes_nothing_and_is_tried_again() {
     const ILLEGAL_STATE: i32 = 27;
@@ -166,7 +166,7 @@ async fn a_failed_load_removes_nothing_and_is_tried_again() {
     assert!(synced(&mirror).await.error.is_none() && contents(&pair.kernel).is_empty());
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_follows_a_cluster_that_grows_and_loses_data() {
     let cluster = Cluster::builder().config("map: {fragile: {backup-count: 0}}").start().unwrap();
@@ -186,7 +186,7 @@ async fn it_follows_a_cluster_that_grows_and_loses_data() {
     assert!((1..1500).contains(&contents(&kernel).len()));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_is_not_in_sync_while_one_of_two_links_is_down() {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();

@@ -6,7 +6,7 @@ use hazelcast_bpf::{Conversion, ErrorKind};
 use super::*;
 use crate::support::{HASHES, fails, roomy};
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_loads_over_what_is_there_and_follows_each_kind_of_change() {
     for map_type in HASHES {
@@ -33,7 +33,7 @@ async fn it_loads_over_what_is_there_and_follows_each_kind_of_change() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn an_expired_entry_goes() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -44,7 +44,7 @@ async fn an_expired_entry_goes() {
     pair.shows(1, None).await;
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn in_an_array_an_absent_entry_is_zero() {
     let pair = Pair::new(MapType::Array, 4).await;
@@ -59,7 +59,7 @@ async fn in_an_array_an_absent_entry_is_zero() {
     assert_eq!(Vec::from_iter(contents(&pair.kernel).into_values()), [0, 6, 0, 0]);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_follows_a_map_that_is_destroyed_again_and_again() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -72,7 +72,7 @@ async fn it_follows_a_map_that_is_destroyed_again_and_again() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn its_reads_pass_by_a_near_cache() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -88,7 +88,7 @@ async fn its_reads_pass_by_a_near_cache() {
     assert_eq!((cache.hits, cache.misses), (0, 0));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn writes_of_others_are_undone_in_time() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -100,7 +100,7 @@ async fn writes_of_others_are_undone_in_time() {
     pair.converges(&mirror).await;
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn a_dropped_mirror_unsubscribes_and_leaves_the_entries() {
     const REMOVE_ENTRY_LISTENER: i32 = 0x01_1a_00;
@@ -114,14 +114,14 @@ async fn a_dropped_mirror_unsubscribes_and_leaves_the_entries() {
 }
 
 async fn stop_reason(mirror: &mut Mirror) -> hazelcast_bpf::Result<Status> {
-    tokio::time::timeout(PATIENCE, async { while mirror.changed().await.is_ok() {} })
+    tokio::time::timeout(TEST_TIMEOUT, async { while mirror.changed().await.is_ok() {} })
         .await
         .unwrap();
     assert_eq!(mirror.status().state, State::Stopped);
     mirror.synced().await
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn it_stops_with_the_reason() {
     let pair = Pair::new(MapType::Hash, 10).await;

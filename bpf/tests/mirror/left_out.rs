@@ -16,7 +16,7 @@ async fn reasons(pair: &Pair, mirror: &Mirror) -> BTreeMap<Option<i32>, ErrorKin
     reasons
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn an_entry_that_does_not_convert_is_reported_until_it_does() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -55,7 +55,7 @@ async fn an_entry_that_does_not_convert_is_reported_until_it_does() {
     pair.converges(&mirror).await;
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn the_key_of_an_entry_that_is_left_out_finds_it_in_the_cluster() {
     #[derive(hazelcast::Compact)]
@@ -72,7 +72,7 @@ async fn the_key_of_an_entry_that_is_left_out_finds_it_in_the_cluster() {
     assert!(pair.source.raw().remove(&left_out[0].key).await.unwrap().is_some());
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn an_entry_that_does_not_fit_gets_the_next_free_place() {
     let pair = Pair::new(MapType::Hash, 3).await;
@@ -88,7 +88,7 @@ async fn an_entry_that_does_not_fit_gets_the_next_free_place() {
     assert_eq!(mirror.status().loads, 1);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn a_map_that_is_full_of_old_entries_takes_all_the_new_ones() {
     // The larger one is more than the mirror lists.
@@ -101,7 +101,7 @@ async fn a_map_that_is_full_of_old_entries_takes_all_the_new_ones() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn the_list_is_bounded_and_the_rest_is_not_lost() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -119,7 +119,7 @@ async fn the_list_is_bounded_and_the_rest_is_not_lost() {
     assert_eq!(contents(&pair.kernel).len(), 10);
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn what_an_lru_map_evicts_is_reported() {
     let pair = Pair::new(MapType::LruHash, 1000).await;
@@ -142,7 +142,7 @@ async fn what_an_lru_map_evicts_is_reported() {
     pair.converges(&mirror).await;
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn of_two_keys_with_the_same_bytes_one_waits_for_the_other() {
     let pair = Pair::new(MapType::Hash, 10).await;
@@ -164,7 +164,7 @@ async fn of_two_keys_with_the_same_bytes_one_waits_for_the_other() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 #[ignore = "needs the privilege to create eBPF maps"]
 async fn prefixes_that_differ_only_in_host_bits_are_one_route() {
     let client = connect(&ONE).await;

@@ -17,7 +17,7 @@ use hazelcast_testkit::{Cluster, Proxy};
 use crate::support::{contents, empty};
 
 /// Long enough for a busy machine, so that only a hang exceeds it.
-const PATIENCE: Duration = Duration::from_secs(90);
+const TEST_TIMEOUT: Duration = Duration::from_secs(90);
 
 static ONE: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
 
@@ -37,7 +37,7 @@ impl Pair {
         // Without this, a client that is cut off would go to the member's own address.
         let address = proxy.address();
         let client = client.map_address(move |_| Some(address.clone()));
-        let client = client.connect_timeout(PATIENCE).connect().await.unwrap();
+        let client = client.connect_timeout(TEST_TIMEOUT).connect().await.unwrap();
         let name = format!("mirrored-{}", kernel.stored().id());
         Self { source: connect(&ONE).await.map(&name).await.unwrap(), kernel, client, proxy }
     }
@@ -66,7 +66,12 @@ fn kernel(map_type: MapType, max_entries: usize) -> ConvMap<i32, i64> {
 }
 
 async fn connect(cluster: &Cluster) -> Client {
-    Client::builder().address(cluster.address()).connect_timeout(PATIENCE).connect().await.unwrap()
+    Client::builder()
+        .address(cluster.address())
+        .connect_timeout(TEST_TIMEOUT)
+        .connect()
+        .await
+        .unwrap()
 }
 
 fn entries(keys: impl IntoIterator<Item = i32>, value: i64) -> BTreeMap<i32, i64> {
@@ -74,7 +79,7 @@ fn entries(keys: impl IntoIterator<Item = i32>, value: i64) -> BTreeMap<i32, i64
 }
 
 async fn synced(mirror: &Mirror) -> Status {
-    tokio::time::timeout(PATIENCE, mirror.synced()).await.expect("it never synced").unwrap()
+    tokio::time::timeout(TEST_TIMEOUT, mirror.synced()).await.expect("it never synced").unwrap()
 }
 
 async fn converges(source: &Map<i32, i64>, kernel: &ConvMap<i32, i64>, mirror: &Mirror) {
@@ -92,7 +97,7 @@ async fn reaches(mirror: &Mirror, state: State, entries: usize) {
 async fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let started = Instant::now();
     while !holds() {
-        assert!(started.elapsed() < PATIENCE, "never happened: {what}");
+        assert!(started.elapsed() < TEST_TIMEOUT, "never happened: {what}");
         tokio::time::sleep(Duration::from_millis(10)).await;
     }
 }

@@ -70,7 +70,7 @@ mod tests {
         check(&[error], &seen).is_ok()
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_passive_cluster_refuses_only_writes() {
         let passive = Disruptions { passive: Some(span(4, 8)), ..calm() };
         let refusal = "Cluster is in PASSIVE state!";
@@ -79,20 +79,20 @@ mod tests {
         assert!(!passes(Access::Write, ErrorKind::Server, refusal, calm()));
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_read_has_no_unknown_outcome() {
         assert!(passes(Access::Write, ErrorKind::OutcomeUnknown, "", crash(5)));
         assert!(!passes(Access::Read, ErrorKind::OutcomeUnknown, "", crash(5)));
     }
 
-    #[test]
+    #[time_limit::test]
     fn one_crash_loses_no_lock() {
         assert!(passes(Access::Write, ErrorKind::LockLost, "", split(1, 2)));
         assert!(!passes(Access::Write, ErrorKind::LockLost, "", split(7, 9)));
         assert!(!passes(Access::Write, ErrorKind::LockLost, "", crash(5)));
     }
 
-    #[test]
+    #[time_limit::test]
     fn nothing_explains_a_refused_reply() {
         assert!(!passes(Access::Write, ErrorKind::Protocol, "", split(1, 9)));
     }

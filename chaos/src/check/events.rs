@@ -74,7 +74,7 @@ mod tests {
         Received { events, last_gap: None }
     }
 
-    #[test]
+    #[time_limit::test]
     fn events_come_once_and_only_for_writes_that_ran() {
         assert!(check_sound(&writes(), &received(&[1, 2]), &calm()).is_ok());
         for wrong in [[1, 2, 2], [1, 2, 3], [1, 2, 4]] {
@@ -83,7 +83,7 @@ mod tests {
         assert!(check_sound(&writes(), &received(&[1, 2, 2]), &crash(2)).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn events_of_one_member_keep_their_order() {
         let mut swapped = received(&[2, 1]);
         assert!(check_sound(&writes(), &swapped, &calm()).is_err());
@@ -93,7 +93,7 @@ mod tests {
         assert!(check_sound(&writes(), &swapped, &calm()).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_missing_event_needs_a_later_gap() {
         let with_gap = |at| Received { last_gap: Some(Duration::from_secs(at)), ..received(&[1]) };
         assert!(check_complete(&writes(), &received(&[1, 2])).is_ok());

@@ -65,7 +65,7 @@ mod tests {
         call(start - 1, Outcome::Ok(Some(Holding { span: span(start, end), fence })))
     }
 
-    #[test]
+    #[time_limit::test]
     fn two_holders_need_a_split() {
         let attempts = [held(1, 5, None), held(3, 6, None)];
         assert!(check_exclusion(&attempts, 1, &calm()).is_err());
@@ -74,14 +74,14 @@ mod tests {
         assert!(check_exclusion(&attempts, 1, &split(2, 9)).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_semaphore_has_no_more_holders_than_permits() {
         let attempts = [held(1, 9, None), held(2, 4, None), held(5, 8, None), held(6, 7, None)];
         assert!(check_exclusion(&attempts[..3], 2, &calm()).is_ok());
         assert!(check_exclusion(&attempts, 2, &calm()).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn fences_rise_within_a_cluster() {
         let then = |fence| [held(1, 2, Some(7)), held(8, 9, Some(fence))];
         assert!(check_exclusion(&then(8), 1, &calm()).is_ok());
@@ -89,7 +89,7 @@ mod tests {
         assert!(check_exclusion(&then(1), 1, &full_restart(4, 5)).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_refused_unlock_excuses_no_leak() {
         let attempts = [held(3, 5, None)];
         assert!(!may_stay_locked(&attempts, &crash(4)));
@@ -98,7 +98,7 @@ mod tests {
         assert!(may_stay_locked(&attempts, &split(4, 8)));
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_late_request_excuses_a_leak_only_with_a_lost_connection() {
         let attempts = [held(3, 5, None)];
         let (delay, connection_lost) = (Some(span(1, 4)), true);

@@ -15,7 +15,7 @@ pub(crate) fn check(growth: i64) -> Result<()> {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn a_few_bytes_kept_for_each_call_of_a_seed_are_too_many() {
         assert!(check(4 * 64 * 1024).is_ok());
         assert!(check(25_000 * 32).is_err());

@@ -42,7 +42,7 @@ mod tests {
         ]
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_older_value_needs_a_late_write_or_a_split() {
         assert!(check_own_writes(&stale(Ok(())), &calm()).is_err());
         assert!(check_own_writes(&stale(Ok(())), &crash(5)).is_err());

@@ -101,31 +101,31 @@ mod tests {
         }
     }
 
-    #[test]
+    #[time_limit::test]
     fn each_item_once_needs_no_excuse() {
         let excused = check(&history([Ok(vec![2]), Ok(vec![1])]), &calm()).unwrap();
         assert_eq!(excused, Excused::default());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_poll_that_fails_loses_nothing() {
         assert!(check(&history([Failed, Ok(vec![2])]), &calm()).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_unanswered_poll_loses_no_more_than_it_asked_for() {
         assert_eq!(check(&history([Unknown, Ok(vec![2])]), &calm()).unwrap().lost, 1);
         assert!(check(&history([Unknown]), &calm()).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_cancelled_poll_loses_items_only_with_a_connection() {
         let history = history([Cancelled, Ok(vec![2])]);
         assert!(check(&history, &calm()).is_err());
         assert!(check(&history, &Disruptions { connection_lost: true, ..calm() }).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_item_comes_twice_only_if_a_fault_met_its_calls() {
         let history = history([Ok(vec![1]), Ok(vec![2]), Ok(vec![2])]);
         assert!(check(&history, &calm()).is_err());
@@ -135,14 +135,14 @@ mod tests {
         assert!(check(&history, &split(5, 9)).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_split_loses_only_what_was_offered_in_it() {
         assert!(check(&history([Ok(vec![1])]), &split(2, 5)).is_ok());
         assert!(check(&history([Ok(vec![2])]), &split(2, 5)).is_err());
         assert!(check(&history([]), &full_restart(5, 9)).is_ok());
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_item_needs_an_offer_that_may_have_run() {
         let mut history = history([Ok(vec![1]), Ok(vec![2]), Ok(vec![3])]);
         assert!(check(&history, &calm()).is_err());

@@ -137,7 +137,7 @@ mod tests {
         RegisterCall { write: None, call: call(at, Ok(found)) }
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_acknowledged_write_is_lost_only_in_a_split_or_a_full_restart() {
         let history = [write(0, 1, Ok(None)), write(4, 2, Ok(Some(1))), read(20, Some(1))];
         assert!(check(&history, &calm()).is_err());
@@ -146,14 +146,14 @@ mod tests {
         assert!(check(&history, &split(6, 9)).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_full_restart_leaves_nothing_of_the_old_cluster() {
         let then = |found| [write(0, 1, Ok(None)), read(20, found)];
         assert!(check(&then(None), &full_restart(5, 9)).is_ok());
         assert!(check(&then(Some(1)), &full_restart(5, 9)).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_write_runs_twice_only_if_members_retry_it_at_a_crash() {
         let history = [write(4, 1, Ok(Some(1)))];
         assert!(check(&history, &crash(4)).is_ok());
@@ -161,7 +161,7 @@ mod tests {
         assert!(check(&history, &Disruptions { members_retry: false, ..crash(4) }).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_unanswered_write_runs_at_most_once() {
         let mut history = vec![write(0, 1, Unknown), read(2, None), write(4, 2, Ok(Some(1)))];
         assert!(check(&history, &calm()).is_ok());
@@ -169,20 +169,20 @@ mod tests {
         assert!(check(&history, &calm()).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_failed_write_has_not_run() {
         assert!(check(&[write(0, 1, Failed), read(2, None)], &calm()).is_ok());
         assert!(check(&[write(0, 1, Failed), read(2, Some(1))], &calm()).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_read_may_see_a_write_that_dies_with_its_owner() {
         let history = [write(0, 1, Unknown), read(2, Some(1)), read(8, None)];
         assert!(check(&history, &crash(4)).is_ok());
         assert!(check(&history, &crash(1)).is_err());
     }
 
-    #[test]
+    #[time_limit::test]
     fn the_report_ends_at_the_first_wrong_call() {
         let history = [write(0, 1, Ok(None)), read(2, None), read(4, Some(1))];
         let report = check(&history, &calm()).unwrap_err().to_string();

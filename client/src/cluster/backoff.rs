@@ -67,7 +67,7 @@ impl Backoff {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn pauses_grow_to_the_maximum_and_spread() {
         let second = Duration::from_secs(1);
         let even = Backoff { initial: second, max: 5 * second, multiplier: 2.0, jitter: 0.0 };

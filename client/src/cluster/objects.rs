@@ -286,7 +286,7 @@ pub(crate) fn is_passive(error: &Error) -> bool {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn names_without_a_handle_do_not_pile_up() {
         let mut registry = Registry::default();
         let (held, entry) = registry.entry("map", "held");

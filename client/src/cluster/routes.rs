@@ -203,7 +203,7 @@ impl Routes {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn negative_hashes_follow_java() {
         assert_eq!([272, -272, i32::MIN].map(|hash| Partition::of(hash, 271).id), [1, 1, 0]);
     }

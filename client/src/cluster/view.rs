@@ -130,20 +130,20 @@ mod tests {
             .collect()
     }
 
-    #[test]
+    #[time_limit::test]
     fn the_newest_view_of_one_side_wins() {
         assert_eq!(followed(&[seen_by(1, &[1, 2], 4), seen_by(2, &[1, 2, 3], 3)]), [1, 2]);
         assert_eq!(followed(&[seen_by(1, &[1], 1), seen_by(2, &[1, 2], 2)]), [1, 2]);
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_member_that_was_removed_does_not_lead_with_its_stale_view() {
         assert_eq!(followed(&[seen_by(1, &[1], 3), seen_by(2, &[1, 2], 2)]), [1]);
         let views = [seen_by(1, &[1, 3], 4), seen_by(2, &[1, 2, 3], 3), seen_by(3, &[1, 3], 4)];
         assert_eq!(followed(&views), [1, 3]);
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_higher_version_does_not_outweigh_a_larger_side_that_answers() {
         let mut views = [seen_by(1, &[1, 2, 3], 3), seen_by(2, &[1, 2, 3], 3), seen_by(3, &[3], 5)];
         assert_eq!(followed(&views), [1, 2, 3]);

@@ -98,7 +98,7 @@ impl fmt::Display for Address {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn every_written_form_is_read() {
         for (text, expected) in [
             (" 127.0.0.1:5801 ", "127.0.0.1:5801"),
@@ -114,7 +114,7 @@ mod tests {
         }
     }
 
-    #[tokio::test]
+    #[time_limit::test]
     async fn a_name_is_looked_up_anew_and_each_of_its_addresses_is_tried() {
         use hazelcast_testkit::{Proxy, ScriptedMember};
 
@@ -138,7 +138,7 @@ mod tests {
         assert_eq!((first.open_connections(), second.open_connections()), (0, 1));
     }
 
-    #[tokio::test]
+    #[time_limit::test]
     async fn silent_addresses_of_a_name_do_not_hide_a_live_one() {
         let member = hazelcast_testkit::ScriptedMember::start(|_| Vec::new()).unwrap();
         let silent = [(); 29].map(|()| std::net::TcpListener::bind("127.0.0.1:0").unwrap());
@@ -148,7 +148,7 @@ mod tests {
         assert!(crate::Client::connect("many.invalid:1").await.unwrap().is_connected());
     }
 
-    #[test]
+    #[time_limit::test]
     fn the_error_names_the_fault_of_a_malformed_address() {
         for (texts, fault) in [
             (&["", ":5701", "[::1", "a b", "::1%a/b"][..], "host"),

@@ -62,7 +62,7 @@ mod tests {
 
     use super::*;
 
-    #[tokio::test(start_paused = true)]
+    #[time_limit::test(start_paused = true)]
     async fn room_follows_the_bytes_that_came_and_not_the_length_claimed() {
         let (mut buffer, (mut near, mut far)) = (ReadBuffer::new(), tokio::io::duplex(1 << 24));
         far.write_all(&[1]).await.unwrap();

@@ -84,7 +84,7 @@ fn call(connection: &Arc<Connection>) -> PendingCall {
     submit(connection, 1, Lane::Normal, None)
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn replies_are_read_while_a_write_is_blocked() {
     let (connection, mut far) = connect();
     let first = call(&connection);
@@ -95,7 +95,7 @@ async fn replies_are_read_while_a_write_is_blocked() {
     assert!(far.request().await.bytes().len() > 100_000);
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn calls_wait_for_room_in_their_own_lane() {
     let (connection, mut far) = connect();
     let [first, second, third, fourth] = [(); 4].map(|()| call(&connection));
@@ -111,7 +111,7 @@ async fn calls_wait_for_room_in_their_own_lane() {
     assert_eq!(far.request().await.correlation_id(), fourth.id());
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn calls_dropped_or_expired_unsent_are_never_sent() {
     let (connection, mut far) = connect();
     let deadline = Some(Instant::now() + Duration::from_millis(100));
@@ -129,7 +129,7 @@ async fn calls_dropped_or_expired_unsent_are_never_sent() {
     assert!(matches!(second.await.1, Outcome::Expired { sent: true }));
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn dropped_calls_leave_nothing_behind_on_a_stalled_connection() {
     let (connection, _far) = connect();
     for _ in 0..100_000 {
@@ -138,7 +138,7 @@ async fn dropped_calls_leave_nothing_behind_on_a_stalled_connection() {
     assert!(connection.table.lock().entries() < 100);
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn a_broken_connection_tells_each_call_whether_it_was_sent() {
     let (connection, mut far) = connect();
     let [sent, _also_sent, queued] = [(); 3].map(|()| call(&connection));
@@ -149,7 +149,7 @@ async fn a_broken_connection_tells_each_call_whether_it_was_sent() {
     assert!(matches!(call(&connection).await.1, Outcome::Lost { sent: false, .. }));
 }
 
-#[tokio::test(start_paused = true)]
+#[time_limit::test(start_paused = true)]
 async fn answered_pings_keep_it_open_and_silence_closes_it() {
     let (connection, mut far) = connect();
     connection.start_pinging();

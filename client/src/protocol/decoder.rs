@@ -294,7 +294,7 @@ pub(crate) mod tests {
         .concat()
     }
 
-    #[test]
+    #[time_limit::test]
     fn interleaved_fragments_join_however_the_bytes_arrive() {
         let first = [head(1), frame(0, b"middle"), frame(frame::FINAL, b"one")].concat();
         let expected = [response(3, b"whole"), response(2, b"two"), first];
@@ -303,7 +303,7 @@ pub(crate) mod tests {
         }
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_reply_past_its_own_limit_is_skipped_however_the_bytes_arrive() {
         let items = |id, count| {
             [head(id), frame(0, &[9; 90]).repeat(count), frame(frame::FINAL, &[])].concat()
@@ -323,7 +323,7 @@ pub(crate) mod tests {
         }
     }
 
-    #[test]
+    #[time_limit::test]
     fn bad_streams_name_their_fault() {
         let endless: Vec<u8> =
             (0..100).flat_map(|id| fragment(id, frame::BEGIN_FRAGMENT, head(id))).collect();
@@ -344,7 +344,7 @@ pub(crate) mod tests {
         }
     }
 
-    #[test]
+    #[time_limit::test]
     fn mutated_streams_give_messages_or_an_error() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut refused = 0;

@@ -52,7 +52,7 @@ pub(crate) fn any_partition() -> Target {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn only_zero_becomes_zero() {
         let durations =
             [Duration::ZERO, Duration::from_nanos(1), Duration::from_micros(1001), Duration::MAX];

@@ -88,7 +88,7 @@ fn replace(target: &Path, content: Option<TempPath>) -> Result<()> {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn a_failed_rename_undoes_the_earlier_changes() {
         let folder = tempfile::tempdir().unwrap();
         let change = |name: &str, before: Option<&str>, after: Option<&str>| {

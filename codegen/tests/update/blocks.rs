@@ -39,7 +39,7 @@ fn broken(report: &str) -> Vec<&str> {
     lines.skip(1).map(|line| line.strip_prefix("  Demo.yaml: method ").unwrap()).collect()
 }
 
-#[test]
+#[time_limit::test]
 #[rustfmt::skip]
 fn the_blocks_stay_and_the_broken_ones_are_named() {
     let cases: &[(&str, &str, &[&str])] = &[
@@ -69,7 +69,7 @@ fn the_blocks_stay_and_the_broken_ones_are_named() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn every_broken_block_is_named_and_check_fails_until_they_are_fixed() {
     let (ours, new) =
         (folder(OURS), OURS.replace("type: Data", "type: String").replace("boolean", "int"));
@@ -79,7 +79,7 @@ fn every_broken_block_is_named_and_check_fails_until_they_are_fixed() {
     assert!(status == 2 && text.contains(broken(&report)[0]), "{text}");
 }
 
-#[test]
+#[time_limit::test]
 fn a_block_that_goes_with_its_message_is_named() {
     let (_, report) = updated(OURS, OURS.split("\n  - id: 2").next().unwrap());
     assert_eq!(broken(&report), ["`touch`: proxy: removed with its message"]);

@@ -76,7 +76,7 @@ fn cases() -> Vec<(&'static str, String)> {
     cases.into_iter().map(|(reported, from, to)| (reported, replaced(OURS, from, to))).collect()
 }
 
-#[test]
+#[time_limit::test]
 fn each_difference_is_applied_in_both_directions() {
     for (reported, new) in cases() {
         let (text, report) = updated(OURS, &new);
@@ -86,7 +86,7 @@ fn each_difference_is_applied_in_both_directions() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn each_difference_is_applied_to_other_yaml_styles() {
     fn flow(value: &Value, gap: &str) -> String {
         let join = |parts: Vec<String>| gap.to_owned() + &parts.join(&format!(",{gap}")) + gap;
@@ -115,7 +115,7 @@ fn each_difference_is_applied_to_other_yaml_styles() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn line_endings_and_encodings_are_kept() {
     let new = replaced(OURS, "  - id: 5\n", &format!("{PUT}  - id: 5\n"))
         .replace(&[A, B].concat(), &[B, A].concat())
@@ -137,7 +137,7 @@ fn line_endings_and_encodings_are_kept() {
     }
 }
 
-#[test]
+#[time_limit::test]
 #[rustfmt::skip]
 fn comments_and_other_layouts_survive_an_edit_beside_them() {
     for (before, after) in [
@@ -160,7 +160,7 @@ fn comments_and_other_layouts_survive_an_edit_beside_them() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_service_may_lose_all_its_methods_and_gain_its_first() {
     let none = "id: 1\nname: Demo\nmethods: []\n";
     let one = "id: 1\nname: Demo\nmethods:\n  - id: 1\n    name: a\n";
@@ -168,7 +168,7 @@ fn a_service_may_lose_all_its_methods_and_gain_its_first() {
     assert_eq!(updated_text(none, one), one);
 }
 
-#[test]
+#[time_limit::test]
 fn an_order_that_has_no_effect_on_the_wire_is_kept() {
     let key = "        - {name: key, type: Data}\n";
     let theirs = replaced(OURS, &[key, A].concat(), &[A, key].concat()).replace("ping", "pong");

@@ -32,7 +32,7 @@ fn folder_of(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-#[test]
+#[time_limit::test]
 fn files_are_created_and_deleted_with_their_definitions() {
     let checkout = folder_of(&[
         ("protocol-definitions/Demo.yaml", &official(DEMO)),
@@ -53,7 +53,7 @@ fn files_are_created_and_deleted_with_their_definitions() {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn a_file_that_holds_more_than_a_removed_service_stays() {
     let ours = folder_of(&[("Queue.yaml", &format!("# Ours.\n{DEMO}{TYPES}"))]);
     update(ours.path(), folder(format!("{QUEUE}{TYPES}")).path());
@@ -61,7 +61,7 @@ fn a_file_that_holds_more_than_a_removed_service_stays() {
     assert_eq!(files_of(&ours), files_of(folder_of(&expected)));
 }
 
-#[test]
+#[time_limit::test]
 fn without_differences_nothing_is_written() {
     let ours = folder(OURS);
     let without_errors = official(OURS.split("errors:").next().unwrap());
@@ -77,7 +77,7 @@ fn assert_fails_unchanged(ours: &TempDir, theirs: &TempDir, cause: &str) {
     assert_eq!(files_of(ours), before);
 }
 
-#[test]
+#[time_limit::test]
 fn a_failure_changes_no_file() {
     let renamed = replaced(OURS, "ping", "pong");
     let with_alias = "id: 2
@@ -111,7 +111,7 @@ methods:
 }
 
 #[cfg(unix)]
-#[test]
+#[time_limit::test]
 fn links_and_permissions_are_kept() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 

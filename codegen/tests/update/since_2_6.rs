@@ -89,12 +89,12 @@ fn assert_restored_from(official: &Path) {
     }
 }
 
-#[test]
+#[time_limit::test]
 fn our_own_folder_restores_it() {
     assert_restored_from(DEFINITIONS.as_ref());
 }
 
-#[test]
+#[time_limit::test]
 #[ignore = "reads ../shared"]
 fn shared_official_folder_restores_it() {
     let official = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/official-protocol");

@@ -14,7 +14,7 @@ async fn two_entries() -> (Proxy, Map<i64, i64>, Map<i64, i64>) {
     (proxy, builder.connect().await.unwrap().map(direct.name()).await.unwrap(), direct)
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn only_what_is_yielded_is_removed() {
     let map = numbers(&connect(&ONE).await, 200).await;
     let (mut drain, mut taken) = (map.drain(), Vec::new());
@@ -29,7 +29,7 @@ async fn only_what_is_yielded_is_removed() {
     assert!(map.is_empty().await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_value_that_changed_since_its_fetch_is_the_one_yielded() {
     let (proxy, map, direct) = two_entries().await;
     let held = proxy.requests().of_type(REMOVE_IF_SAME).hold();
@@ -41,7 +41,7 @@ async fn a_value_that_changed_since_its_fetch_is_the_one_yielded() {
     assert_eq!(drained.await.unwrap(), [(0, 10), (1, 11)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stream_dropped_in_mid_removal_puts_the_entry_back() {
     let (proxy, map, direct) = two_entries().await;
     let held = proxy.replies().of_type(REMOVE_IF_SAME).hold();
@@ -56,7 +56,7 @@ async fn a_stream_dropped_in_mid_removal_puts_the_entry_back() {
     assert_eq!(sorted(direct.entries().await.unwrap()), [(0, 0), (1, 1)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_lost_reply_does_not_lose_its_entry() {
     let (proxy, map, direct) = two_entries().await;
     let _cut = proxy.replies().of_type(REMOVE_IF_SAME).first(1).cut();
@@ -68,7 +68,7 @@ async fn a_lost_reply_does_not_lose_its_entry() {
     assert!(direct.is_empty().await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn redo_does_not_repeat_a_removal() {
     let (direct, (proxy, builder)) = (numbers(&connect(&ONE).await, 1).await, through_proxy(&ONE));
     let map =
@@ -77,14 +77,14 @@ async fn redo_does_not_repeat_a_removal() {
     assert_eq!(next(&mut map.drain()).await, (0, 0));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn values_that_java_cannot_compare_are_drained_too() {
     let map = filled(&connect(&ONE).await, "objects", [(1, vec![7u8])]).await;
     assert_eq!(all(map.drain()).await, [(1, vec![7])]);
     assert!(map.is_empty().await.unwrap());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn shutdown_ends_the_stream_and_leaves_the_rest() {
     let (direct, client) = (numbers(&connect(&ONE).await, 2000).await, connect(&ONE).await);
     let mut drain = client.map::<i64, i64>(direct.name()).await.unwrap().drain();

@@ -17,7 +17,7 @@ async fn values(journal: &mut Journal<i64, i64>, count: usize) -> Vec<i64> {
     values
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn changes_come_in_order_from_now_or_from_the_oldest() {
     let map = journaled(&connect(&ONE).await).await;
     map.set(&1, &10).await.unwrap();
@@ -44,7 +44,7 @@ async fn changes_come_in_order_from_now_or_from_the_oldest() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_cursor_resumes_after_the_last_event_yielded() {
     let map = filled(&connect(&ONE).await, "journaled", (0..300i64).map(|n| (n, n))).await;
     let mut journal = map.journal().start_at_oldest().await.unwrap();
@@ -54,7 +54,7 @@ async fn a_cursor_resumes_after_the_last_event_yielded() {
     assert_eq!(sorted([before, after].concat()), Vec::from_iter(0..300));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn overwritten_events_are_counted() {
     let map = journaled(&connect(&ONE).await).await;
     let mut journal = map.journal().await.unwrap();
@@ -74,7 +74,7 @@ async fn overwritten_events_are_counted() {
     assert_eq!(values(&mut journal, 1).await, [7]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn parked_reads_starve_nothing_and_outlive_their_connection() {
     const JOURNAL_READ: i32 = 0x01_42_00;
     let (proxy, builder) = through_proxy(&ONE);
@@ -93,7 +93,7 @@ async fn parked_reads_starve_nothing_and_outlive_their_connection() {
     assert_eq!(sorted(reading.await.unwrap()), Vec::from_iter(0..200));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn refusals_and_shutdown_are_clear() {
     let client = connect(&ONE).await;
     let error = numbers(&client, 0).await.journal().await.unwrap_err();

@@ -25,7 +25,7 @@ async fn impatiently<S: Stream + Unpin>(stream: &mut S) -> Option<S::Item> {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_view_converts_what_it_goes_through() {
     let stored = [("1", "10"), ("2", "20")].map(|(key, value)| (key.to_owned(), value.to_owned()));
     let map = filled(&connect(&ONE).await, "view", stored).await;
@@ -47,7 +47,7 @@ async fn a_view_converts_what_it_goes_through() {
     assert_eq!(map.keys().await.unwrap(), ["3"]);
 }
 
-#[test]
+#[time_limit::test]
 fn blocking_twins_are_iterators() -> hazelcast::Result<()> {
     use hazelcast::predicate::{PagingPredicate, this};
 

@@ -12,7 +12,7 @@ use crate::map::queries::{person, staff};
 
 const FETCH_KEYS: i32 = 0x01_37_00;
 
-#[tokio::test]
+#[time_limit::test]
 async fn streams_yield_what_queries_give() {
     let map = staff(&connect(&THREE).await).await;
     let names = |ids: &[i64]| sorted(ids.iter().map(|&id| person(id).name));
@@ -38,7 +38,7 @@ async fn streams_yield_what_queries_give() {
     assert_eq!(all(map.stream_keys_where(predicate::never())).await, [0; 0]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn dropped_polls_lose_nothing() {
     let map = numbers(&connect(&ONE).await, 2000).await;
     let (mut stream, mut keys) = (map.stream_keys().batch_size(2), Vec::new());
@@ -63,7 +63,7 @@ async fn in_instalments<T: Ord + Send + 'static>(stream: impl Fn() -> Scan<T>) -
     sorted(items)
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_cursor_neither_skips_nor_repeats() {
     let map = numbers(&connect(&ONE).await, 1500).await;
     assert_eq!(in_instalments(|| map.stream_values()).await, Vec::from_iter(0..1500));
@@ -76,7 +76,7 @@ async fn a_cursor_neither_skips_nor_repeats() {
     assert_eq!(projected, Vec::from_iter(0..1500));
 }
 
-#[tokio::test(flavor = "multi_thread")]
+#[time_limit::test(flavor = "multi_thread")]
 async fn a_stream_survives_growth_and_migration() {
     let cluster = Cluster::builder().property("hazelcast.partition.count", 7).start().unwrap();
     let map = numbers(&connect(&cluster).await, 5000).await;
@@ -105,7 +105,7 @@ async fn a_stream_survives_growth_and_migration() {
     assert!(refused.next().await.is_none());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_stream_fetches_only_a_little_ahead() {
     let (proxy, builder) = through_proxy(&ONE);
     let map = numbers(&builder.connect().await.unwrap(), 3000).await;
@@ -118,12 +118,12 @@ async fn a_stream_fetches_only_a_little_ahead() {
     assert_eq!(fetches.count(), 5);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_failed_stream_is_resumed_from_its_cursor() {
     let name = numbers(&connect(&ONE).await, 1000).await.name().to_owned();
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.call_timeout(Duration::from_secs(2)).connect().await.unwrap();
-    let map = client.map::<i64, i64>(&name).timeout(PATIENCE).await.unwrap();
+    let map = client.map::<i64, i64>(&name).timeout(TEST_TIMEOUT).await.unwrap();
     let mut stream = map.stream_keys();
     let mut keys = all(stream.by_ref().take(10)).await;
 
@@ -144,7 +144,7 @@ async fn a_failed_stream_is_resumed_from_its_cursor() {
     assert_eq!(sorted(keys), Vec::from_iter(0..1000));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_bad_item_is_passed_and_a_bad_argument_is_not() {
     let map = numbers(&connect(&ONE).await, 3).await;
     map.cast::<i64, String>().set(&1, "text").await.unwrap();

@@ -16,7 +16,7 @@ fn unreconciled() -> NearCache {
     NearCache::default().reconciliation_interval(Duration::ZERO)
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn reconciliation_mends_one_lost_invalidation_and_keeps_the_rest() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let settings = NearCache::default().reconciliation_interval(Duration::from_millis(200));
@@ -35,7 +35,7 @@ async fn reconciliation_mends_one_lost_invalidation_and_keeps_the_rest() {
     assert_eq!(statistics(&map).misses, 3);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_next_invalidation_of_its_partition_shows_a_lost_one() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let (_client, map) = cached(builder, unreconciled()).await;
@@ -49,7 +49,7 @@ async fn the_next_invalidation_of_its_partition_shows_a_lost_one() {
     sees(&map, 1, Some(10)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn entries_that_no_member_vouches_for_are_dropped() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let settings = NearCache::default().reconciliation_interval(Duration::from_millis(200));
@@ -66,7 +66,7 @@ async fn entries_that_no_member_vouches_for_are_dropped() {
     sees(&map, 1, Some(10)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_refused_listener_fails_the_handle() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let client = builder.near_cache("default", unreconciled()).connect().await.unwrap();
@@ -78,7 +78,7 @@ async fn a_refused_listener_fails_the_handle() {
     eventually("it is tried again", async || client.map::<i32, i64>(&name).await.is_ok()).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn nothing_is_cached_from_a_cut_until_the_listener_is_back() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let (_client, map) = cached(builder, unreconciled()).await;
@@ -99,7 +99,7 @@ async fn nothing_is_cached_from_a_cut_until_the_listener_is_back() {
     sees(&map, 1, Some(30)).await;
 }
 
-#[tokio::test(flavor = "multi_thread", worker_threads = 1)]
+#[time_limit::test(flavor = "multi_thread", worker_threads = 1)]
 async fn restarts_leave_nothing_stale() {
     let cluster = prompt().members(2).proxied().start().unwrap();
     let (_client, map) = cached(builder(cluster.address()), unreconciled()).await;

@@ -42,7 +42,7 @@ fn methods() -> impl Iterator<Item = (&'static str, Method)> {
         Map: [
             put(&1, &11), set(&1, &11), put_transient(&1, &11), put_if_absent(&1, &11),
             try_put(&1, &11), replace(&1, &11), replace_if_same(&1, &10, &11), remove(&1),
-            remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, PATIENCE),
+            remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, TEST_TIMEOUT),
             put_all([(1, 11)]), set_all([(1, 11)]), delete_all([1]), clear(), evict_all(), destroy(),
             reload_all(), reload_keys([1]), remove_where(attr("this").eq(10_i64)),
             execute_on_key::<i64, _>(&1, ADD), execute_on_keys::<i64>(&[1], ADD),
@@ -52,7 +52,7 @@ fn methods() -> impl Iterator<Item = (&'static str, Method)> {
         View: [
             put(&1, &11), set(&1, &11), put_transient(&1, &11), put_if_absent(&1, &11),
             try_put(&1, &11), replace(&1, &11), replace_if_same(&1, &10, &11), remove(&1),
-            remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, PATIENCE),
+            remove_if_same(&1, &10), try_remove(&1), delete(&1), evict(&1), set_ttl(&1, TEST_TIMEOUT),
             put_all([(1, 11)]), set_all([(1, 11)]), delete_all([1]), clear(), evict_all(), destroy(),
             reload_all(),
         ]
@@ -75,7 +75,8 @@ enum Ending {
 async fn check(name: &str, method: Method, ending: Ending, plain: &Client) {
     let (proxy, builder) = through_proxy(&ONE);
     // The rules below take the next reply, which must not be that of a ping.
-    let builder = builder.heartbeat_timeout(PATIENCE * 20).heartbeat_interval(PATIENCE * 10);
+    let builder =
+        builder.heartbeat_timeout(TEST_TIMEOUT * 20).heartbeat_interval(TEST_TIMEOUT * 10);
     let client = builder.near_cache("default", deaf()).connect().await.unwrap();
     let (map_name, loads) = (unique("own"), name.contains("load"));
     if loads {
@@ -90,7 +91,7 @@ async fn check(name: &str, method: Method, ending: Ending, plain: &Client) {
         ONE.call(0, "Store.put", json!([map_name, Scalar::from(1), Scalar::from(11_i64)])).unwrap();
     }
 
-    let limit = if ending == Ending::TimesOut { Duration::from_secs(3) } else { PATIENCE };
+    let limit = if ending == Ending::TimesOut { Duration::from_secs(3) } else { TEST_TIMEOUT };
     let (mut call, _guard) = match method {
         Method::Map(call) => (call(&map, limit), None),
         Method::View(call) => {
@@ -140,27 +141,27 @@ async fn check_all(ending: Ending) {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_succeeds_is_read() {
     check_all(Ending::Succeeds).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_fails_after_it_ran_is_read() {
     check_all(Ending::Fails).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_times_out_is_read() {
     check_all(Ending::TimesOut).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_is_dropped_is_read() {
     check_all(Ending::IsDropped).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_is_never_polled_leaves_the_cache_alone() {
     let (_client, map) = cached(builder(ONE.address()), deaf()).await;
     warm(&map, 1, None).await;
@@ -168,15 +169,15 @@ async fn a_write_that_is_never_polled_leaves_the_cache_alone() {
     assert_eq!((statistics(&map).entries, statistics(&map).invalidations), (1, 0));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_keeps_its_options() {
     let (_client, map) = cached(builder(ONE.address()), deaf()).await;
-    map.set(&1, &1).ttl(PATIENCE).max_idle(PATIENCE * 2).await.unwrap();
+    map.set(&1, &1).ttl(TEST_TIMEOUT).max_idle(TEST_TIMEOUT * 2).await.unwrap();
     let view = map.entry_view(&1).await.unwrap().unwrap();
-    assert_eq!((view.ttl, view.max_idle), (Some(PATIENCE), Some(PATIENCE * 2)));
+    assert_eq!((view.ttl, view.max_idle), (Some(TEST_TIMEOUT), Some(TEST_TIMEOUT * 2)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_drained_entry_is_gone_and_one_put_back_is_there() {
     const REMOVE_IF_SAME: i32 = 0x01_08_00;
     const PUT_IF_ABSENT: i32 = 0x01_0e_00;

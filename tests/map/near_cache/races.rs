@@ -27,13 +27,13 @@ async fn overtake(
     assert_eq!(map.get_all([1, 2]).await.unwrap(), []);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_overtakes_a_read() {
     overtake(&ONE, deaf(), async |map| map.delete_all([1, 2]).await.unwrap()).await;
     overtake(&ONE, deaf(), async |map| map.clear().await.unwrap()).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn an_invalidation_overtakes_a_read() {
     overtake(&PROMPT, NearCache::default(), async |map| {
         let other = other(&PROMPT, map).await;
@@ -49,7 +49,7 @@ async fn an_invalidation_overtakes_a_read() {
     .await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_write_that_runs_after_it_was_dropped_is_read() {
     let (proxy, builder) = through_proxy(&ONE);
     let (_client, map) = cached(builder, deaf()).await;
@@ -65,7 +65,7 @@ async fn a_write_that_runs_after_it_was_dropped_is_read() {
     assert_eq!(map.get(&1).await.unwrap(), Some(10));
 }
 
-#[tokio::test(flavor = "multi_thread", worker_threads = 3)]
+#[time_limit::test(flavor = "multi_thread", worker_threads = 3)]
 async fn a_writer_reads_its_writes_among_busy_readers() {
     let (_client, map) = cached(builder(ONE.address()), deaf().max_entries(2)).await;
     let stop = Arc::new(AtomicBool::new(false));

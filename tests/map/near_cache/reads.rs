@@ -6,14 +6,14 @@ use hazelcast::ErrorKind;
 
 use super::*;
 
-#[tokio::test]
+#[time_limit::test]
 async fn handles_share_one_cache_whose_hits_send_nothing() {
     let (proxy, builder) = through_proxy(&ONE);
     let (client, map) = cached(builder, deaf()).await;
     let twin = client.map::<i32, i64>(map.name()).await.unwrap();
     map.set(&1, &10).await.unwrap();
     for handle in [&map, &twin, &map.raw().cast()] {
-        assert_eq!(handle.get(&1).timeout(PATIENCE).await.unwrap(), Some(10));
+        assert_eq!(handle.get(&1).timeout(TEST_TIMEOUT).await.unwrap(), Some(10));
         assert_eq!(handle.get(&2).await.unwrap(), None);
     }
     assert_eq!(proxy.requests().of_type(MAP_GET).count(), 2);
@@ -33,7 +33,7 @@ async fn handles_share_one_cache_whose_hits_send_nothing() {
     assert_eq!(proxy.requests().of_type(MAP_GET).count(), 2);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn get_all_reads_and_fills_the_cache() {
     let (_client, map) = cached(builder(ONE.address()), deaf()).await;
     map.put_all([(1, 10), (2, 20)]).await.unwrap();
@@ -46,7 +46,7 @@ async fn get_all_reads_and_fills_the_cache() {
     assert_eq!((statistics(&map).hits, statistics(&map).misses), (3, 3));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_guard_reads_past_the_cache() {
     let (_client, map) = cached(builder(ONE.address()), deaf()).await;
     warm(&map, 1, None).await;
@@ -55,7 +55,7 @@ async fn a_guard_reads_past_the_cache() {
     assert_eq!(map.get(&1).await.unwrap(), None);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_size_limit_is_exact() {
     for limit in [1, 100, usize::MAX] {
         let (_client, map) = cached(builder(ONE.address()), deaf().max_entries(limit)).await;
@@ -69,7 +69,7 @@ async fn the_size_limit_is_exact() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn reads_put_off_max_idle_but_not_ttl() {
     let life = Duration::from_secs(2);
     let (_client, aging) = cached(builder(ONE.address()), deaf().ttl(life / 2)).await;
@@ -89,7 +89,7 @@ async fn reads_put_off_max_idle_but_not_ttl() {
     assert_eq!((statistics(&idling).entries, statistics(&idling).misses), (1, 2));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_batch_of_invalidations_from_java_drops_only_its_keys() {
     let (_client, map) = cached(builder(ONE.address()), NearCache::default()).await;
     for key in 0..200 {
@@ -105,7 +105,7 @@ async fn a_batch_of_invalidations_from_java_drops_only_its_keys() {
     assert_eq!(statistics(&map).misses, 300);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_changes_of_others_are_seen() {
     let (_client, map) = cached(builder(PROMPT.address()), NearCache::default()).await;
     let other = other(&PROMPT, &map).await;
@@ -121,7 +121,7 @@ async fn the_changes_of_others_are_seen() {
     sees(&map, 2, None).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_map_that_was_destroyed_is_followed_again() {
     let settings = NearCache::default().reconciliation_interval(Duration::ZERO);
     let (_client, map) = cached(builder(PROMPT.address()), settings).await;
@@ -138,7 +138,7 @@ async fn a_map_that_was_destroyed_is_followed_again() {
     sees(&map, 1, Some(20)).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_cache_of_a_destroyed_map_goes_with_its_last_handle() {
     let (client, map) = cached(builder(ONE.address()), NearCache::default()).await;
     map.destroy().await.unwrap();
@@ -146,7 +146,7 @@ async fn the_cache_of_a_destroyed_map_goes_with_its_last_handle() {
     eventually("it is freed", async || client.statistics().near_caches.is_empty()).await;
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_closed_client_has_no_hits() {
     let (client, map) = cached(builder(ONE.address()), deaf()).await;
     warm(&map, 1, None).await;
@@ -157,7 +157,7 @@ async fn a_closed_client_has_no_hits() {
     assert_eq!(map.get_all([1]).await.unwrap_err().kind(), ErrorKind::Closed);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_loop_of_hits_lets_other_tasks_run() {
     let (_client, map) = cached(builder(ONE.address()), deaf()).await;
     warm(&map, 1, None).await;
@@ -168,7 +168,7 @@ async fn a_loop_of_hits_lets_other_tasks_run() {
     assert!(neighbour.is_finished());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn bad_settings_are_named() {
     let empty = builder(ONE.address()).near_cache("tiny", NearCache::default().max_entries(0));
     assert_mentions(&empty.connect().await.unwrap_err(), &["max_entries", "tiny"]);
@@ -179,10 +179,11 @@ async fn bad_settings_are_named() {
     assert_mentions(&error, &["t*", "*d", "tied"]);
 }
 
-#[test]
+#[time_limit::test]
 fn the_blocking_client_has_a_cache_too() {
     let builder = hazelcast::blocking::Client::builder().address(ONE.address());
-    let client = builder.connect_timeout(PATIENCE).near_cache("default", deaf()).connect().unwrap();
+    let client =
+        builder.connect_timeout(TEST_TIMEOUT).near_cache("default", deaf()).connect().unwrap();
     let map = client.map::<String, i32>(&unique("near")).unwrap();
     map.set("a", &1).unwrap();
     for _ in 0..1000 {

@@ -31,7 +31,7 @@ async fn check<V: Send + 'static, R: Send + 'static>(
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn aggregators_are_javas() {
     let client = connect(&THREE).await;
     let map = staff(&client).await;
@@ -72,7 +72,7 @@ async fn aggregators_are_javas() {
     assert_eq!(sorted(desks.await.unwrap()), [None, Some(1), Some(2)]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn projections_are_javas() {
     let map = staff(&connect(&THREE).await).await;
     let desk = projection::attribute::<Option<i64>>("desk");
@@ -101,7 +101,7 @@ async fn projections_are_javas() {
     assert_eq!(untyped.await.unwrap(), [[Value::I64(7), Value::I32(27)]]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn classes_of_the_user_aggregate_and_project() {
     let map = numbers(&connect(&ONE).await, 6).await;
     let product = aggregator::custom::<i64>(Product { start: 1 });
@@ -110,7 +110,7 @@ async fn classes_of_the_user_aggregate_and_project() {
     assert_eq!(sorted(tripled), [0, 3, 6, 9, 12, 15]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn results_fetch_the_schemas_they_need() {
     #[derive(Compact, Debug, PartialEq)]
     #[compact(type_name = "queried")]
@@ -132,7 +132,7 @@ async fn results_fetch_the_schemas_they_need() {
     assert_eq!(map.deserialize(&lazy[0]).await.unwrap(), aged());
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn faults_are_named() {
     let map = staff(&connect(&ONE).await).await;
     assert_refused(map.aggregate(aggregator::long_sum(" ")).await, "must not be empty");

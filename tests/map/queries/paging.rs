@@ -21,7 +21,7 @@ async fn pages<T: 'static>(
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn tied_values_come_once_each_and_as_in_java() {
     let map = filled(&connect(&THREE).await, "tied", (0..103i64).map(|id| (id, id % 4))).await;
     let values = pages(PagingPredicate::new(10), |paging| map.values_page(paging)).await;
@@ -32,7 +32,7 @@ async fn tied_values_come_once_each_and_as_in_java() {
     assert_eq!((keys.len(), keys.concat()), (11, Vec::from_iter(0..103)));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_comparator_orders_tied_entries_once_each() {
     let map = numbers(&connect(&ONE).await, 103).await;
     let paging = PagingPredicate::new(10).comparator(Descending { tie_width: 25 });
@@ -41,7 +41,7 @@ async fn a_comparator_orders_tied_entries_once_each() {
     assert_eq!(sorted(entries), Vec::from_iter((0..103).map(|id| (id, id))));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn pages_are_jumped_to_and_hold_their_place() {
     let map = numbers(&connect(&ONE).await, 40).await;
     let mut paging = PagingPredicate::new(3).filter(this().ge(10));
@@ -61,7 +61,7 @@ async fn pages_are_jumped_to_and_hold_their_place() {
     assert_eq!(map.values_page(&paging).await.unwrap(), [20, 21, 22]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn anchors_serve_only_their_own_map_and_order() {
     let client = connect(&ONE).await;
     let reversed = filled(&client, "reversed", (0..10i64).map(|id| (id, -id))).await;
@@ -73,7 +73,7 @@ async fn anchors_serve_only_their_own_map_and_order() {
     assert_eq!(reversed.keys_page(&paging).await.unwrap(), [2, 3]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn pages_keep_to_partitions_and_refuse_bad_sizes() {
     let map = numbers(&connect(&ONE).await, 10).await;
     let paging = PagingPredicate::new(2).filter(predicate::always().in_partitions([8i64, 2, 5]));

@@ -42,7 +42,7 @@ fn catalogue() -> Vec<(&'static str, Predicate)> {
     ]
 }
 
-#[test]
+#[time_limit::test]
 fn bytes_are_javas() {
     for (name, predicate) in catalogue() {
         let javas = ONE_PEER.call("Queries.predicateBytes", json!([name])).unwrap();
@@ -50,7 +50,7 @@ fn bytes_are_javas() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn results_are_javas_with_and_without_indexes() {
     let map = staff(&connect(&THREE).await).await;
     let results = async || {
@@ -88,7 +88,7 @@ async fn results_are_javas_with_and_without_indexes() {
     assert_ne!(indexed_queries(), 0);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn indexes_reach_the_member_in_normal_form() {
     let map = staff(&connect(&ONE).await).await;
     for index in [
@@ -121,7 +121,7 @@ async fn indexes_reach_the_member_in_normal_form() {
     }
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn whole_collections_and_lazy_values() {
     let client = connect(&ONE).await;
     let map = filled(&client, "whole", [(1, 10i64), (2, 20), (3, 20)]).await;
@@ -140,7 +140,7 @@ async fn whole_collections_and_lazy_values() {
     assert_eq!(map.get(&5).await.unwrap(), Some(10));
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn entries_are_processed_and_removed_by_predicate() {
     let map = numbers(&connect(&ONE).await, 10).await;
     let thirds = predicate::custom(MultipleOf { divisor: 3 });
@@ -154,7 +154,7 @@ async fn entries_are_processed_and_removed_by_predicate() {
     assert_eq!(sorted(map.keys().await.unwrap()), [3, 6, 9]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn json_is_queried_by_path() {
     let cities =
         [(1, "Oslo"), (2, "Lima")].map(|(id, city)| (id, Json(json!({"at": {"city": city}}))));
@@ -163,7 +163,7 @@ async fn json_is_queried_by_path() {
     assert_eq!(map.keys_where(attr("at.city").eq(&wanted)).await.unwrap(), [2]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn a_partition_predicate_goes_where_its_key_goes() {
     const VALUES_WHERE: i32 = 0x01_27_00;
     let (proxy, builder) = through_proxy(&ONE);
@@ -185,7 +185,7 @@ async fn a_partition_predicate_goes_where_its_key_goes() {
     assert_eq!(headers[1..], [headers[0], -1]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn the_schema_of_an_operand_is_sent_first() {
     #[derive(Compact)]
     #[compact(type_name = "only-in-a-predicate")]
@@ -197,7 +197,7 @@ async fn the_schema_of_an_operand_is_sent_first() {
     assert_eq!(map.keys_where(within).await.unwrap(), [0; 0]);
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn long_chains_stay_flat() {
     let map = numbers(&connect(&ONE).await, 5).await;
     let mut chain = predicate::never();
@@ -215,7 +215,7 @@ async fn long_chains_stay_flat() {
     assert_refused(map.keys_where(alternating).await, "100 levels");
 }
 
-#[tokio::test]
+#[time_limit::test]
 async fn faulty_predicates_name_their_fault() {
     let map = staff(&connect(&ONE).await).await;
     let limited = || predicate::always().in_partition(1i64);

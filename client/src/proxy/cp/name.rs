@@ -39,7 +39,7 @@ fn trim(text: &str) -> &str {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn names_split_as_in_java() {
         for (given, qualified, local) in [
             (" a\t", "a", "a"),

@@ -70,7 +70,7 @@ mod tests {
         Position { numbering: Uuid::from_u128(numbering), sequence }
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_event_shows_a_gap_or_a_new_numbering() {
         let mut sequences = Sequences::default();
         let events = [at(1, 4), at(1, 5), at(1, 7), at(1, 6), at(1, 8), at(2, 1), at(2, 2)];
@@ -78,7 +78,7 @@ mod tests {
         assert_eq!(verdicts, [Missed, Whole, Missed, Whole, Whole, Missed, Whole]);
     }
 
-    #[test]
+    #[time_limit::test]
     fn a_report_shows_a_single_loss_once() {
         let mut sequences = Sequences::default();
         let reports = [at(1, 0), at(1, 0), at(1, 1), at(1, 1), at(2, 1), at(2, 0)];
@@ -86,7 +86,7 @@ mod tests {
         assert_eq!(verdicts, [Missed, Whole, Missed, Whole, Missed, Destroyed]);
     }
 
-    #[test]
+    #[time_limit::test]
     fn an_event_may_overtake_a_report() {
         let mut sequences = Sequences::default();
         sequences.received(PARTITION, at(1, 1));

@@ -126,7 +126,7 @@ mod tests {
         Ok(rules.find(name)?.map(|settings| patterns[settings.max_entries]))
     }
 
-    #[test]
+    #[time_limit::test]
     fn the_most_specific_pattern_wins() {
         let patterns = ["default", "a*", "ab*", "ab*ba", "*z", "abz", "abz*", "x*y*"];
         let names = ["abz", "ac", "abc", "aba", "yz", "xy", "xy*"];
@@ -135,7 +135,7 @@ mod tests {
         assert_eq!(winner(&["a*"], "A").unwrap(), None);
     }
 
-    #[test]
+    #[time_limit::test]
     fn only_a_tie_for_the_first_place_is_an_error() {
         assert_eq!(winner(&["a*", "*z"], "az").unwrap_err().kind(), ErrorKind::Config);
         assert_eq!(winner(&["a*", "*z", "a*z"], "az").unwrap(), Some("a*z"));

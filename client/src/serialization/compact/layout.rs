@@ -65,7 +65,7 @@ mod tests {
         children: Vec<Tree<T>>,
     }
 
-    #[test]
+    #[time_limit::test]
     fn each_type_has_one_layout() {
         let ints = Layout::of::<Tree<i32>>().unwrap();
         assert!(std::ptr::eq(ints, Layout::of::<Tree<i32>>().unwrap()));

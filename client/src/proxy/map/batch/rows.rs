@@ -124,7 +124,7 @@ pub(super) fn chunks(mut rows: &[Row], limit: usize) -> Vec<&[Row]> {
 mod tests {
     use super::*;
 
-    #[test]
+    #[time_limit::test]
     fn chunks_are_bounded_in_rows_and_bytes() {
         let sizes = [1, 1, 1, 1, CHUNK_BYTES - 1, 1, CHUNK_BYTES + 1, 1];
         let rows = sizes.map(|end| Row { hash: 0, start: 0, key_end: 0, end });

@@ -157,7 +157,7 @@ mod tests {
     const SCAN: &str = "scan.1.271.17.100_256_511_1024.7_ffffffffffffffff.12493c0b";
     const JOURNAL: &str = "journal.1.0_12_9000000000.fa160dd6";
 
-    #[test]
+    #[time_limit::test]
     fn version_1_stays_as_it_is() {
         let scan = ScanCursor {
             pointers: vec![(100, 256), (511, 1024)],
@@ -171,7 +171,7 @@ mod tests {
         assert_eq!(fingerprint(b"hello"), 0xcbd8_a7b3_41bd_9b02);
     }
 
-    #[test]
+    #[time_limit::test]
     fn every_cut_and_every_changed_character_is_refused() {
         for at in 0..SCAN.len() {
             let other = if &SCAN[at..=at] == "3" { "4" } else { "3" };
@@ -182,7 +182,7 @@ mod tests {
         }
     }
 
-    #[test]
+    #[time_limit::test]
     fn refusals_name_their_cause() {
         let sealed = |body: &str| format!("{body}.{}", checksum(body));
         for (text, cause) in [
