@@ -1,5 +1,6 @@
 //! The derive macros of the `hazelcast` crate, which exports them.
 
+mod blocking_api;
 mod case;
 mod compact;
 mod identified;
@@ -7,7 +8,6 @@ mod model;
 mod options;
 mod portable;
 mod row;
-mod twin;
 
 use proc_macro::TokenStream;
 use syn::DeriveInput;
@@ -76,7 +76,7 @@ pub fn from_row(input: TokenStream) -> TokenStream {
 /// strings, `Duration` and `Uuid` need no option, nor do references, slices, tuples, `Option`s,
 /// `Result`s and `Vec`s of them. Any other return type is a compile error without `wrap` or `plain`.
 ///
-/// | `#[twin(..)]` on a method | Meaning |
+/// | `#[blocking_api(..)]` on a method | Meaning |
 /// | --- | --- |
 /// | `wrap` | The result, maybe in an `Option` or a `Result`, has a blocking form too |
 /// | `plain` | The result is plain data, the same in both APIs |
@@ -85,8 +85,11 @@ pub fn from_row(input: TokenStream) -> TokenStream {
 /// | `skip` | No blocking form |
 #[doc(hidden)]
 #[proc_macro_attribute]
-pub fn twin(_: TokenStream, block: TokenStream) -> TokenStream {
-    syn::parse(block).and_then(twin::expand).unwrap_or_else(syn::Error::into_compile_error).into()
+pub fn blocking_api(_: TokenStream, block: TokenStream) -> TokenStream {
+    syn::parse(block)
+        .and_then(blocking_api::expand)
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }
 
 fn expand(

@@ -172,7 +172,7 @@ async fn a_view_converts_its_batches() {
 }
 
 #[time_limit::test]
-fn batches_have_blocking_twins() {
+fn batches_have_blocking_forms() {
     let builder = hazelcast::blocking::Client::builder().address(ONE.address());
     let client = builder.connect_timeout(TEST_TIMEOUT).connect().unwrap();
     let map = client.map::<i32, i32>(&unique("batch")).unwrap();

@@ -1,4 +1,4 @@
-//! The Rust twins of the classes in the Java peer's `formats` package.
+//! The Rust counterparts of the classes in the Java peer's `formats` package.
 
 use std::any::Any;
 use std::net::Ipv4Addr;

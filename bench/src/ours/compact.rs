@@ -1,4 +1,4 @@
-//! A record of ten fields to bytes and back, with no network. Java's twin is `Employee`.
+//! A record of ten fields to bytes and back, with no network. Java's counterpart is `Employee`.
 
 use std::hint::black_box;
 use std::time::Instant;

@@ -1,4 +1,4 @@
-//! Streaming the rows of a query. Java's twin is `SqlWorkloads`.
+//! Streaming the rows of a query. Java's counterpart is `SqlWorkloads`.
 
 use anyhow::Result;
 use futures_util::TryStreamExt;

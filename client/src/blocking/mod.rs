@@ -28,8 +28,8 @@ use futures_util::StreamExt;
 pub(crate) use self::runtime::Runtime;
 use crate::error::{Error, ErrorKind, Result};
 
-/// Declares the blocking form of each type. `#[twin]` on the type's `impl` blocks adds the methods.
-macro_rules! twins {
+/// Declares the blocking form of each type. `#[blocking_api]` on the type's `impl` blocks adds the methods.
+macro_rules! blocking_types {
     ($($(#[$attribute:meta])* $($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?;)*) => {$(
         #[doc = concat!("The blocking form of [`", stringify!($name), "`](", $(stringify!($module), "::",)+ stringify!($name), ").")]
         $(#[$attribute])*
@@ -46,10 +46,10 @@ macro_rules! twins {
     )*};
 }
 
-/// As `twins!`, for types that can be cloned.
+/// As `blocking_types!`, for types that can be cloned.
 macro_rules! handles {
     ($($(#[$attribute:meta])* $($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?;)*) => {$(
-        twins!($(#[$attribute])* $($module)::+ => $name $(<$($parameter),+>)?;);
+        blocking_types!($(#[$attribute])* $($module)::+ => $name $(<$($parameter),+>)?;);
 
         impl $(<$($parameter),+>)? Clone for $name $(<$($parameter),+>)? {
             fn clone(&self) -> Self {
@@ -59,7 +59,7 @@ macro_rules! handles {
     )*};
 }
 
-/// Makes the twin of each stream an iterator.
+/// Makes the blocking form of each stream an iterator.
 macro_rules! iterators {
     ($($($module:ident)::+ => $name:ident $(<$($parameter:ident),+>)?: $item:ty;)*) => {$(
         impl $(<$($parameter),+>)? Iterator for $name $(<$($parameter),+>)?
@@ -136,7 +136,7 @@ handles! {
     crate::map => ConvMap<K, V, SK, SV>;
 }
 
-twins! {
+blocking_types! {
     #[must_use = "dropping a subscription unsubscribes"]
     crate => Subscription<T>;
     #[must_use = "dropping a guard unlocks"]

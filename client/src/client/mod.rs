@@ -5,7 +5,7 @@ mod structures;
 use std::fmt;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
 use crate::config::ClientBuilder;
@@ -27,7 +27,7 @@ pub struct Client {
     pub(crate) sql_hints: Arc<KeyHints>,
 }
 
-#[twin]
+#[blocking_api]
 impl Client {
     /// Connects to the cluster named `dev` through the member at `address`.
     ///
@@ -38,7 +38,7 @@ impl Client {
     }
 
     /// Starts from the default settings.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn builder() -> ClientBuilder {
         ClientBuilder::default()
     }
@@ -67,7 +67,7 @@ impl Client {
     }
 
     /// The members, oldest first. Without a connection, they are the last ones known.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn members(&self) -> Vec<Member> {
         self.cluster.routes().members.iter().map(Member::new).collect()
     }
@@ -78,13 +78,13 @@ impl Client {
     }
 
     /// The changes to [`members`](Self::members) from now on.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn subscribe_members(&self) -> Subscription<MembershipEvent> {
         self.cluster.membership_events()
     }
 
     /// The changes to [`is_connected`](Self::is_connected) from now on, and the client's end.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
         self.cluster.lifecycle_events()
     }

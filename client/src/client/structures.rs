@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Client;
 use crate::cp::Cp;
@@ -15,32 +15,32 @@ use crate::{
     PnCounter, Queue, ReliableTopic, ReplicatedMap, Ringbuffer, Set, SubscribeCall, Topic,
 };
 
-#[twin]
+#[blocking_api]
 impl Client {
     /// The map called `name`, which is created if it does not exist. Only the first
     /// call for a name asks the cluster.
     ///
     /// # Errors
     /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
         Map::open(&self.cluster, Arc::clone(&self.near_caches), name)
     }
 
     /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn cp(&self) -> Cp {
         Cp::new(self.cluster.clone(), Arc::clone(&self.cp))
     }
 
     /// The cluster's SQL engine.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn sql(&self) -> Sql {
         Sql::new(self.cluster.clone(), Arc::clone(&self.sql_hints))
     }
 
     /// Starts a transaction, by default a two-phase one that has two minutes.
-    #[twin(wrap, output = Transaction)]
+    #[blocking_api(wrap, output = Transaction)]
     pub fn transaction(&self) -> BeginCall {
         BeginCall::new(self.cluster.clone(), Arc::clone(&self.near_caches))
     }
@@ -51,7 +51,7 @@ impl Client {
     }
 
     /// Subscribes to the creation and destruction of structures.
-    #[twin(wrap, output = Subscription<ObjectEvent>)]
+    #[blocking_api(wrap, output = Subscription<ObjectEvent>)]
     pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
         objects::subscribe(self.cluster.clone())
     }
@@ -59,11 +59,11 @@ impl Client {
 
 macro_rules! by_name {
     ($($method:ident: $handle:ident $(<$($parameter:ident),+>)?,)*) => {
-        #[twin]
+        #[blocking_api]
         impl Client {$(
             /// The structure of this kind called `name`, which is created if it does not exist.
             /// Only the first call for a name asks the cluster.
-            #[twin(wrap)]
+            #[blocking_api(wrap)]
             pub fn $method $(<$($parameter: Send + 'static),+>)? (
                 &self,
                 name: &str,

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use crate::client::Client;
 use crate::cluster::{Call, Cluster, Options, Routing};
@@ -26,7 +26,7 @@ pub struct ClientBuilder {
     near_caches: NearCacheRules,
 }
 
-#[twin]
+#[blocking_api]
 impl ClientBuilder {
     /// Adds a member to try first: `host`, `host:port` or `[ipv6]:port`. The rest are found from it.
     ///
@@ -144,7 +144,7 @@ impl ClientBuilder {
     /// its cause, and its kind is [`Authentication`](ErrorKind::Authentication) if a member refused
     /// the client, [`Protocol`](ErrorKind::Protocol) if something else answered, or else
     /// [`Connection`](ErrorKind::Connection).
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn connect(self) -> Call<Client> {
         Call::composite(async move {
             let options = self.checked_options()?;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::ClientBuilder;
 use crate::cluster::{AddressMapping, Backoff, Reconnect};
 
-#[twin]
+#[blocking_api]
 impl ClientBuilder {
     /// How long each step of reaching one address may take: the name look-up, the TCP connection,
     /// and the handshake. The default is 5 s.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use crate::client::Client;
 use crate::cluster::Cluster;
@@ -54,10 +54,10 @@ impl Source {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl Client {
     /// The client's counters as they are now. This asks no member.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn statistics(&self) -> Statistics {
         Source::new(self).statistics()
     }

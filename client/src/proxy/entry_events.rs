@@ -255,10 +255,10 @@ macro_rules! entry_events {
     ($map:ident $(filtered by $filter:ty)?, $service:ident, |$key:ident, $predicate:ident, $values:ident, $flags:ident| {
         $($filters:pat => $request:ident { $($field:ident),* },)+
     }) => {
-        #[hazelcast_derive::twin]
+        #[hazelcast_derive::blocking_api]
         impl<K: Send + 'static, V: Send + 'static> $map<K, V> {
             /// Subscribes to changes of the entries.
-            #[twin(wrap, output = Subscription<crate::map::EntryEvent<K, V>>)]
+            #[blocking_api(wrap, output = Subscription<crate::map::EntryEvent<K, V>>)]
             pub fn subscribe(&self) -> $crate::map::EntrySubscribeCall<K, V $(, $filter)?>
             where
                 K: $crate::FromData,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::convert::Infallible;
 
 use futures_util::future::try_join_all;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::arguments::size;
 use super::entry_events::entry_events;
@@ -33,7 +33,7 @@ entry_events!(MultiMap filtered by Infallible, multi_map, |key, predicate, inclu
     (Some(key), None) => AddEntryListenerToKey { key, include_value },
 });
 
-#[twin]
+#[blocking_api]
 impl<K, V> MultiMap<K, V> {
     /// How many values `key` has.
     pub fn value_count<Q>(&self, key: &Q) -> Call<usize>

@@ -60,7 +60,7 @@ impl Object {
 /// The methods and traits of every handle, which must have a method `object(&self) -> &Object`.
 macro_rules! handle {
     ($name:ident $(<$($parameter:ident),+>)?) => {
-        #[hazelcast_derive::twin]
+        #[hazelcast_derive::blocking_api]
         impl $(<$($parameter),+>)? $name $(<$($parameter),+>)? {
             /// The name that the handle was asked for with.
             pub fn name(&self) -> &str {

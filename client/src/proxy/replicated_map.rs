@@ -1,6 +1,6 @@
 //! [`ReplicatedMap`].
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::PutCall;
 use super::entry_events::entry_events;
@@ -26,7 +26,7 @@ entry_events!(ReplicatedMap, replicated_map, |key, predicate, include_value, _fl
     (Some(key), Some(predicate)) => AddEntryListenerToKeyWithPredicate { key, predicate },
 });
 
-#[twin]
+#[blocking_api]
 impl<K, V> ReplicatedMap<K, V> {
     /// Stores all of `entries`, in one request.
     pub fn put_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> Call<()>

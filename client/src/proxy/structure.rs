@@ -31,7 +31,7 @@ macro_rules! structure {
                 }
             }
 
-            #[hazelcast_derive::twin]
+            #[hazelcast_derive::blocking_api]
             impl $(<$($parameter),+>)? $name $(<$($parameter),+>)? {
                 /// Deletes the structure and its contents from the cluster. Using it again creates
                 /// it anew.

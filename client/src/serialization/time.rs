@@ -1,5 +1,5 @@
 //! Dates and times. jiff's years end at 9999 and Java's at 999,999,999, so each type with a year
-//! has a twin here that holds whatever Java wrote.
+//! has a counterpart here that holds whatever Java wrote.
 
 use std::fmt;
 

@@ -1,63 +1,63 @@
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 // An alias hides that this is a call.
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn alias(&self) -> Pending<u8> {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn future(&self) -> impl Future<Output = u8> {}
 }
 
 // A handle without `wrap` would stay async.
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn handle(&self) -> Option<Store> {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn calls(&self) -> Vec<Call<u8>> {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
     pub async fn asynchronous(&self) -> u8 {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn unnamed(&self) -> Option<impl Send> {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn plain_call(&self) -> Call<u8> {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
-    #[twin(wrap, plain)]
+    #[blocking_api(wrap, plain)]
     pub fn both(&self) -> Store {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
-    #[twin(output = u8)]
+    #[blocking_api(output = u8)]
     pub fn not_a_call(&self) -> u8 {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn nothing(&self) {}
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn no_output(&self) -> BatchCall {}
 }
@@ -72,13 +72,13 @@ mod blocking {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl Store {
     pub fn known(&self) -> Option<(&str, Vec<u8>)> {
         None
     }
 
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn statistics(&self) -> Statistics {
         Statistics
     }

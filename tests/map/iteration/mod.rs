@@ -48,7 +48,7 @@ async fn a_view_converts_what_it_goes_through() {
 }
 
 #[time_limit::test]
-fn blocking_twins_are_iterators() -> hazelcast::Result<()> {
+fn blocking_forms_are_iterators() -> hazelcast::Result<()> {
     use hazelcast::predicate::{PagingPredicate, this};
 
     let client = hazelcast::blocking::Client::connect(ONE.address())?;

@@ -10,14 +10,14 @@ use super::*;
 async fn handles_share_one_cache_whose_hits_send_nothing() {
     let (proxy, builder) = through_proxy(&ONE);
     let (client, map) = cached(builder, deaf()).await;
-    let twin = client.map::<i32, i64>(map.name()).await.unwrap();
+    let second = client.map::<i32, i64>(map.name()).await.unwrap();
     map.set(&1, &10).await.unwrap();
-    for handle in [&map, &twin, &map.raw().cast()] {
+    for handle in [&map, &second, &map.raw().cast()] {
         assert_eq!(handle.get(&1).timeout(TEST_TIMEOUT).await.unwrap(), Some(10));
         assert_eq!(handle.get(&2).await.unwrap(), None);
     }
     assert_eq!(proxy.requests().of_type(MAP_GET).count(), 2);
-    twin.delete(&1).await.unwrap();
+    second.delete(&1).await.unwrap();
 
     let plain = client.map::<i32, i64>(&unique("plain")).await.unwrap();
     assert_eq!(plain.near_cache_statistics(), None);
@@ -28,7 +28,7 @@ async fn handles_share_one_cache_whose_hits_send_nothing() {
     );
 
     let name = map.name().to_owned();
-    drop((map, twin));
+    drop((map, second));
     assert_eq!(client.map::<i32, i64>(&name).await.unwrap().get(&2).await.unwrap(), None);
     assert_eq!(proxy.requests().of_type(MAP_GET).count(), 2);
 }

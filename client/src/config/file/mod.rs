@@ -19,14 +19,14 @@ mod tree;
 mod xml;
 mod yaml;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 pub use source::ConfigFile;
 
 use super::ClientBuilder;
 use crate::error::Result;
 
-#[twin]
+#[blocking_api]
 impl ClientBuilder {
     /// Takes the settings of a Java client's YAML or XML file. Needs the `config-file` feature,
     /// which is on by default.
@@ -46,7 +46,7 @@ impl ClientBuilder {
     /// [`Config`](crate::ErrorKind::Config), with the file, line and key, for an unreadable file, an
     /// unknown key or a bad value. Also for discovery, TLS settings or credentials that this client
     /// cannot honour, unless an earlier call gave the addresses, TLS or credentials to use instead.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn config_file(self, file: impl Into<ConfigFile>) -> Result<Self> {
         let file = file.into();
         let mut settings = load::load(&file)?;

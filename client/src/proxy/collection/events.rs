@@ -104,10 +104,10 @@ impl<T: Send + 'static> ItemSubscribeCall<T> {
 /// Gives `$collection` its `subscribe`, by the messages of `$service`.
 macro_rules! item_events {
     ($collection:ident, $service:ident) => {
-        #[twin]
+        #[blocking_api]
         impl<T: $crate::FromData + Send + 'static> $collection<T> {
             /// Subscribes to the coming and going of items.
-            #[twin(wrap, output = Subscription<ItemEvent<T>>)]
+            #[blocking_api(wrap, output = Subscription<ItemEvent<T>>)]
             pub fn subscribe(&self) -> ItemSubscribeCall<T> {
                 use $crate::protocol::Event;
                 use $crate::protocol::codec::$service::AddListenerEvent as Wire;

@@ -6,7 +6,7 @@ mod queue;
 use std::borrow::Borrow;
 use std::sync::{Arc, OnceLock};
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use self::events::item_events;
 pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
@@ -49,7 +49,7 @@ structure! {
 generated_methods!(set);
 item_events!(Set, set);
 
-#[twin]
+#[blocking_api]
 impl<T: Send + 'static> List<T> {
     /// Inserts `item` before `index`, and tells whether the list had room for it.
     ///

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use crate::cluster::Call;
 use crate::protocol::codec::cardinality_estimator::Add;
@@ -16,7 +16,7 @@ structure! {
 }
 generated_methods!(cardinality_estimator);
 
-#[twin]
+#[blocking_api]
 impl<T> CardinalityEstimator<T> {
     /// Counts `item`, unless it has been counted. Only its hash is sent.
     pub fn add<Q>(&self, item: &Q) -> Call<()>

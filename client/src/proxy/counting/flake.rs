@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use tokio::sync::Mutex;
 use tokio::time::Instant;
 
@@ -25,7 +25,7 @@ structure! {
     "hz:impl:flakeIdGeneratorService"
 }
 
-#[twin]
+#[blocking_api]
 impl FlakeIdGenerator {
     /// An id that nobody else gets. Most come from the last batch, without a request.
     ///

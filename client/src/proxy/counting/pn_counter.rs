@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use parking_lot::Mutex;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
@@ -46,7 +46,7 @@ struct Change {
 
 type Reply = (i64, Vec<(Uuid, i64)>);
 
-#[twin]
+#[blocking_api]
 impl PnCounter {
     /// The value, as one replica knows it.
     pub fn get(&self) -> Call<i64> {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use tokio::time::sleep;
 use uuid::Uuid;
 
@@ -31,7 +31,7 @@ pub struct FencedLockGuard {
     pub(super) lock: FencedLock,
 }
 
-#[twin]
+#[blocking_api]
 impl FencedLockGuard {
     /// A number above that of every earlier owner. Send it with each write that the lock protects,
     /// and have the receiver refuse one below the highest that it has seen.
@@ -75,7 +75,7 @@ impl FencedLockGuard {
     ///
     /// That is within a heartbeat of the cluster closing the CP session or destroying the lock. A
     /// client that is cut off gives the lock up by itself, before the members can pass it on.
-    #[twin(waits)]
+    #[blocking_api(waits)]
     pub fn lost(&self) -> Call<()> {
         let (tenure, period) = (self.tenure(), self.hold.owner.seat.terms.heartbeat);
         Call::composite(async move {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::Cp;
@@ -30,17 +30,17 @@ pub struct CountDownLatch {
 
 cp_handle!(CountDownLatch);
 
-#[twin]
+#[blocking_api]
 impl Cp {
     /// The latch called `name`. Its count starts at zero.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn count_down_latch(&self, name: &str) -> Call<CountDownLatch> {
         CpObject::open(self, "hz:raft:countDownLatchService", name)
             .and_then(|cp| Ok(CountDownLatch { cp }))
     }
 }
 
-#[twin]
+#[blocking_api]
 impl CountDownLatch {
     /// Starts a round from `count`, which must be above zero, unless one is under way. Tells
     /// whether it did; after a lost reply, the round under way may be this call's own.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
 use super::caller::{delegate, granted};
@@ -29,10 +29,10 @@ pub struct FencedLock {
 
 cp_handle!(FencedLock);
 
-#[twin]
+#[blocking_api]
 impl Cp {
     /// The lock called `name`. This does not take it.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn lock(&self, name: &str) -> Call<FencedLock> {
         let state = Arc::clone(&self.state);
         CpObject::open(self, "hz:raft:lockService", name)
@@ -40,20 +40,20 @@ impl Cp {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl FencedLock {
     /// Takes the lock, and waits as long as that takes.
     ///
     /// # Cancel safety
     /// Dropping the call gives up its place in the queue, and the lock if that was just granted.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn lock(&self) -> Call<FencedLockGuard> {
         self.acquire(Duration::MAX).and_then(granted)
     }
 
     /// Takes the lock if it is free, or comes free within the call's
     /// [`wait`](crate::TryCall::wait).
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn try_lock(&self) -> TryCall<Option<FencedLockGuard>> {
         let lock = self.clone();
         TryCall::told_to_wait(move |wait| lock.acquire(wait))

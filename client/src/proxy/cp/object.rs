@@ -78,7 +78,7 @@ macro_rules! cp_handle {
     ($name:ident $(<$($parameter:ident),+>)?) => {
         $crate::proxy::object::handle!($name $(<$($parameter),+>)?);
 
-        #[hazelcast_derive::twin]
+        #[hazelcast_derive::blocking_api]
         impl $(<$($parameter),+>)? $name $(<$($parameter),+>)? {
             /// The name of the CP group that holds the structure.
             pub fn group(&self) -> &str {

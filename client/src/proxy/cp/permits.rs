@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, mem};
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use parking_lot::Mutex;
 
 use super::caller::{Caller, delegate, retry_release};
@@ -25,7 +25,7 @@ pub struct Permits {
     pub(super) semaphore: Semaphore,
 }
 
-#[twin]
+#[blocking_api]
 impl Permits {
     /// How many permits these are.
     pub fn count(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Cp;
 use super::object::{CpObject, cp_handle};
@@ -73,23 +73,23 @@ cp_handle!(AtomicLong);
 cp_handle!(AtomicReference<T>);
 cp_handle!(CpMap<K, V>);
 
-#[twin]
+#[blocking_api]
 impl Cp {
     /// The counter called `name`.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn atomic_long(&self, name: &str) -> Call<AtomicLong> {
         CpObject::open(self, "hz:raft:atomicLongService", name).and_then(|cp| Ok(AtomicLong { cp }))
     }
 
     /// The reference called `name`.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn atomic_reference<T: Send + 'static>(&self, name: &str) -> Call<AtomicReference<T>> {
         CpObject::open(self, "hz:raft:atomicRefService", name)
             .and_then(|cp| Ok(AtomicReference { cp, types: PhantomData }))
     }
 
     /// The CP map called `name`.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<CpMap<K, V>> {
         CpObject::open(self, "hz:raft:mapService", name)
             .and_then(|cp| Ok(CpMap { cp, types: PhantomData }))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
 use super::caller::{delegate, granted};
@@ -44,10 +44,10 @@ pub struct Semaphore {
 
 cp_handle!(Semaphore);
 
-#[twin]
+#[blocking_api]
 impl Cp {
     /// The semaphore called `name`.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn semaphore(&self, name: &str) -> Call<Semaphore> {
         Call::unless_failed(|| {
             let proxy_name = Name::parse(name)?.qualified;
@@ -62,7 +62,7 @@ impl Cp {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl Semaphore {
     /// Whether permits belong to the CP session of the client that took them.
     pub fn is_session_aware(&self) -> bool {
@@ -84,21 +84,21 @@ impl Semaphore {
     ///
     /// # Cancel safety
     /// Dropping the call gives up its place in the queue, and the permits if they were just granted.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn acquire(&self, permits: usize) -> Call<Permits> {
         self.take(permits, Duration::MAX).and_then(granted)
     }
 
     /// Takes `permits` if that many are free, or come free within the call's
     /// [`wait`](crate::TryCall::wait).
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn try_acquire(&self, permits: usize) -> TryCall<Option<Permits>> {
         let semaphore = self.clone();
         TryCall::told_to_wait(move |wait| semaphore.take(permits, wait))
     }
 
     /// Takes all the permits that are free, which may be none.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn drain_permits(&self) -> Call<Permits> {
         let (semaphore, available) = (self.clone(), self.available_permits());
         let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));

@@ -1,6 +1,6 @@
 //! The executor whose tasks and results have backups.
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::{
     DurableExecutor, exceptions, hash_of, own_hash, partition_count, saved_partition, tell_all,
@@ -30,7 +30,7 @@ impl From<DurableTask> for i64 {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl DurableExecutor {
     /// Stores `task` and starts it, on the owner of its partition key if it has one.
     ///
@@ -54,7 +54,7 @@ impl DurableExecutor {
     /// # Errors
     /// What the task threw, or [`StaleTask`](crate::ErrorKind::StaleTask) if a newer task has
     /// taken its place.
-    #[twin(waits)]
+    #[blocking_api(waits)]
     pub fn result<R: FromData + Send + 'static>(&self, task: DurableTask) -> Call<Option<R>> {
         let request = codec::RetrieveResult { name: self.name(), sequence: task.sequence };
         let call = self.object.cluster.outgoing().call(&request, |reply, values| {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use futures_util::future::join_all;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use scopeguard::ScopeGuard;
 use uuid::Uuid;
 
@@ -49,7 +49,7 @@ impl<T: Send + 'static> TaskCall<T> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl Executor {
     /// Runs `task` on the owner of its partition key if it has one, or else on any member with data.
     pub fn submit<R: FromData + Send + 'static>(&self, task: &impl ToData) -> TaskCall<Option<R>> {

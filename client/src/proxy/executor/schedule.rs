@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use futures_util::future::try_join_all;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::scheduled_task::Home;
@@ -62,7 +62,7 @@ impl<T: Send + 'static> ScheduleCall<T> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl ScheduledExecutor {
     /// Schedules `task` in the partition of its partition key if it has one, or else of its name.
     ///

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use futures_util::future::try_join_all;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::scheduled_task::Home;
 use super::{ScheduledExecutor, ScheduledTask, exceptions, saved_partition, while_member};
@@ -50,7 +50,7 @@ macro_rules! ask {
     }};
 }
 
-#[twin]
+#[blocking_api]
 impl ScheduledExecutor {
     /// All its tasks, done or not, whoever scheduled them.
     pub fn tasks(&self) -> Call<Vec<ScheduledTask>> {
@@ -63,7 +63,7 @@ impl ScheduledExecutor {
     ///
     /// # Errors
     /// What the task threw, or [`Cancelled`](crate::ErrorKind::Cancelled).
-    #[twin(waits)]
+    #[blocking_api(waits)]
     pub fn result<R: FromData + Send + 'static>(&self, task: &ScheduledTask) -> Call<Option<R>> {
         let call =
             ask!(self, task, GetResultFromPartition | GetResultFromMember {}, |reply, values| {

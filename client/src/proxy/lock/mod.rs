@@ -115,7 +115,7 @@ macro_rules! key_locks {
                 },
             };
 
-            #[hazelcast_derive::twin]
+            #[hazelcast_derive::blocking_api]
             impl<K, V> $guard<K, V> {
                 /// Enters the lock once more. It is held until every guard made this way has let go.
                 pub fn reenter(&self) -> Self {
@@ -153,14 +153,14 @@ macro_rules! key_locks {
                 }
             }
 
-            #[hazelcast_derive::twin]
+            #[hazelcast_derive::blocking_api]
             impl<K: Send + 'static, V: Send + 'static> $map<K, V> {
                 /// Locks `key`, which need not have an entry, and waits as long as that takes.
                 ///
                 /// Each call is an owner of its own, so two tasks of one client exclude each other.
                 /// Both sides of a network split can grant the same lock; where that matters, use
                 /// the CP subsystem's lock.
-                #[twin(wrap)]
+                #[blocking_api(wrap)]
                 pub fn lock<Q>(&self, key: &Q) -> LockCall<$guard<K, V>>
                 where
                     K: Borrow<Q>,
@@ -174,7 +174,7 @@ macro_rules! key_locks {
                 }
 
                 /// Locks `key` if it is free, or comes free within the call's [`wait`](LockCall::wait).
-                #[twin(wrap)]
+                #[blocking_api(wrap)]
                 pub fn try_lock<Q>(&self, key: &Q) -> LockCall<Option<$guard<K, V>>>
                 where
                     K: Borrow<Q>,

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::cell::Cell;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::{ConvMap, EntryGuard, Map, NO_OWNER};
 use crate::cluster::{Call, Cluster, Incoming, Outgoing, Serialized, Shortcut};
@@ -22,7 +22,7 @@ thread_local! {
     static KEY_BUFFER: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// The value under `key`, from the [Near Cache](crate::NearCache) if it is there.
     pub fn get<Q>(&self, key: &Q) -> Call<Option<V>>
@@ -51,7 +51,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> EntryGuard<K, V> {
     /// As [`Map::get`], for the locked entry. It always asks the cluster, never the Near Cache.
     pub fn get(&self) -> Call<Option<V>>
@@ -62,7 +62,7 @@ impl<K: Send + 'static, V: Send + 'static> EntryGuard<K, V> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
 where
     SK: ToData + FromData + Send + 'static,
@@ -132,10 +132,10 @@ impl<V: FromData> Shortcut<Option<V>> for Entry {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K, V> Map<K, V> {
     /// The statistics of the map's Near Cache, if it has one.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn near_cache_statistics(&self) -> Option<NearCacheStatistics> {
         self.cache.as_ref().map(|cache| cache.store.statistics())
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::{EntryView, Map};
 use crate::cluster::Call;
@@ -93,10 +93,10 @@ pub struct ConvMap<K, V, SK = Data, SV = Data> {
 
 handle!(ConvMap<K, V, SK, SV>);
 
-#[twin]
+#[blocking_api]
 impl<SK, SV> Map<SK, SV> {
     /// A view of the map in which keys and values pass through conversions of yours.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn converted<K, V>(
         &self,
         keys: Conversion<K, SK>,
@@ -106,7 +106,7 @@ impl<SK, SV> Map<SK, SV> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K, V, SK, SV> ConvMap<K, V, SK, SV> {
     /// Deletes the map and its entries from the cluster.
     pub fn destroy(&self) -> Call<()> {
@@ -114,7 +114,7 @@ impl<K, V, SK, SV> ConvMap<K, V, SK, SV> {
     }
 
     /// The map under the view.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stored(&self) -> Map<SK, SV> {
         self.map.clone()
     }
@@ -128,7 +128,7 @@ impl<K, V, SK, SV> ConvMap<K, V, SK, SV> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
 where
     SK: ToData + FromData + Send + 'static,

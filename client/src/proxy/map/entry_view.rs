@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::time::{Duration, SystemTime};
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::{Map, NO_OWNER};
 use crate::cluster::{Call, Incoming};
@@ -100,7 +100,7 @@ fn time(millis: i64) -> Option<SystemTime> {
     SystemTime::UNIX_EPOCH.checked_add(span(millis)?)
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// The entry for `key` with its statistics.
     pub fn entry_view<Q>(&self, key: &Q) -> Call<Option<EntryView<K, V>>>

@@ -12,7 +12,7 @@ mod write;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 pub use self::batch::BatchCall;
 pub use self::converted::{ConvMap, Conversion};
@@ -76,7 +76,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K, V> Map<K, V> {
     /// Deletes the map and its entries from the cluster. Using it again creates it anew.
     pub fn destroy(&self) -> Call<()> {
@@ -84,13 +84,13 @@ impl<K, V> Map<K, V> {
     }
 
     /// The same map with other types for its keys and values.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn cast<K2, V2>(&self) -> Map<K2, V2> {
         Map { object: self.object.clone(), cache: self.cache.clone(), types: PhantomData }
     }
 
     /// The same map with its keys and values left in serialized form.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn raw(&self) -> Map<Data, Data> {
         self.cast()
     }

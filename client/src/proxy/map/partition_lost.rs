@@ -1,6 +1,6 @@
 //! Word that a part of a map is gone.
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::Map;
@@ -28,10 +28,10 @@ impl PartitionLost {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K, V> Map<K, V> {
     /// Subscribes to losses of the map's data, as when more members crash than it has backups.
-    #[twin(wrap, output = Subscription<PartitionLost>)]
+    #[blocking_api(wrap, output = Subscription<PartitionLost>)]
     pub fn subscribe_partition_lost(&self) -> SubscribeCall<PartitionLost> {
         let object = self.object.clone();
         SubscribeCall::new(move |buffering| {

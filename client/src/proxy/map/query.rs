@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::{Index, Map};
 use crate::cluster::{Call, Incoming};
@@ -35,7 +35,7 @@ macro_rules! page {
     };
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// Reduces all entries to one result, on the members.
     pub fn aggregate<R: Send + 'static>(&self, aggregator: impl Borrow<Aggregator<R>>) -> Call<R> {

@@ -3,7 +3,7 @@
 mod follow;
 mod read;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 pub use self::follow::RingSubscribeCall;
 pub use self::read::{Batch, ReadCall};
@@ -23,7 +23,7 @@ structure! {
 }
 generated_methods!(ringbuffer);
 
-#[twin]
+#[blocking_api]
 impl<T: FromData + Send + 'static> Ringbuffer<T> {
     /// Reads up to `max_count` items from the sequence `start` on, or from the oldest if that one
     /// is gone. It gives what is there, unless told to wait for [`at_least`](ReadCall::at_least) some.
@@ -31,13 +31,13 @@ impl<T: FromData + Send + 'static> Ringbuffer<T> {
     /// # Errors
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if `start` is negative, or
     /// `max_count` is not from 1 to 1,000.
-    #[twin(output = Batch<T>)]
+    #[blocking_api(output = Batch<T>)]
     pub fn read_many(&self, start: i64, max_count: usize) -> ReadCall<T> {
         ReadCall::new(&self.object, start, max_count)
     }
 
     /// Streams the items that are added from now on, each with its sequence.
-    #[twin(wrap, output = Subscription<(i64, T)>)]
+    #[blocking_api(wrap, output = Subscription<(i64, T)>)]
     pub fn subscribe(&self) -> RingSubscribeCall<(i64, T)> {
         RingSubscribeCall::new(&self.object, |sequence, item, values| {
             Ok((sequence, values.value(item)?))

@@ -10,7 +10,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use hazelcast_derive::FromRow;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 pub use self::column::{Column, ColumnType};
 pub use self::row::{ColumnIndex, FromRow, Row};
@@ -37,7 +37,7 @@ pub struct Sql {
     hints: Arc<KeyHints>,
 }
 
-#[twin]
+#[blocking_api]
 impl Sql {
     pub(crate) fn new(cluster: Cluster, hints: Arc<KeyHints>) -> Self {
         Self { cluster, hints }
@@ -50,7 +50,7 @@ impl Sql {
     ///
     /// # Cancel safety
     /// Dropping the call or its rows closes the query on the member.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn query(&self, text: &str) -> SqlCall<Rows> {
         SqlCall::new(Statement::new(self, text, Expected::Anything), |statement| {
             Call::composite(statement.run())

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream};
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, MaybeDone};
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::cursor::Cursor;
 use super::row::Page;
@@ -38,7 +38,7 @@ pub struct Rows {
     next: Option<MaybeDone<Fetch>>,
 }
 
-#[twin]
+#[blocking_api]
 impl Rows {
     pub(super) async fn new(
         cursor: Cursor,
@@ -57,7 +57,7 @@ impl Rows {
     }
 
     /// The columns of every row; none if the statement has no rows.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn columns(&self) -> &[Column] {
         &self.columns
     }

@@ -4,7 +4,7 @@ mod reliable;
 
 use std::time::{Duration, SystemTime};
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 pub use self::reliable::{Overload, ReliableTopic};
@@ -24,10 +24,10 @@ structure! {
 }
 generated_methods!(topic);
 
-#[twin]
+#[blocking_api]
 impl<T: FromData + Send + 'static> Topic<T> {
     /// Subscribes to the messages that are published from now on.
-    #[twin(wrap, output = Subscription<Message<T>>)]
+    #[blocking_api(wrap, output = Subscription<Message<T>>)]
     pub fn subscribe(&self) -> SubscribeCall<Message<T>> {
         let topic = self.object.clone();
         SubscribeCall::new(move |buffering| {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::time::{Duration, SystemTime};
 
 use futures_util::future::try_join;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Message;
 use crate::cluster::{Call, Cluster, Outgoing};
@@ -80,7 +80,7 @@ impl<T: Send + 'static> ReliableTopic<T> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<T> ReliableTopic<T> {
     /// The same topic, with another way to publish when it is full.
     #[must_use]
@@ -129,7 +129,7 @@ impl<T> ReliableTopic<T> {
     }
 
     /// Subscribes to the messages that are published from now on, or from where the call says.
-    #[twin(wrap, output = Subscription<Message<T>>)]
+    #[blocking_api(wrap, output = Subscription<Message<T>>)]
     pub fn subscribe(&self) -> RingSubscribeCall<Message<T>>
     where
         T: FromData + Send + 'static,

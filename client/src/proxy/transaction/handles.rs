@@ -4,7 +4,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Transaction;
 use super::session::{Session, Unreadable};
@@ -86,10 +86,10 @@ macro_rules! handles {
             }
         }
 
-        #[twin]
+        #[blocking_api]
         impl Transaction {
             #[doc = concat!("The ", stringify!($method), " called `name`, within this transaction.")]
-            #[twin(wrap)]
+            #[blocking_api(wrap)]
             pub fn $method<$($parameter),+>(&self, name: &str) -> $name<$($parameter),+> {
                 $name { part: Part::new(self, $service, name), types: PhantomData }
             }

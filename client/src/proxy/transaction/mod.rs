@@ -8,7 +8,7 @@ mod session;
 use std::fmt;
 use std::sync::Arc;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 pub use self::begin::BeginCall;
@@ -36,7 +36,7 @@ pub struct Transaction {
     session: RollbackOnDrop,
 }
 
-#[twin]
+#[blocking_api]
 impl Transaction {
     /// The id by which members' logs know it.
     pub fn id(&self) -> Uuid {

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
 use super::TransactionalQueue;
@@ -55,7 +55,7 @@ macro_rules! request {
     };
 }
 
-#[twin]
+#[blocking_api]
 impl<T: Send + 'static> TransactionalQueue<T> {
     /// Adds `item` at the tail if there is room, and tells whether it did.
     pub fn offer<Q>(&self, item: &Q) -> TryCall<bool>

@@ -23,7 +23,7 @@ use crate::serialization::{
 /// | `Vec<u8>` | `ARRAY_OF_INT8` |
 ///
 /// An `Option` of any other than the first two rows keeps the kind. A fixed-size kind and its
-/// nullable twin read as each other, as long as no null meets a type that cannot hold it.
+/// nullable counterpart read as each other, as long as no null meets a type that cannot hold it.
 ///
 /// The trait is sealed. Java has no unsigned integers, so no field has one:
 ///

@@ -8,7 +8,7 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 pub(super) use self::removal::AbandonedPolls;
 use self::removal::Removal;
@@ -22,7 +22,7 @@ use crate::proxy::arguments::{index, millis, present};
 use crate::proxy::wait::Wait;
 use crate::serialization::{FromData, ToData};
 
-#[twin]
+#[blocking_api]
 impl<T: Send + 'static> Queue<T> {
     /// Appends `item` if there is room, or comes to be within the call's [`wait`](TryCall::wait),
     /// and tells whether it did. Its cancel safety is that of [`put`](Self::put).
@@ -54,7 +54,7 @@ impl<T: Send + 'static> Queue<T> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<T: FromData + Send + 'static> Queue<T> {
     /// Removes the item at the head, if there is one or one comes within the call's
     /// [`wait`](TryCall::wait). Its errors and cancel safety are those of [`take`](Self::take).

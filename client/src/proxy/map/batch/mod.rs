@@ -4,7 +4,7 @@ mod read;
 mod rows;
 mod write;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use self::rows::Batch;
 pub use self::write::BatchCall;
@@ -18,7 +18,7 @@ use crate::serialization::{FromData, ToData};
 
 const CHUNKS_IN_FLIGHT: usize = 64;
 
-#[twin]
+#[blocking_api]
 impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     /// The entries for those of `keys` that have one, each once and in no particular order.
     pub fn get_all(&self, keys: impl IntoIterator<Item: BatchItem<K>>) -> Call<Vec<(K, V)>>
@@ -30,7 +30,7 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// Stores `entries`, locked keys included. Of two with the same key, the later one stays.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn put_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> BatchCall
     where
         V: ToData,
@@ -39,7 +39,7 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// As [`put_all`](Self::put_all), but no old value is loaded or put in an event.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn set_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> BatchCall
     where
         V: ToData,
@@ -48,7 +48,7 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// Removes the entries for `keys`, each as [`delete`](Self::delete) does.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn delete_all(&self, keys: impl IntoIterator<Item: BatchItem<K>>) -> BatchCall {
         BatchCall::new(self.raw(), Write::Delete, self.key_batch(keys))
     }
@@ -68,7 +68,7 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
 where
     SK: ToData + FromData + Send + 'static,
@@ -82,19 +82,19 @@ where
     }
 
     /// As [`Map::put_all`], through the view's conversions.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn put_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> BatchCall {
         BatchCall::new(self.map.raw(), Write::Put, self.entry_batch(entries))
     }
 
     /// As [`Map::set_all`], through the view's conversions.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn set_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> BatchCall {
         BatchCall::new(self.map.raw(), Write::Set, self.entry_batch(entries))
     }
 
     /// As [`Map::delete_all`], through the view's conversions.
-    #[twin(output = ())]
+    #[blocking_api(output = ())]
     pub fn delete_all(&self, keys: impl IntoIterator<Item: BatchItem<K>>) -> BatchCall {
         BatchCall::new(self.map.raw(), Write::Delete, self.key_batch(keys))
     }

@@ -7,7 +7,7 @@ use std::task::{Context, Poll};
 use futures_core::{FusedStream, Stream};
 use futures_util::StreamExt;
 use futures_util::stream::{self, BoxStream, Fuse};
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Scan;
 use super::reader::ReadRow;
@@ -35,11 +35,11 @@ use crate::serialization::FromData;
 #[must_use = "a stream removes nothing until it is polled"]
 pub struct Drain<K, V>(Fuse<BoxStream<'static, Result<(K, V)>>>);
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// Removes entries one by one as it yields them. To just be rid of them, [`clear`](Self::clear)
     /// is far faster.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn drain(&self) -> Drain<K, V>
     where
         K: FromData,

@@ -9,7 +9,7 @@ use futures_core::{FusedStream, Stream};
 use futures_util::StreamExt;
 use futures_util::future::{BoxFuture, try_join_all};
 use futures_util::stream::FuturesUnordered;
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::cursor::{JournalCursor, check_partition_count};
@@ -69,13 +69,13 @@ impl<K: Send + 'static, V: Send + 'static> JournalCall<K, V> {
     }
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// Opens the event journal, which the members' configuration must enable for this map.
     ///
     /// # Errors
     /// [`ErrorKind::Unsupported`] if it does not.
-    #[twin(wrap, output = Journal<K, V>)]
+    #[blocking_api(wrap, output = Journal<K, V>)]
     pub fn journal(&self) -> JournalCall<K, V>
     where
         K: FromData,
@@ -177,10 +177,10 @@ struct Batch {
     events: VecDeque<(i64, Data)>,
 }
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
     /// The position after the last item that was yielded.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn cursor(&self) -> JournalCursor {
         JournalCursor { sequences: self.sequences.clone() }
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use crate::cluster::Call;
 use crate::error::Result;
@@ -19,10 +19,10 @@ pub struct Lazy<T> {
     decoded: PhantomData<fn() -> T>,
 }
 
-#[twin]
+#[blocking_api]
 impl<K, V> Map<K, V> {
     /// The same map, with values that are deserialized only when given to [`deserialize`](Self::deserialize).
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn lazy(&self) -> Map<K, Lazy<V>> {
         self.cast()
     }

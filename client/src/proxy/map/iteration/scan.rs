@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream};
 use futures_util::FutureExt;
 use futures_util::future::{MaybeDone, maybe_done};
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::cursor::{ScanCursor, check_partition_count, first_pointers};
 use super::reader::Reader;
@@ -71,7 +71,7 @@ struct Fetch {
     left_waiting: bool,
 }
 
-#[twin]
+#[blocking_api]
 impl<T: Send + 'static> Scan<T> {
     /// How many entries one request asks for, from 1 to 100,000; the default is 256. The stream
     /// holds up to five batches.
@@ -105,7 +105,7 @@ impl<T: Send + 'static> Scan<T> {
     ///
     /// Resuming from it skips nothing. It repeats nothing either, except that a projected stream
     /// repeats the batch it was in, and a filtered one an entry of that batch that has changed.
-    #[twin(plain)]
+    #[blocking_api(plain)]
     pub fn cursor(&self) -> ScanCursor {
         let Walk { position, batch, taken, source, .. } = &self.walk;
         let mut cursor = position.clone();

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use hazelcast_derive::twin;
+use hazelcast_derive::blocking_api;
 
 use super::Scan;
 use super::reader::Reader;
@@ -15,10 +15,10 @@ use crate::projection::{self, Projection};
 use crate::proxy::query::result::or_null;
 use crate::serialization::FromData;
 
-#[twin]
+#[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// All keys, fetched in batches.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_keys(&self) -> Scan<K>
     where
         K: FromData,
@@ -27,7 +27,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// All values, fetched in batches.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_values(&self) -> Scan<V>
     where
         V: FromData,
@@ -36,7 +36,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// All entries, fetched in batches.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_entries(&self) -> Scan<(K, V)>
     where
         K: FromData,
@@ -47,7 +47,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// A part of each entry, fetched in batches.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_projected<R: Send + 'static>(
         &self,
         projection: impl Borrow<Projection<R>>,
@@ -56,7 +56,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// The keys of the entries that match `predicate`, fetched in batches. Streams use no index.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_keys_where(&self, predicate: impl Borrow<Predicate>) -> Scan<K>
     where
         K: FromData,
@@ -65,7 +65,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// The values of the entries that match `predicate`, fetched in batches. Streams use no index.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_values_where(&self, predicate: impl Borrow<Predicate>) -> Scan<V>
     where
         K: FromData,
@@ -75,7 +75,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// The entries that match `predicate`, fetched in batches. Streams use no index.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_entries_where(&self, predicate: impl Borrow<Predicate>) -> Scan<(K, V)>
     where
         K: FromData,
@@ -85,7 +85,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// A part of each entry that matches `predicate`, fetched in batches. Streams use no index.
-    #[twin(wrap)]
+    #[blocking_api(wrap)]
     pub fn stream_projected_where<R: Send + 'static>(
         &self,
         predicate: impl Borrow<Predicate>,

@@ -51,7 +51,8 @@ impl<'a> ReturnKind<'a> {
             if *plain {
                 return fail("`plain` is for a method that does not return a call");
             }
-            let missing = || Error::new_spanned(ty, "name the result with #[twin(output = ...)]");
+            let missing =
+                || Error::new_spanned(ty, "name the result with #[blocking_api(output = ...)]");
             let output = output.as_ref().or(argument).ok_or_else(missing)?;
             if *wrap {
                 check_wrappable(output)?;
@@ -86,7 +87,7 @@ fn check_known(ty: &Type) -> Result<()> {
         Ok((name, None)) if name == "Self" || is_one_of(name, PLAIN_TYPES) => Ok(()),
         _ => Err(Error::new_spanned(
             ty,
-            "unknown return type: add #[twin(wrap)] if it has a blocking form, or #[twin(plain)] \
+            "unknown return type: add #[blocking_api(wrap)] if it has a blocking form, or #[blocking_api(plain)] \
              if it is plain data; the name of a future must end in `Call`",
         )),
     }

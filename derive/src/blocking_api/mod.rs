@@ -1,4 +1,4 @@
-//! `#[twin]`: the blocking API of an `impl` block, for the `hazelcast` crate's own use.
+//! `#[blocking_api]`: the blocking API of an `impl` block, for the `hazelcast` crate's own use.
 
 mod return_type;
 
@@ -11,7 +11,7 @@ use syn::{
 
 use self::return_type::{ReturnKind, last_segment, to_blocking};
 
-/// The options in `#[twin(...)]` on a method.
+/// The options in `#[blocking_api(...)]` on a method.
 #[derive(Default)]
 struct MethodOptions {
     skip: bool,
@@ -44,7 +44,9 @@ pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
 
 fn take_options(attributes: &mut Vec<Attribute>) -> Result<MethodOptions> {
     let mut options = MethodOptions::default();
-    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("twin")) {
+    for attribute in
+        attributes.extract_if(.., |attribute| attribute.path().is_ident("blocking_api"))
+    {
         attribute.parse_nested_meta(|meta| {
             match meta.path.require_ident()?.to_string().as_str() {
                 "skip" => options.skip = true,
