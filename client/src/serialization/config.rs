@@ -67,8 +67,8 @@ pub struct SerializationConfig {
     pub(super) global: Option<Arc<dyn Codec>>,
     sets_byte_order: bool,
     sets_portable_version: bool,
-    /// The first setting at fault, which is reported when the settings are put to use.
-    fault: Option<String>,
+    /// The first invalid setting, which is reported when a serializer is made.
+    problem: Option<String>,
 }
 
 impl SerializationConfig {
@@ -136,7 +136,7 @@ impl SerializationConfig {
         self.require(first, || "there are two global serializers".into()).codec(codec)
     }
 
-    /// Takes from `earlier` what shapes the bytes, unless it is set here.
+    /// Takes from `earlier` the settings that change the bytes, unless they are set here.
     pub(crate) fn or(mut self, earlier: &Self) -> Self {
         if !self.sets_byte_order {
             self = self.byte_order(earlier.byte_order);
@@ -162,15 +162,15 @@ impl SerializationConfig {
         self.require(first, || format!("{ids:?} is registered twice"))
     }
 
-    fn require(mut self, holds: bool, fault: impl FnOnce() -> String) -> Self {
+    fn require(mut self, holds: bool, problem: impl FnOnce() -> String) -> Self {
         if !holds {
-            self.fault.get_or_insert_with(fault);
+            self.problem.get_or_insert_with(problem);
         }
         self
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        self.fault.as_ref().map_or(Ok(()), |fault| Err(Error::new(ErrorKind::Config, fault)))
+        self.problem.as_ref().map_or(Ok(()), |problem| Err(Error::new(ErrorKind::Config, problem)))
     }
 }
 

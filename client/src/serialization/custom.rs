@@ -126,7 +126,7 @@ pub struct Object {
 impl Object {
     /// Hides the type of `value`, for a factory to return it.
     pub fn new<T: ToData + Debug + Send + Sync + 'static>(value: T) -> Self {
-        Self { value: Arc::new(value), writer: Arc::new(Itself::<T>(PhantomData)) }
+        Self { value: Arc::new(value), writer: Arc::new(ToDataWriter::<T>(PhantomData)) }
     }
 
     /// The object, if it is a `T`.
@@ -162,7 +162,7 @@ impl Debug for Object {
     }
 }
 
-/// Writes objects whose type is hidden.
+/// Writes objects whose type is erased.
 pub(super) trait Writer: Send + Sync {
     fn write(&self, object: &dyn Any, out: &mut ObjectDataOutput<'_>) -> Result<i32>;
 
@@ -171,24 +171,24 @@ pub(super) trait Writer: Send + Sync {
     }
 }
 
-/// A serializer whose type is hidden.
+/// A serializer whose type is erased.
 pub(super) trait Codec: Writer {
     fn wire_id(&self) -> i32;
     fn read(&self, input: &mut ObjectDataInput<'_>) -> Result<Box<dyn Any + Send + Sync>>;
 }
 
-struct Itself<T>(PhantomData<T>);
+struct ToDataWriter<T>(PhantomData<T>);
 pub(super) struct Stream<S>(pub(super) S);
 pub(super) struct ByteArray<S>(pub(super) S);
 pub(super) struct Global<S>(pub(super) S);
 
-fn reveal<T: 'static>(object: &dyn Any) -> Result<&T> {
+fn downcast<T: 'static>(object: &dyn Any) -> Result<&T> {
     object.downcast_ref().ok_or_else(|| mismatch(type_name::<T>(), "another type"))
 }
 
-impl<T: ToData + Debug + Send + Sync + 'static> Writer for Itself<T> {
+impl<T: ToData + Debug + Send + Sync + 'static> Writer for ToDataWriter<T> {
     fn write(&self, object: &dyn Any, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
-        reveal::<T>(object)?.write_payload(out)
+        downcast::<T>(object)?.write_payload(out)
     }
 
     fn debug<'a>(&self, object: &'a dyn Any) -> Option<&'a dyn Debug> {
@@ -198,7 +198,7 @@ impl<T: ToData + Debug + Send + Sync + 'static> Writer for Itself<T> {
 
 impl<S: StreamSerializer> Writer for Stream<S> {
     fn write(&self, object: &dyn Any, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
-        self.0.write(reveal(object)?, out).map(|()| self.wire_id())
+        self.0.write(downcast(object)?, out).map(|()| self.wire_id())
     }
 
     fn debug<'a>(&self, object: &'a dyn Any) -> Option<&'a dyn Debug> {

@@ -1,4 +1,4 @@
-//! How primitives, strings and arrays lie in a stream. Every format is built of these.
+//! The encoding of primitives, strings and arrays. Every format is built of these.
 
 use bigdecimal::BigDecimal;
 use bigdecimal::num_bigint::BigInt;
@@ -61,7 +61,7 @@ pub trait ArrayItem: Encode + Decode {
     }
 }
 
-/// Collects `count` results. The count is the writer's word, so little is reserved ahead.
+/// Collects `count` results. The count is untrusted, so little is reserved ahead.
 #[inline]
 pub(super) fn repeat<T>(count: usize, mut next: impl FnMut(usize) -> Result<T>) -> Result<Vec<T>> {
     let mut items = Vec::with_capacity(count.min(64 * 1024 / size_of::<T>().max(1)));

@@ -3,7 +3,7 @@
 //! Rust's order differs from one hash map to the next, so equal maps would give unequal bytes, and
 //! members compare bytes. Keys go in the order of the buckets of a Java `HashMap` that grew to
 //! hold them. Within a bucket Java keeps the order of insertion, which Rust does not know; there,
-//! and for keys whose `hashCode` is their class's own affair, the keys' bytes decide.
+//! and for keys whose `hashCode` their class defines, the keys' bytes decide.
 
 use super::encoding::Canonical;
 use super::{Serializer, ToData, Value, type_id};

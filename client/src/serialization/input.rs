@@ -17,7 +17,7 @@ pub(super) struct Source<'a> {
     pub(super) serializer: &'a Serializer,
     pub(super) data: &'a Data,
     /// Set on meeting a nested object whose end only its own class can find.
-    pub(super) met_opaque: Cell<bool>,
+    pub(super) found_opaque: Cell<bool>,
     budget: Cell<usize>,
 }
 
@@ -26,7 +26,7 @@ impl<'a> Source<'a> {
     pub(super) fn new(serializer: &'a Serializer, data: &'a Data) -> Self {
         let length = data.as_bytes().len();
         let budget = length.saturating_mul(BUDGET_PER_BYTE).saturating_add(SPARE_BUDGET);
-        Self { serializer, data, met_opaque: Cell::new(false), budget: Cell::new(budget) }
+        Self { serializer, data, found_opaque: Cell::new(false), budget: Cell::new(budget) }
     }
 
     /// An input at the start of the payload.

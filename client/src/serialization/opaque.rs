@@ -14,7 +14,7 @@ impl ToData for Data {
                 || holds_portable(self.payload(), Self::HEADER_SIZE, out.byte_order()))
         {
             return match out.serializer.read(self)? {
-                Value::Opaque(_) => Err(immovable()),
+                Value::Opaque(_) => Err(portable_cannot_move()),
                 value => value.write_payload(out),
             };
         }
@@ -52,7 +52,7 @@ impl ObjectDataOutput<'_> {
 }
 
 /// A Portable records where its fields are, counted from the start of the whole value.
-pub(super) fn immovable() -> Error {
+pub(super) fn portable_cannot_move() -> Error {
     Error::serialization(
         "bytes of an unknown layout hold a Portable, so they cannot move within a value; \
          read them as their own type",

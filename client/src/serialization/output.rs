@@ -15,7 +15,7 @@ pub struct ObjectDataOutput<'a> {
     pub(super) serializer: &'a Serializer,
     /// May hold the start of a request before `base`, where this value's header is.
     pub(super) buffer: &'a mut Vec<u8>,
-    /// Collects the schemas that the cluster lacks. `None` if the bytes are not bound for one.
+    /// Collects the schemas that the cluster lacks. `None` if the bytes will not be sent.
     unsent: Option<&'a mut Vec<Unsent>>,
     base: usize,
     depth: u8,
@@ -41,7 +41,7 @@ impl<'a> ObjectDataOutput<'a> {
     pub(super) fn finish(mut self, value: &(impl ToData + ?Sized)) -> Result<()> {
         let written = value.write_payload(&mut self).and_then(|type_id| {
             self.buffer[self.base + 4..][..4].copy_from_slice(&type_id.to_be_bytes());
-            // Positions within the value were cast unchecked; this vouches for them all.
+            // Positions within the value were cast unchecked; this check covers them all.
             java_size(self.position()).map(drop)
         });
         if written.is_err() {
@@ -106,12 +106,12 @@ impl<'a> ObjectDataOutput<'a> {
     /// Places the value in the partition of `key`, as Java's `PartitionAware` does. It has no
     /// effect inside another object, or if `key` is `None`.
     pub fn set_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
-        if self.is_outermost() { self.place_with(key) } else { Ok(()) }
+        if self.is_outermost() { self.hash_partition_key(key) } else { Ok(()) }
     }
 
     /// The same, for the output of a record's fields, which lie one level inside the record.
     pub(super) fn set_record_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
-        if self.depth == 1 { self.place_with(key) } else { Ok(()) }
+        if self.depth == 1 { self.hash_partition_key(key) } else { Ok(()) }
     }
 
     /// Gives a wrapper the partition key of the `object` in it, if that has one.
@@ -127,7 +127,7 @@ impl<'a> ObjectDataOutput<'a> {
         Ok(())
     }
 
-    fn place_with<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
+    fn hash_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
         let end = self.buffer.len();
         let mut scratch = ObjectDataOutput::new(self.serializer, self.buffer, None);
         // Java ignores the partition key of a partition key.
@@ -183,7 +183,7 @@ impl<'a> ObjectDataOutput<'a> {
         &mut self.buffer[start..start + length]
     }
 
-    /// Sees to it that whoever reads these bytes can find `schema`.
+    /// Makes `schema` available to the readers of these bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn use_schema(&mut self, schema: &Arc<Schema>) {
         match &mut self.unsent {
@@ -193,14 +193,14 @@ impl<'a> ObjectDataOutput<'a> {
         }
     }
 
-    /// Has the cluster's side find the schemas of `data`, before the bytes are sent.
+    /// Queues `data` for a schema look-up before the bytes are sent.
     pub(super) fn resolve_later(&mut self, data: &Data) {
         if let Some(unsent) = &mut self.unsent {
             unsent.push(Unsent::Unresolved(data.clone()));
         }
     }
 
-    /// The same output, for a shorter time.
+    /// The same output, with a shorter lifetime.
     #[inline]
     pub(super) fn reborrow(&mut self) -> ObjectDataOutput<'_> {
         ObjectDataOutput { buffer: self.buffer, unsent: self.unsent.as_deref_mut(), ..*self }

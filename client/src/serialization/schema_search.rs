@@ -6,7 +6,7 @@ use super::input::Source;
 use super::{FromData, ObjectDataInput, Schema, Serializer, Value, type_id};
 use crate::Data;
 
-/// Each id that turns out to be none costs a request.
+/// Each false match costs a request.
 const MAX_GUESSES: usize = 16;
 
 /// What a cluster needs before it gets a value.
@@ -41,9 +41,9 @@ impl Serializer {
         {
             found.search(&source);
             // Reading it tells a real id from other bytes, as far as the layout is known.
-            let sure = (!found.missing.is_empty())
+            let confirmed = (!found.missing.is_empty())
                 .then(|| self.read::<Value>(data).err()?.missing_schema());
-            match sure.flatten() {
+            match confirmed.flatten() {
                 Some(id) => found.missing = vec![id],
                 None => found.is_guess = true,
             }
@@ -56,10 +56,10 @@ impl FoundSchemas {
     /// An unknown layout cannot be walked, so this looks for the type id that starts each Compact
     /// object. A false match only sends a schema too many.
     fn search(&mut self, source: &Source<'_>) {
-        let marks = [type_id::COMPACT.to_be_bytes(), type_id::COMPACT.to_le_bytes()];
-        for (at, mark) in source.data.as_bytes().windows(size_of::<i32>()).enumerate() {
-            if marks.iter().any(|wanted| wanted == mark)
-                && let Ok(object) = source.input().at(at + mark.len())
+        let type_ids = [type_id::COMPACT.to_be_bytes(), type_id::COMPACT.to_le_bytes()];
+        for (at, window) in source.data.as_bytes().windows(size_of::<i32>()).enumerate() {
+            if type_ids.iter().any(|wanted| wanted == window)
+                && let Ok(object) = source.input().at(at + window.len())
             {
                 self.add_object(object);
             }

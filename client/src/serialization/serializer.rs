@@ -1,4 +1,4 @@
-//! The entry to serialization, and its memory of the cluster's Compact schemas.
+//! The serializer, and its cache of the cluster's Compact schemas.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};

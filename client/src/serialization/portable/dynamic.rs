@@ -3,7 +3,7 @@
 use bigdecimal::BigDecimal;
 use jiff::civil;
 
-use super::field::{Flagged, Found, Nullable, get_count, get_items, put_array};
+use super::field::{Found, NullFlagged, Nullable, get_count, get_items, put_array};
 use super::{Class, FieldType, PortableField, PortableRecord};
 use crate::Result;
 use crate::serialization::{
@@ -13,12 +13,12 @@ use crate::serialization::{
 /// A field's value, and the class that it names if it is for Portables.
 pub(super) type Content = (Value, Option<Class>);
 
-fn whole<T: PortableField + Into<Value>>(input: &mut ObjectDataInput<'_>) -> Result<Content> {
+fn typed_field<T: PortableField + Into<Value>>(input: &mut ObjectDataInput<'_>) -> Result<Content> {
     let found = Found { field: Some((T::TYPE, input.clone())), other_version: false };
     Ok((T::read_field(found)?.into(), None))
 }
 
-fn itemized<T: Flagged + Into<Value>>(input: &mut ObjectDataInput<'_>) -> Result<Content> {
+fn item_array<T: NullFlagged + Into<Value>>(input: &mut ObjectDataInput<'_>) -> Result<Content> {
     let count = get_count(input)?;
     Ok((get_items(input, count, |input| T::get_item(input).map(T::into))?.into(), None))
 }
@@ -44,10 +44,10 @@ macro_rules! field_types {
     ) => {
         pub(super) fn read(field_type: FieldType, input: &mut ObjectDataInput<'_>) -> Result<Content> {
             let read: fn(&mut ObjectDataInput<'_>) -> Result<Content> = match field_type {
-                $(FieldType::$primitive => whole::<$primitive_type>,)*
-                $(FieldType::$prefixed => whole::<Option<$prefixed_type>>,)*
-                $(FieldType::$flagged => whole::<Option<$flagged_type>>,)*
-                $(FieldType::$array => itemized::<$flagged_type>,)*
+                $(FieldType::$primitive => typed_field::<$primitive_type>,)*
+                $(FieldType::$prefixed => typed_field::<Option<$prefixed_type>>,)*
+                $(FieldType::$flagged => typed_field::<Option<$flagged_type>>,)*
+                $(FieldType::$array => item_array::<$flagged_type>,)*
                 FieldType::Portable => record,
                 FieldType::PortableArray => records,
             };

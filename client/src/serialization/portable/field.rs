@@ -182,12 +182,12 @@ length_prefixed! {
 }
 
 /// A decimal, a date or a time: alone it follows a flag for null, and in an array a table.
-pub(super) trait Flagged: Sized {
+pub(super) trait NullFlagged: Sized {
     fn put_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()>;
     fn get_item(input: &mut ObjectDataInput<'_>) -> Result<Self>;
 }
 
-impl Flagged for BigDecimal {
+impl NullFlagged for BigDecimal {
     fn put_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         self.encode(out)
     }
@@ -197,7 +197,7 @@ impl Flagged for BigDecimal {
     }
 }
 
-impl<T: Temporal> Flagged for T {
+impl<T: Temporal> NullFlagged for T {
     fn put_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         self.write(out, Year::Short)
     }
@@ -219,10 +219,10 @@ macro_rules! flagged {
         );
         nullable!(
             Vec<$type> = $array_type,
-            |items, out| put_array(out, None, items.map(Vec::as_slice), Flagged::put_item),
+            |items, out| put_array(out, None, items.map(Vec::as_slice), NullFlagged::put_item),
             |input| {
                 let count = get_count(input)?;
-                get_items(input, count, Flagged::get_item)
+                get_items(input, count, NullFlagged::get_item)
             }
         );
     )*};

@@ -147,20 +147,21 @@ fn wire_name(name: &str) -> impl Iterator<Item = u8> + Clone {
     name.encode_utf16().map(|unit| unit as u8)
 }
 
-/// Whether `bytes`, which were written at position `origin`, hold a Portable. Its table gives it
-/// away: its positions all fall within it. Such bytes cannot be copied to another position.
+/// Whether `bytes`, which were written at position `origin`, hold a Portable. Its table shows
+/// that: all its positions fall within it. Such bytes cannot be copied to another position.
 pub(super) fn holds_portable(bytes: &[u8], origin: usize, order: ByteOrder) -> bool {
     const COUNT: usize = 20;
     const TABLE: usize = 24;
     let number =
         |at: usize| Some(i32::from_be_bytes(order.arrange(*bytes.get(at..)?.first_chunk()?)));
     let size = |at| usize::try_from(number(at)?).ok();
-    let starts_one = |at: usize| {
+    let starts_portable = |at: usize| {
         let count = size(at + COUNT).filter(|&count| count < bytes.len())?;
         let body = origin + at + TABLE + (count + 1) * 4;
         let end = size(at + COUNT - 4)?;
         let first = if count == 0 { body } else { size(at + TABLE)? };
         Some(body <= first && first <= end && end <= origin + bytes.len())
     };
-    (0..bytes.len()).any(|at| number(at) == Some(type_id::PORTABLE) && starts_one(at) == Some(true))
+    (0..bytes.len())
+        .any(|at| number(at) == Some(type_id::PORTABLE) && starts_portable(at) == Some(true))
 }

@@ -3,7 +3,7 @@
 use super::dynamic::{self, Content};
 use super::{Class, FieldType, PortableReader, PortableWriter, holds_portable};
 use crate::Result;
-use crate::serialization::opaque::immovable;
+use crate::serialization::opaque::portable_cannot_move;
 use crate::serialization::{
     FromData, ObjectDataInput, ObjectDataOutput, ToData, Value, in_field, type_id,
 };
@@ -96,7 +96,7 @@ impl PortableRecord {
             if let Some(raw_data) = &record.raw_data {
                 let out = writer.raw_data();
                 if record.raw_data_pinned_at.is_some_and(|position| position != out.position()) {
-                    return Err(immovable());
+                    return Err(portable_cannot_move());
                 }
                 out.write_bytes(raw_data);
             }

@@ -34,8 +34,8 @@ impl<'a> PortableWriter<'a> {
 
     /// Takes data that has no name and that queries cannot see. No field can follow it.
     pub fn raw_data(&mut self) -> &mut ObjectDataOutput<'a> {
-        if !self.is_placed(self.count) {
-            self.place(self.count);
+        if !self.is_written(self.count) {
+            self.record_position(self.count);
         }
         &mut self.out
     }
@@ -64,7 +64,7 @@ impl<'a> PortableWriter<'a> {
         let mut writer = PortableWriter { out, class, fields, table, count, written: 0 };
         write(&mut writer)?;
         if let Some((field, _)) =
-            fields.iter().zip(0..).find(|&(_, index)| !writer.is_placed(index))
+            fields.iter().zip(0..).find(|&(_, index)| !writer.is_written(index))
         {
             return Err(in_field(Error::serialization("it was not written"), field.name, class));
         }
@@ -79,13 +79,13 @@ impl<'a> PortableWriter<'a> {
         name: &str,
         field_type: FieldType,
     ) -> Result<&mut ObjectDataOutput<'a>> {
-        if self.is_placed(index) {
+        if self.is_written(index) {
             return Err(Error::serialization("it was written twice"));
         }
-        if self.is_placed(self.count) {
+        if self.is_written(self.count) {
             return Err(Error::serialization("it was written after raw data"));
         }
-        self.place(index);
+        self.record_position(index);
         self.written += 1;
         let length = i16::try_from(wire_name(name).count());
         self.out.write(&length.map_err(|_| Error::serialization("its name is too long"))?)?;
@@ -103,11 +103,11 @@ impl<'a> PortableWriter<'a> {
         }
     }
 
-    fn is_placed(&mut self, index: usize) -> bool {
+    fn is_written(&mut self, index: usize) -> bool {
         self.out.bytes_at(self.table + index * ENTRY_SIZE, ENTRY_SIZE) != [0; ENTRY_SIZE]
     }
 
-    fn place(&mut self, index: usize) {
+    fn record_position(&mut self, index: usize) {
         self.out.put_size_at(self.table + index * ENTRY_SIZE, self.out.position());
     }
 }

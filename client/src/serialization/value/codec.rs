@@ -60,15 +60,15 @@ variants! {
 
 impl FromData for Value {
     fn read_payload(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Self> {
-        let is_whole = input.is_outermost() && input.position() == Data::HEADER_SIZE;
+        let is_top_level = input.is_outermost() && input.position() == Data::HEADER_SIZE;
         let value = match (registered_reader(type_id, input), built_in_reader(type_id)) {
             (Some(read), _) => read(input).map(Self::Object),
             (None, Some(read)) => read(type_id, input),
-            (None, None) if is_whole => return Ok(Self::Opaque(input.source.data.clone())),
+            (None, None) if is_top_level => return Ok(Self::Opaque(input.source.data.clone())),
             (None, None) => read_nested_opaque(type_id, input),
         };
         match value {
-            Err(_) if is_whole && input.source.met_opaque.get() => {
+            Err(_) if is_top_level && input.source.found_opaque.get() => {
                 Ok(Self::Opaque(input.source.data.clone()))
             }
             value => value,
@@ -101,7 +101,7 @@ fn read_nested_opaque(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<V
         _ => None,
     };
     let Some(length) = length else {
-        input.source.met_opaque.set(true);
+        input.source.found_opaque.set(true);
         let found = input.wrong_type("an object whose end can be found", type_id);
         return Err(Error::serialization(format_args!("{found}; register a reader for it")));
     };
