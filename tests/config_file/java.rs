@@ -133,8 +133,8 @@ fn every_key_of_the_full_examples_is_known() {
         assert_mentions(&error, &["security.credentials-factory"]);
 
         let log = Log::capture(Level::WARN);
-        let standing_in = Client::builder().address("a").credentials(Credentials::token("t"));
-        let builder = standing_in.config_file(file).unwrap();
+        let set_in_code = Client::builder().address("a").credentials(Credentials::token("t"));
+        let builder = set_in_code.config_file(file).unwrap();
         assert_eq!(log.lines_with(&[]), 1);
         assert_eq!(log.lines_with(&["listeners", "user-code-deployment", "event.thread.count"]), 1);
         for key in ["cluster-name", "heartbeat", "network.aws", "native-memory", "secret.123456"] {

@@ -1,6 +1,6 @@
 //! Java's config files: what they set, and how they fail.
 
-mod faults;
+mod errors;
 mod java;
 mod reading;
 

@@ -1,4 +1,4 @@
-//! What a file, its variables and the builder's calls come to.
+//! The settings that result from a file, its variables and builder calls.
 
 use std::time::Duration;
 
@@ -100,7 +100,7 @@ fn keys_give_their_settings() {
 }
 
 #[time_limit::test]
-async fn javas_ways_to_say_no_limit_connect() {
+async fn a_client_connects_with_javas_values_for_no_limit() {
     let text = "network: {connection-timeout: 0}\n\
                 connection-strategy: {connection-retry: {cluster-connect-timeout-millis: -1}}";
     let client = read(text).address(ONE.address()).connect().await.unwrap();
@@ -157,7 +157,7 @@ fn a_later_call_wins_and_keeps_what_it_does_not_set() {
 }
 
 #[time_limit::test]
-fn an_earlier_address_stands_in_for_discovery() {
+fn an_earlier_address_replaces_discovery() {
     let files = Files::new();
     let file = files.config("client.yaml", "network: {aws: {enabled: true, secret-key: '${KEY}'}}");
     let builder = Client::builder().address("a");

@@ -19,7 +19,7 @@ use crate::serialization::{SerializationConfig, Serializer};
 pub struct ClientBuilder {
     /// Parsed at once, so that `Debug` cannot show a password in a malformed one.
     pub(super) addresses: Vec<Result<Vec<Address>>>,
-    /// Such addresses give way to any that code adds.
+    /// Addresses from a file are replaced by any that code adds.
     pub(super) addresses_from_file: bool,
     pub(super) serialization: SerializationConfig,
     pub(super) options: Options,

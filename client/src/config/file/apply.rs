@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::discovery::{self, CLOUD_PROPERTY, DISCOVERY_PROPERTY};
-use super::schema::{CLIENT_PROPERTIES, nearest};
+use super::schema::{CLIENT_PROPERTIES, similar_key};
 use super::security;
 use super::settings::{MAX_INT, Setting, Settings};
 use crate::cluster::{Reconnect, Routing};
@@ -43,7 +43,7 @@ pub(super) const PROPERTIES: [&str; 13] = [
 ];
 
 /// For Java's "no limit": long enough, and safe to add to an instant.
-const FOREVER: Duration = Duration::from_secs(100 * 365 * 24 * 60 * 60);
+const NO_LIMIT: Duration = Duration::from_secs(100 * 365 * 24 * 60 * 60);
 const JAVA_METRICS_INTERVAL: Duration = Duration::from_secs(5);
 
 type Rule = fn(ClientBuilder, &Setting) -> Result<ClientBuilder>;
@@ -55,7 +55,7 @@ const KEYS: &[(&str, Rule)] = &[
     ("client-labels", |b, s| Ok(b.label(s.text()?))),
     ("network.redo-operation", |b, s| Ok(b.redo(s.flag()?))),
     ("network.connection-timeout", |b, s| {
-        Ok(b.attempt_timeout(Some(s.millis(0)?).filter(|t| !t.is_zero()).unwrap_or(FOREVER)))
+        Ok(b.attempt_timeout(Some(s.millis(0)?).filter(|t| !t.is_zero()).unwrap_or(NO_LIMIT)))
     }),
     ("connection-strategy.async-start", |b, s| Ok(b.lazy_start(s.flag()?))),
     ("connection-strategy.reconnect-mode", |b, s| {
@@ -72,8 +72,8 @@ const KEYS: &[(&str, Rule)] = &[
                 let one_attempt = b.options.attempt_timeout;
                 b.connect_timeout(one_attempt).reconnect_timeout(one_attempt)
             }
-            Ok(limit) if limit < FOREVER => b.connect_timeout(limit).reconnect_timeout(limit),
-            _ => b.connect_timeout(FOREVER).reconnect_timeout(Duration::MAX),
+            Ok(limit) if limit < NO_LIMIT => b.connect_timeout(limit).reconnect_timeout(limit),
+            _ => b.connect_timeout(NO_LIMIT).reconnect_timeout(Duration::MAX),
         })
     }),
 ];
@@ -121,7 +121,7 @@ fn routing(builder: ClientBuilder, settings: &mut Settings) -> Result<ClientBuil
         (None, Some(mode)) => mode.word()? != "SINGLE_MEMBER",
         (None, None) => return Ok(builder),
     };
-    // MULTI_MEMBER stays behind, for the warning.
+    // MULTI_MEMBER is not taken, so the warning names it.
     settings.take_if_is(MODE, if to_all { "ALL_MEMBERS" } else { "SINGLE_MEMBER" });
     Ok(builder.routing(if to_all { Routing::AllMembers } else { Routing::SingleMember }))
 }
@@ -237,14 +237,14 @@ fn near_caches(mut builder: ClientBuilder, settings: &mut Settings) -> Result<Cl
     Ok(builder)
 }
 
-/// A file may have any property, so only a near miss of a known one counts as misspelt.
+/// A file may have any property, so only one that is close to a known name counts as misspelt.
 fn check_other_properties(settings: &mut Settings) -> Result<()> {
     let client =
         CLIENT_PROPERTIES.split_whitespace().map(|name| format!("hazelcast.client.{name}"));
     let known: Vec<_> = client.chain(PROPERTIES.map(str::to_owned)).collect();
     for setting in settings.take_section("properties") {
         let name = setting.path.trim_start_matches("properties.");
-        match nearest(name, known.iter().map(String::as_str)) {
+        match similar_key(name, known.iter().map(String::as_str)) {
             Some(key) if !key.eq_ignore_ascii_case(name) => {
                 return Err(setting.error(format_args!("is not a known key; did you mean {key}?")));
             }

@@ -13,34 +13,34 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
     for member in settings.take_list("network.cluster-members") {
         addresses.push(checked(&member, member.text()?)?);
     }
-    let mut lacking = Vec::new();
+    let mut unsupported = Vec::new();
     for plugin in ["aws", "azure", "eureka", "gcp", "kubernetes", "hazelcast-cloud"] {
         let section = format!("network.{plugin}");
         match settings.take(&format!("{section}.enabled")) {
             Some(enabled) if !enabled.flag()? => {}
             Some(enabled) => match service_address(settings, &section)? {
                 Some(address) => addresses.push(address),
-                None => lacking.push(enabled),
+                None => unsupported.push(enabled),
             },
             // Off in Java's parser, but on by its XSD.
-            None if addresses.is_empty() => lacking.extend(settings.take_section(&section)),
+            None if addresses.is_empty() => unsupported.extend(settings.take_section(&section)),
             None => continue,
         }
         settings.take_section(&section);
     }
     for strategy in settings.take_section("network.discovery-strategies") {
         if strategy.path.ends_with(".enabled") && strategy.flag()? {
-            lacking.push(strategy);
+            unsupported.push(strategy);
         }
     }
-    lacking.extend(settings.take(&format!("properties.{CLOUD_PROPERTY}")));
-    // Java uses these two only for want of anything else.
+    unsupported.extend(settings.take(&format!("properties.{CLOUD_PROPERTY}")));
+    // Java uses these two only if nothing else is set.
     for fallback in ["network.auto-detection.enabled", &format!("properties.{DISCOVERY_PROPERTY}")]
     {
-        lacking.extend(settings.take_if_on(fallback)?.filter(|_| addresses.is_empty()));
+        unsupported.extend(settings.take_if_on(fallback)?.filter(|_| addresses.is_empty()));
     }
 
-    match lacking.first() {
+    match unsupported.first() {
         Some(setting) if builder.addresses.is_empty() => {
             return Err(setting.error(
                 "asks for discovery that this client lacks; turn it off and list \

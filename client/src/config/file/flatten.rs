@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::schema::{Shape, nearest};
+use super::schema::{Shape, similar_key};
 use super::settings::{Kind, Setting, Settings};
 use super::source::Variables;
 use super::tree::{Element, Format, ITEM, MAX_EXPANDED_SIZE, Origin};
@@ -86,9 +86,9 @@ impl Flattener<'_> {
             Format::Xml => (tag, format!("must be a list of <{tag}> elements")),
             _ => (ITEM, "must be a list".to_owned()),
         };
-        let stray = element.children.iter().find(|child| child.name != tag);
-        if let Some(stray) = stray.or(element.has_text().then_some(element)) {
-            return Err(self.error(stray, path, &hint));
+        let unexpected = element.children.iter().find(|child| child.name != tag);
+        if let Some(unexpected) = unexpected.or(element.has_text().then_some(element)) {
+            return Err(self.error(unexpected, path, &hint));
         }
         element
             .children
@@ -128,7 +128,7 @@ impl Flattener<'_> {
                 let used = ["enabled", "service-dns", "service-port"];
                 match (used.into_iter().find(|key| self.is_key(&name, key)), &*name) {
                     (Some(key), _) => name = key.to_owned(),
-                    _ if nearest(&name, ["enabled"].into_iter()).is_some() => {
+                    _ if similar_key(&name, ["enabled"].into_iter()).is_some() => {
                         return Err(self.unknown(child, &Shape::JavaOnly("enabled"), path));
                     }
                     _ => {}
@@ -221,13 +221,13 @@ impl Flattener<'_> {
                     tracing::warn!(file = %self.origin, "kept the name of a variable that is not set");
                     result.extend(["${", name, "}"]);
                 }
-                None if is_plain(name) => return Err(format!("needs the variable {name}")),
+                None if is_identifier(name) => return Err(format!("needs the variable {name}")),
                 None => return Err("needs a variable that is not set".to_owned()),
             }
             rest = after;
         }
         let is_call =
-            |after: &str| after.split_once('{').is_some_and(|(prefix, _)| is_plain(prefix));
+            |after: &str| after.split_once('{').is_some_and(|(prefix, _)| is_identifier(prefix));
         if self.replacers.has_classes && text.split('$').skip(1).any(is_call) {
             return Err("needs a Java config replacer; use a ${variable} in its place".to_owned());
         }
@@ -247,10 +247,10 @@ impl Flattener<'_> {
         let near_secrets = ["security", "network.ssl", "network.hazelcast-cloud"]
             .iter()
             .any(|section| path.starts_with(section));
-        let problem = match nearest(name, shape.keys()) {
+        let problem = match similar_key(name, shape.keys()) {
             _ if name == ITEM => return self.error(element, path, "must hold keys, not a list"),
-            Some(key) if is_plain(name) => format!("is not a known key; did you mean {key}?"),
-            _ if near_secrets || !is_plain(name) => {
+            Some(key) if is_identifier(name) => format!("is not a known key; did you mean {key}?"),
+            _ if near_secrets || !is_identifier(name) => {
                 let keys: Vec<_> = shape.keys().collect();
                 let problem = format!("has a key that is not one of {}", keys.join(", "));
                 return self.error(element, path, &problem);
@@ -282,7 +282,7 @@ fn is_one_of(text: &str, words: &str) -> bool {
     words.split_whitespace().any(|word| word.eq_ignore_ascii_case(text))
 }
 
-/// Whether `name` looks like a name, and so is fit to quote.
-pub(super) fn is_plain(name: &str) -> bool {
+/// Whether `name` looks like a name, and so is safe to quote.
+pub(super) fn is_identifier(name: &str) -> bool {
     (1..=80).contains(&name.len()) && name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
 }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::flatten::{Flattener, Replacers, is_plain};
-use super::schema::{CLIENT, nearest};
+use super::flatten::{Flattener, Replacers, is_identifier};
+use super::schema::{CLIENT, similar_key};
 use super::settings::{Kind, Setting, Settings};
 use super::source::{ConfigFile, Variables};
 use super::tree::{Element, Format, MAX_DEPTH, Origin, ROOT};
@@ -58,10 +58,10 @@ impl Loader<'_> {
             }
         })?;
 
-        self.open.push(identity(path));
+        self.open.push(canonical_path(path));
         for import in self.settings.take_list("import") {
             let imported = locate(&import, path)?;
-            if self.open.contains(&identity(&imported)) {
+            if self.open.contains(&canonical_path(&imported)) {
                 return Err(import.error(format_args!("of {} is a cycle", imported.display())));
             }
             if self.open.len() > MAX_IMPORT_DEPTH || self.seen.len() >= MAX_FILES {
@@ -69,7 +69,7 @@ impl Loader<'_> {
                     "goes past {MAX_IMPORT_DEPTH} levels or {MAX_FILES} files"
                 )));
             }
-            if self.seen.insert(identity(&imported)) {
+            if self.seen.insert(canonical_path(&imported)) {
                 self.file(&imported, replacers)?;
             }
         }
@@ -101,8 +101,8 @@ impl Loader<'_> {
         let root = top.children.remove(index);
         for other in top.children {
             let (name, origin) = (other.name, origin.at(other.line));
-            let path = if is_plain(&name) { name } else { "a key".to_owned() };
-            if format == Format::Xml || nearest(&path, CLIENT.keys().chain([ROOT])).is_some() {
+            let path = if is_identifier(&name) { name } else { "a key".to_owned() };
+            if format == Format::Xml || similar_key(&path, CLIENT.keys().chain([ROOT])).is_some() {
                 return Err(origin.error(format_args!("{path} is outside the first {ROOT}")));
             }
             self.unused(path, origin)?;
@@ -155,7 +155,7 @@ impl Loader<'_> {
         Flattener { origin, format, replacers, variables, settings, size }.walk(root, &CLIENT, "")
     }
 
-    /// For the warning. The mark keeps it apart from the real paths.
+    /// For the warning. The brackets keep it apart from the real paths.
     fn unused(&mut self, name: String, origin: Origin) -> Result<()> {
         let (path, text) = (format!("({name})"), Ok(String::new()));
         self.settings.add(Setting { path, origin, text, kind: Kind::Section })
@@ -191,6 +191,6 @@ fn locate(import: &Setting, importer: &Path) -> Result<PathBuf> {
     }
 }
 
-fn identity(path: &Path) -> PathBuf {
+fn canonical_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -4,7 +4,7 @@
 //! flattened (`flatten`) into `settings`, as are its imports and the environment (`load`). `apply`
 //! takes the settings that mean something here, and what remains is reported as ignored.
 //!
-//! No error or warning quotes a value, since a slip of the pen can put a password anywhere.
+//! No error or warning quotes a value, since a typing mistake can put a password anywhere.
 
 mod apply;
 mod discovery;

@@ -239,12 +239,12 @@ impl Shape {
 }
 
 /// The key of which `name` looks like a misspelling.
-pub(super) fn nearest<'a>(name: &str, keys: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    const MAX_SLIPS: usize = 2;
+pub(super) fn similar_key<'a>(name: &str, keys: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    const MAX_EDITS: usize = 2;
     let name = name.to_lowercase();
-    keys.filter(|key| key.len().abs_diff(name.len()) <= MAX_SLIPS)
+    keys.filter(|key| key.len().abs_diff(name.len()) <= MAX_EDITS)
         .map(|key| (strsim::osa_distance(&name, &key.to_lowercase()), key))
-        .filter(|&(slips, _)| slips <= MAX_SLIPS)
+        .filter(|&(edits, _)| edits <= MAX_EDITS)
         .min()
         .map(|(_, key)| key)
 }

@@ -1,4 +1,4 @@
-//! A file's credentials and TLS. What cannot be honoured is an error, unless code has stood in.
+//! A file's credentials and TLS. An unsupported setting is an error, unless code replaces it.
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -33,9 +33,9 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
 
     let enabled = settings.take("network.ssl.enabled");
     if enabled.is_none()
-        && let Some(orphan) = settings.take_section("network.ssl").first()
+        && let Some(setting) = settings.take_section("network.ssl").first()
     {
-        return Err(orphan.origin.error("network.ssl.enabled must be given, as true or false"));
+        return Err(setting.origin.error("network.ssl.enabled must be given, as true or false"));
     }
     if let Some(enabled) = enabled
         && enabled.flag()?
@@ -93,7 +93,7 @@ fn transport(enabled: &Setting, _: &mut Settings, _: &Transport) -> Result<Trans
 
 #[cfg(feature = "tls")]
 fn transport(_: &Setting, settings: &mut Settings, earlier: &Transport) -> Result<Transport> {
-    use super::schema::nearest;
+    use super::schema::similar_key;
 
     const KNOWN: &str = "trustCertCollectionFile keyCertChainFile keyFile validateIdentity \
         ciphersuites protocol fipsMode forceCertValidation";
@@ -106,13 +106,13 @@ fn transport(_: &Setting, settings: &mut Settings, earlier: &Transport) -> Resul
         "com.hazelcast.nio.ssl.OpenSSLEngineFactory",
     ];
 
-    // What the code gave stays unless the file says otherwise, and stands in for what needs Java.
-    let (mut tls, has_stand_in) = match earlier {
+    // What the code gave stays unless the file says otherwise, and replaces what needs Java.
+    let (mut tls, is_set_in_code) = match earlier {
         Transport::Tls(tls) => (tls.clone(), true),
         Transport::Plain => (crate::Tls::default(), false),
     };
     if let Some(factory) = settings.take("network.ssl.factory-class-name")
-        && !has_stand_in
+        && !is_set_in_code
         && !FACTORIES.contains(&factory.text()?)
     {
         return Err(factory.error(format_args!("needs Java; {INSTEAD}")));
@@ -134,10 +134,13 @@ fn transport(_: &Setting, settings: &mut Settings, earlier: &Transport) -> Resul
             },
             // The first is the member's to decide, and files are read for each connection anyway.
             "mutualauthentication" | "keymaterialduration" => {}
-            name if has_stand_in
+            name if is_set_in_code
                 && JAVA_KEYS.split_whitespace().any(|key| key.eq_ignore_ascii_case(name)) => {}
-            name if nearest(name, KNOWN.split_whitespace().chain(JAVA_KEYS.split_whitespace()))
-                .is_some() =>
+            name if similar_key(
+                name,
+                KNOWN.split_whitespace().chain(JAVA_KEYS.split_whitespace()),
+            )
+            .is_some() =>
             {
                 return Err(property.error(format_args!("cannot be honoured; {INSTEAD}")));
             }

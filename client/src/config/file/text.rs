@@ -41,7 +41,7 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     }
 }
 
-/// For want of a byte order mark. Either format starts with an ASCII character.
+/// For a file without a byte order mark. Either format starts with an ASCII character.
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [0, _, ..] => UTF_16BE,

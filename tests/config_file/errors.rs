@@ -64,7 +64,7 @@ fn a_bad_key_or_value_is_refused() {
 }
 
 #[time_limit::test]
-fn what_cannot_be_honoured_is_refused() {
+fn unsupported_settings_are_refused() {
     for plugin in
         ["aws", "azure", "eureka", "gcp", "kubernetes", "hazelcast-cloud", "auto-detection"]
     {
