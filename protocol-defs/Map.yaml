@@ -15,7 +15,7 @@ proxy:
   calls:
     WriteCall: {ttl: -1, maxIdle: -1}
     TryCall: {timeout: 0}
-  nearCache: {key: changing, all: changing_any}
+  nearCache: {key: invalidating, all: invalidating_all}
 methods:
   - id: 1
     name: put

@@ -8,11 +8,10 @@ use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 
-use super::invocation::{Invocation, Reclassify};
-use super::shortcut::{self, Local, Shortcut};
-use super::{Cluster, Incoming, LateField, Target, deadline};
+use super::cached::{self, CacheHit, CachedResult};
+use super::invocation::Invocation;
+use super::{Cluster, Incoming, deadline};
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::Lane;
 use crate::protocol::Message;
 
 /// Reads a call's result out of its reply.
@@ -35,7 +34,7 @@ enum State<T> {
     /// Another call, whose result is converted.
     Converted(Box<dyn Convert<T>>),
     Composite(BoxFuture<'static, Result<T>>),
-    Local(Local<T>),
+    Cached(CacheHit<T>),
     Failed(Error),
     Spent,
 }
@@ -48,8 +47,8 @@ impl<T: Send + 'static> Call<T> {
     /// ([`Timeout`](crate::ErrorKind::Timeout)) from one that may have
     /// ([`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown)).
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        if let State::Local(local) = &mut self.0 {
-            local.limit = Some(timeout);
+        if let State::Cached(hit) = &mut self.0 {
+            hit.limit = Some(timeout);
             return self;
         }
         if self.invocation().is_some_and(|invocation| invocation.limit_to(timeout)) {
@@ -58,18 +57,31 @@ impl<T: Send + 'static> Call<T> {
         Self::composite(deadline::within(timeout, self))
     }
 
-    /// Passes the result through `convert`, which is dropped when the call ends in any way. A
-    /// single request stays one.
+    /// Passes the result through `convert`, which is dropped when the call ends in any way.
     pub(crate) fn and_then<U>(
         self,
         convert: impl FnOnce(T) -> Result<U> + Send + 'static,
     ) -> Call<U> {
         Call(State::Converted(Box::new(Converted { call: self, convert: Some(convert) })))
     }
+}
+
+/// What a [`Call`] and a [`SingleCall`](super::SingleCall) have in common, for code that wraps either.
+pub(crate) trait AnyCall: Sized {
+    /// A call that was refused before anything was sent.
+    fn refused(error: Error) -> Self;
 
     /// Runs `ended` when the call ends in any way, unless it was never polled. Its argument tells
-    /// whether a member may yet run the call. A single request stays one.
-    pub(crate) fn on_end(self, ended: impl FnOnce(bool) + Send + 'static) -> Self {
+    /// whether a member may yet run the call.
+    fn on_end(self, ended: impl FnOnce(bool) + Send + 'static) -> Self;
+}
+
+impl<T: Send + 'static> AnyCall for Call<T> {
+    fn refused(error: Error) -> Self {
+        Self::failed(error)
+    }
+
+    fn on_end(self, ended: impl FnOnce(bool) + Send + 'static) -> Self {
         Self(State::Converted(Box::new(Watched { call: self, polled: false, ended: Some(ended) })))
     }
 }
@@ -84,9 +96,9 @@ impl<T> Call<T> {
         Self(State::Composite(Box::pin(steps)))
     }
 
-    /// A call that tries `shortcut` when it is first polled, and allocates nothing itself.
-    pub(crate) fn local(cluster: &Cluster, shortcut: Arc<dyn Shortcut<T>>) -> Self {
-        Self(State::Local(Local { cluster: cluster.clone(), shortcut, limit: None }))
+    /// A call that gives `result` if that is still valid at the first poll. It allocates nothing.
+    pub(crate) fn cached(cluster: &Cluster, result: Arc<dyn CachedResult<T>>) -> Self {
+        Self(State::Cached(CacheHit { cluster: cluster.clone(), result, limit: None }))
     }
 
     /// A call that was refused before anything was sent.
@@ -95,8 +107,8 @@ impl<T> Call<T> {
     }
 
     /// The call that `prepare` makes, or one that gives its error.
-    pub(crate) fn unless_failed(prepare: impl FnOnce() -> Result<Self>) -> Self {
-        prepare().unwrap_or_else(Self::failed)
+    pub(crate) fn unless_failed<C: Into<Self>>(prepare: impl FnOnce() -> Result<C>) -> Self {
+        prepare().map_or_else(Self::failed, C::into)
     }
 
     /// A call that has given its result.
@@ -104,78 +116,13 @@ impl<T> Call<T> {
         Self(State::Spent)
     }
 
-    /// Routes a single request other than by its key.
-    pub(crate) fn to(self, target: Target) -> Self {
-        self.edit(|invocation| invocation.target = target)
-    }
-
-    /// Marks a single request as one that others may be waiting for, so that they cannot hold it up.
-    pub(crate) fn urgent(self) -> Self {
-        self.edit(|invocation| invocation.lane = Lane::Urgent)
-    }
-
-    /// Marks a single request as one that the member may hold for `wait`; `MAX` is forever.
-    pub(crate) fn waiting(self, wait: Duration) -> Self {
-        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Waiting, wait))
-    }
-
-    /// Marks a single request as one of a stream's reads, which the member holds until there is news.
-    pub(crate) fn standing(self) -> Self {
-        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Standing, Duration::MAX))
-    }
-
-    /// Marks a single request as one that the member may hold for `wait`, until a queue has an item.
-    pub(crate) fn taking(self, wait: Duration) -> Self {
-        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Taking, wait))
-    }
-
-    /// Lets the reply to a single request be as large as `items` messages.
-    pub(crate) fn batch_of(self, items: impl TryInto<u32>) -> Self {
-        // One more, for what the reply has beside its items.
-        let items = items.try_into().unwrap_or(u32::MAX).saturating_add(1);
-        self.edit(|invocation| invocation.reply_items = items)
-    }
-
-    /// Keeps a single request going past a short limit of the user's, so that its late reply is read.
-    pub(crate) fn outlasting_caller(self) -> Self {
-        self.edit(|invocation| invocation.outlasts_caller = true)
-    }
-
-    /// Has `reclassify` say what a member's exception means for a single request.
-    pub(crate) fn reclassified(self, reclassify: Reclassify) -> Self {
-        self.edit(|invocation| invocation.reclassify = Some(reclassify))
-    }
-
-    /// Overrides the definition and the user's choice of whether a single request that may have
-    /// run is sent again.
-    pub(crate) fn repeatable(self, repeatable: bool) -> Self {
-        self.edit(|invocation| invocation.repeatable = Some(repeatable))
-    }
-
-    /// Lets a single request go on in the background without keeping the client open.
-    pub(crate) fn detached(self) -> Self {
-        self.edit(|invocation| invocation.cluster = invocation.cluster.detached())
-    }
-
-    pub(crate) fn set_field(&mut self, field: &LateField, value: i64) {
-        if let Some(invocation) = self.invocation() {
-            invocation.set_field(field, value);
-        }
-    }
-
-    /// Ends a single request if no member can have run it, and tells whether it did.
-    pub(crate) fn withdraw(&mut self) -> bool {
+    /// Ends the call if it is known that no member can have run it, and tells whether it did.
+    pub(super) fn withdraw(&mut self) -> bool {
         matches!(self.0, State::Failed(_)) || self.invocation().is_some_and(Invocation::withdraw)
     }
 
-    pub(super) fn edit(mut self, change: impl FnOnce(&mut Invocation)) -> Self {
-        if let Some(invocation) = self.invocation() {
-            change(invocation);
-        }
-        self
-    }
-
-    fn invocation(&mut self) -> Option<&mut Invocation> {
+    /// The request behind the call, if there is exactly one.
+    pub(super) fn invocation(&mut self) -> Option<&mut Invocation> {
         match &mut self.0 {
             State::Single(invocation, _) => Some(invocation),
             State::Converted(call) => call.invocation(),
@@ -202,10 +149,10 @@ impl<T: 'static> Future for Call<T> {
             },
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
-            State::Local(local) => {
-                ready!(shortcut::poll_turn(cx));
-                let Some(result) = local.take() else {
-                    *self = local.detour();
+            State::Cached(hit) => {
+                ready!(cached::poll_budget(cx));
+                let Some(result) = hit.value() else {
+                    *self = hit.fetch_remote();
                     return self.poll(cx);
                 };
                 result

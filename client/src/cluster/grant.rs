@@ -1,10 +1,10 @@
 //! Calls whose reply may grant something that must not be left held.
 
-use super::{Call, Cluster};
+use super::{Cluster, SingleCall};
 use crate::error::Result;
 
-impl<T: Send + 'static> Call<T> {
-    /// Awaits a single request, and has `record` note its result in `claim`, whose `Drop` releases
+impl<T: Send + 'static> SingleCall<T> {
+    /// Awaits the request, and has `record` note its result in `claim`, whose `Drop` releases
     /// what was granted.
     ///
     /// If this future is dropped after a member may have seen the request, all that still happens,

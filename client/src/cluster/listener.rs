@@ -6,7 +6,7 @@ use tokio::sync::{SetOnce, oneshot};
 use uuid::Uuid;
 
 use super::registration::RegistrationTask;
-use super::{Call, Cluster, ObjectId, Reconnect, deadline};
+use super::{Cluster, ObjectId, Reconnect, SingleCall, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage};
 use crate::serialization::Unsent;
@@ -32,7 +32,7 @@ pub(crate) trait EventHandler: Send + Sync + 'static {
 }
 
 /// Builds the call that removes the registration with the given id.
-pub(super) type Remove = Box<dyn Fn(&Cluster, Uuid) -> Call<()> + Send + Sync>;
+pub(super) type Remove = Box<dyn Fn(&Cluster, Uuid) -> SingleCall<()> + Send + Sync>;
 
 /// The requests of a listener; made by [`Outgoing::listener`](super::Outgoing::listener).
 pub(crate) struct Listener {

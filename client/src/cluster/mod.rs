@@ -1,6 +1,7 @@
 //! The client's view of a cluster: its members, the links to them, and calls with their retries.
 
 mod backoff;
+mod cached;
 mod call;
 mod coordinator;
 mod credentials;
@@ -20,7 +21,7 @@ mod registration;
 mod release;
 mod routes;
 mod schemas;
-mod shortcut;
+mod single_call;
 mod stagger;
 mod subscription;
 mod supervisor;
@@ -36,8 +37,9 @@ use tokio::sync::{Notify, futures::Notified};
 use uuid::Uuid;
 
 pub use backoff::Backoff;
+pub(crate) use cached::CachedResult;
 pub use call::Call;
-pub(crate) use call::Decode;
+pub(crate) use call::{AnyCall, Decode};
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
 pub use event_bus::{LifecycleEvent, MembershipEvent};
@@ -49,7 +51,7 @@ pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use registration::DESTRUCTION_TIME;
 pub(crate) use routes::{Partition, Routes, Target};
-pub(crate) use shortcut::Shortcut;
+pub(crate) use single_call::SingleCall;
 pub use subscription::Subscription;
 pub(crate) use subscription::{Buffering, stream_next};
 pub(crate) use values::{Incoming, Outgoing, Serialized};

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::link::Link;
-use super::{Call, Cluster};
+use super::{Cluster, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Request;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
@@ -222,7 +222,7 @@ impl Cluster {
         self.create_pending();
     }
 
-    fn create(&self, id: &ObjectId) -> Call<()> {
+    fn create(&self, id: &ObjectId) -> SingleCall<()> {
         self.invoke(&CreateProxy { name: &id.name, service_name: id.service }).repeatable(true)
     }
 

@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::call::Decode;
 use super::invocation::Invocation;
 use super::listener::Listener;
-use super::{Call, Cluster, deadline};
+use super::{Cluster, SingleCall, deadline};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource, Message, Request, RequestMessage, Response};
 use crate::serialization::{FromData, Serializer, ToData, Unsent};
@@ -45,13 +45,13 @@ impl Outgoing<'_> {
     }
 
     /// A call whose result `decode` reads from the reply. It goes to the owner of its key, if any.
-    pub(crate) fn call<T>(&self, request: &impl Request, decode: Decode<T>) -> Call<T> {
+    pub(crate) fn call<T>(&self, request: &impl Request, decode: Decode<T>) -> SingleCall<T> {
         match request.encode() {
-            Ok(request) => Call::single(
+            Ok(request) => SingleCall::new(
                 Invocation::new(self.cluster.clone(), request, self.unsent.take()),
                 decode,
             ),
-            Err(error) => Call::failed(error),
+            Err(error) => SingleCall::failed(error),
         }
     }
 
@@ -61,7 +61,7 @@ impl Outgoing<'_> {
         &self,
         add: impl Fn(bool) -> Result<RequestMessage>,
         registration_id: fn(&Message) -> Result<Uuid>,
-        remove: impl Fn(&Cluster, Uuid) -> Call<()> + Send + Sync + 'static,
+        remove: impl Fn(&Cluster, Uuid) -> SingleCall<()> + Send + Sync + 'static,
     ) -> Result<Listener> {
         let (local, cluster_wide) = (add(true)?, add(false)?);
         Ok(Listener {
@@ -78,14 +78,14 @@ impl Outgoing<'_> {
     pub(crate) fn send_schemas(self) -> impl Future<Output = Result<()>> + use<> {
         let (cluster, unsent) = (self.cluster.clone(), self.unsent.take());
         async move {
-            let patience = deadline::enclosing().unwrap_or(cluster.options().call_timeout);
-            let sent = tokio::time::timeout(patience, cluster.send_schemas(unsent)).await;
-            sent.map_err(|_| deadline::timed_out("sending Compact schemas", patience, false))?
+            let timeout = deadline::enclosing().unwrap_or(cluster.options().call_timeout);
+            let sent = tokio::time::timeout(timeout, cluster.send_schemas(unsent)).await;
+            sent.map_err(|_| deadline::timed_out("sending Compact schemas", timeout, false))?
         }
     }
 
     /// A call that gives the response as it is.
-    pub(crate) fn invoke<R: Request>(&self, request: &R) -> Call<R::Response> {
+    pub(crate) fn invoke<R: Request>(&self, request: &R) -> SingleCall<R::Response> {
         self.call(request, |reply, _| R::Response::decode(reply))
     }
 }
@@ -153,12 +153,12 @@ impl Cluster {
     }
 
     /// A call that carries no value of a user's.
-    pub(crate) fn invoke<R: Request>(&self, request: &R) -> Call<R::Response> {
+    pub(crate) fn invoke<R: Request>(&self, request: &R) -> SingleCall<R::Response> {
         self.outgoing().invoke(request)
     }
 
     /// As [`Self::invoke`], when the response does not matter.
-    pub(crate) fn send(&self, request: &impl Request) -> Call<()> {
+    pub(crate) fn send(&self, request: &impl Request) -> SingleCall<()> {
         self.outgoing().call(request, |_, _| Ok(()))
     }
 

@@ -6,13 +6,13 @@ use futures_util::FutureExt;
 
 use super::Source;
 use super::metrics_blob::{MetricsBlob, Unit};
-use crate::cluster::{CLIENT_TYPE, Call, Target};
+use crate::cluster::{CLIENT_TYPE, SingleCall, Target};
 use crate::protocol::codec::client;
 
 pub(super) struct Reporter {
     started: Instant,
     /// The last report. The next one takes its place, so a stalled member collects no backlog.
-    sending: Option<Call<()>>,
+    sending: Option<SingleCall<()>>,
 }
 
 impl Reporter {

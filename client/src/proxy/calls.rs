@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::arguments::millis;
 use super::option_fields::{PutCallFields, TryCallFields};
-use crate::cluster::{Buffering, Call, Cluster, LateField, Subscription, deadline};
+use crate::cluster::{Buffering, Call, Cluster, LateField, SingleCall, Subscription, deadline};
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
 macro_rules! call_with_options {
@@ -101,13 +101,13 @@ impl<T: Send + 'static, O> Deferred<T, O> {
 
 /// An encoded request whose options are `long` fields in it.
 pub(crate) struct Encoded<T, F: 'static> {
-    call: Call<T>,
+    call: SingleCall<T>,
     fields: &'static F,
 }
 
 impl<T: Send + 'static, F> Deferred<T, Encoded<T, F>> {
-    pub(crate) fn encoded(call: Call<T>, fields: &'static F) -> Self {
-        Self::new(Encoded { call, fields }, |encoded| encoded.call)
+    pub(crate) fn encoded(call: SingleCall<T>, fields: &'static F) -> Self {
+        Self::new(Encoded { call, fields }, |encoded| encoded.call.into())
     }
 
     pub(crate) fn set_field(&mut self, field: fn(&F) -> &LateField, value: i64) {
@@ -139,14 +139,14 @@ pub struct TryCall<T> {
 #[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum Attempt<T> {
     /// One request, with the field that says how long the member may hold it.
-    Single(Call<T>, &'static LateField),
+    Single(SingleCall<T>, &'static LateField),
     Steps(Box<dyn FnOnce(Duration) -> Call<T> + Send>),
 }
 
 call_with_options!(TryCall<T> => T);
 
 impl<T: Send + 'static> TryCall<T> {
-    pub(crate) fn new(call: Call<T>, fields: &'static TryCallFields) -> Self {
+    pub(crate) fn new(call: SingleCall<T>, fields: &'static TryCallFields) -> Self {
         Self::of(Attempt::Single(call, &fields.timeout))
     }
 
@@ -165,10 +165,10 @@ impl<T: Send + 'static> TryCall<T> {
 
     fn of(attempt: Attempt<T>) -> Self {
         let start = |options: (Attempt<T>, Option<Duration>)| match options {
-            (Attempt::Single(call, _), None) => call,
+            (Attempt::Single(call, _), None) => call.into(),
             (Attempt::Single(mut call, field), Some(wait)) => {
                 call.set_field(field, millis(wait));
-                call.waiting(wait)
+                call.waiting(wait).into()
             }
             (Attempt::Steps(steps), wait) => steps(wait.unwrap_or_default()),
         };
@@ -193,23 +193,29 @@ pub struct PutCall<T> {
 }
 
 struct Put<T> {
-    request: Call<T>,
+    request: SingleCall<T>,
     ttl: &'static LateField,
     wrap: Wrap<T>,
 }
 
-type Wrap<T> = Box<dyn FnOnce(Call<T>) -> Call<T> + Send>;
+type Wrap<T> = Box<dyn FnOnce(SingleCall<T>) -> Call<T> + Send>;
 
 call_with_options!(PutCall<T> => T);
 
 impl<T: Send + 'static> PutCall<T> {
-    pub(crate) fn new(request: Call<T>, PutCallFields { ttl }: &'static PutCallFields) -> Self {
-        let put = Put { request, ttl, wrap: Box::new(|request| request) };
+    pub(crate) fn new(
+        request: SingleCall<T>,
+        PutCallFields { ttl }: &'static PutCallFields,
+    ) -> Self {
+        let put = Put { request, ttl, wrap: Box::new(Call::from) };
         Self { call: Deferred::new(put, |put| (put.wrap)(put.request)) }
     }
 
     /// Passes the request through `wrap` once its options are set.
-    pub(crate) fn around(mut self, wrap: impl FnOnce(Call<T>) -> Call<T> + Send + 'static) -> Self {
+    pub(crate) fn around(
+        mut self,
+        wrap: impl FnOnce(SingleCall<T>) -> Call<T> + Send + 'static,
+    ) -> Self {
         self.call.set(|put| put.wrap = Box::new(wrap));
         self
     }

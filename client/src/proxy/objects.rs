@@ -77,12 +77,16 @@ impl ObjectEvent {
 }
 
 pub(crate) fn list(cluster: &Cluster) -> Call<Vec<ObjectInfo>> {
-    cluster.invoke(&client::GetDistributedObjects).repeatable(true).and_then(|found| {
-        let infos = found.response.into_iter();
-        Ok(infos
-            .map(|info| ObjectInfo { name: info.name, service_name: info.service_name })
-            .collect())
-    })
+    cluster
+        .invoke(&client::GetDistributedObjects)
+        .repeatable(true)
+        .and_then(|found| {
+            let infos = found.response.into_iter();
+            Ok(infos
+                .map(|info| ObjectInfo { name: info.name, service_name: info.service_name })
+                .collect())
+        })
+        .into()
 }
 
 pub(crate) fn subscribe(cluster: Cluster) -> SubscribeCall<ObjectEvent> {

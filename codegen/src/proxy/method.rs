@@ -215,7 +215,7 @@ impl MethodView {
                 )
             })?;
         }
-        let hook = context.block.hook.as_deref().filter(|&hook| Some(hook) != invalidation);
+        let hook = context.block.hook().filter(|&hook| Some(hook) != invalidation);
         self.hook = hook.map(identifier).transpose()?.unwrap_or_default();
         if let Some(around) = context.block.around.as_deref() {
             ensure!(context.block.call.is_some(), "`around` needs a `call`");

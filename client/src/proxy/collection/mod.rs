@@ -13,7 +13,7 @@ pub use self::events::{ItemEvent, ItemEventKind, ItemSubscribeCall};
 use self::queue::AbandonedPolls;
 use super::arguments;
 use super::structure::{generated_methods, structure};
-use crate::cluster::Call;
+use crate::cluster::{Call, SingleCall};
 use crate::error::ErrorKind;
 use crate::protocol::codec::errors;
 use crate::protocol::codec::list::AddAllWithIndex;
@@ -70,7 +70,7 @@ impl<T: Send + 'static> List<T> {
     }
 
     /// A member takes a start past the end for a range that runs backwards.
-    fn start_out_of_range(&self, call: Call<Vec<T>>) -> Call<Vec<T>> {
+    fn start_out_of_range(&self, call: SingleCall<Vec<T>>) -> Call<Vec<T>> {
         Call::composite(async {
             call.await.map_err(|error| match error.code() {
                 Some(errors::ILLEGAL_ARGUMENT) => error.with_kind(ErrorKind::IndexOutOfRange),
@@ -79,7 +79,7 @@ impl<T: Send + 'static> List<T> {
         })
     }
 
-    fn none_past_the_end(&self, call: Call<Option<T>>) -> Call<Option<T>> {
+    fn none_past_the_end(&self, call: SingleCall<Option<T>>) -> Call<Option<T>> {
         Call::composite(async {
             match call.await {
                 Err(error) if error.kind() == ErrorKind::IndexOutOfRange => Ok(None),

@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
 
-use crate::cluster::{Call, Target};
+use crate::cluster::{Call, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::protocol::codec::pn_counter::{Add, Get, GetConfiguredReplicaCount};
@@ -175,7 +175,7 @@ impl PnCounter {
         Err(Error::new(ErrorKind::Connection, "the counter's replica has left the cluster"))
     }
 
-    fn request(&self, target_replica_uuid: Uuid, change: Option<Change>) -> Call<Reply> {
+    fn request(&self, target_replica_uuid: Uuid, change: Option<Change>) -> SingleCall<Reply> {
         let clock = Vec::from_iter(self.session.clock.lock().clone());
         let (cluster, name, replica_timestamps) = (&self.object.cluster, self.name(), &*clock);
         match change {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tokio::sync::{SetOnce, oneshot};
 
-use crate::cluster::{Call, Cluster};
+use crate::cluster::{Call, Cluster, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::calls::limited;
@@ -21,7 +21,7 @@ impl Caller {
     }
 
     /// Awaits a single request, but takes it back if the caller leaves before a member sees it.
-    pub(super) async fn unless_left<T: 'static>(&self, mut call: Call<T>) -> Result<T> {
+    pub(super) async fn unless_left<T: 'static>(&self, mut call: SingleCall<T>) -> Result<T> {
         tokio::select! {
             biased;
             error = self.left() => if call.withdraw() { Err(error) } else { call.await },

@@ -13,7 +13,7 @@ use super::lock::FencedLock;
 use super::object::Site;
 use super::seat::{Ids, NOT_AT_ALL, Seat};
 use super::session::Session;
-use crate::cluster::Call;
+use crate::cluster::{Call, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::protocol::codec::fenced_lock::{TryLock, Unlock};
@@ -170,7 +170,7 @@ pub(super) struct Owner {
 }
 
 impl Owner {
-    pub(super) fn try_lock(&self, ids: Ids, timeout_ms: i64) -> Call<i64> {
+    pub(super) fn try_lock(&self, ids: Ids, timeout_ms: i64) -> SingleCall<i64> {
         let request = TryLock {
             group_id: &self.site.group,
             name: &self.site.name,
@@ -223,7 +223,7 @@ impl Drop for Owner {
     }
 }
 
-fn unlock(site: &Site, ids: Ids) -> Call<()> {
+fn unlock(site: &Site, ids: Ids) -> SingleCall<()> {
     site.cluster.send(&Unlock {
         group_id: &site.group,
         name: &site.name,

@@ -11,7 +11,7 @@ use super::guard::{FencedLockGuard, Hold, NO_FENCE, Owner};
 use super::object::{CpObject, cp_handle};
 use super::seat::Seat;
 use super::{Cp, CpState};
-use crate::cluster::{Call, Cluster};
+use crate::cluster::{Call, Cluster, SingleCall};
 use crate::protocol::codec::fenced_lock::{GetLockOwnership, GetLockOwnershipResponse};
 use crate::proxy::TryCall;
 use crate::proxy::arguments::size;
@@ -61,15 +61,15 @@ impl FencedLock {
 
     /// Whether anyone holds the lock.
     pub fn is_locked(&self) -> Call<bool> {
-        self.ownership().and_then(|ownership| Ok(ownership.fence != NO_FENCE))
+        self.ownership().and_then(|ownership| Ok(ownership.fence != NO_FENCE)).into()
     }
 
     /// How many times the lock's owner has entered it; zero if it is free.
     pub fn lock_count(&self) -> Call<usize> {
-        self.ownership().and_then(|ownership| size(ownership.lock_count))
+        self.ownership().and_then(|ownership| size(ownership.lock_count)).into()
     }
 
-    pub(super) fn ownership(&self) -> Call<GetLockOwnershipResponse> {
+    pub(super) fn ownership(&self) -> SingleCall<GetLockOwnershipResponse> {
         let site = &self.cp.site;
         self.cluster().invoke(&GetLockOwnership { group_id: &site.group, name: &site.name })
     }

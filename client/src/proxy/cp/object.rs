@@ -48,11 +48,14 @@ impl CpObject {
     }
 
     pub(super) fn destroy(&self) -> Call<()> {
-        self.object.cluster.send(&DestroyCpObject {
-            group_id: &self.site.group,
-            service_name: self.object.service,
-            object_name: &self.site.name,
-        })
+        self.object
+            .cluster
+            .send(&DestroyCpObject {
+                group_id: &self.site.group,
+                service_name: self.object.service,
+                object_name: &self.site.name,
+            })
+            .into()
     }
 }
 

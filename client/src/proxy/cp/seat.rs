@@ -13,7 +13,7 @@ use super::CpState;
 use super::caller::{Caller, pause, retry_release};
 use super::object::Site;
 use super::session::{Session, Terms};
-use crate::cluster::Call;
+use crate::cluster::SingleCall;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::arguments::millis;
@@ -90,7 +90,7 @@ impl Seat {
     pub(super) async fn ask<T: Send + 'static>(
         &self,
         caller: &Caller,
-        request: impl Fn(Ids) -> Call<T>,
+        request: impl Fn(Ids) -> SingleCall<T>,
     ) -> Result<T> {
         let ids = self.new_ids();
         self.session.during(self.insist(Some(caller), || request(ids))).await
@@ -101,7 +101,7 @@ impl Seat {
     pub(super) async fn release(
         &self,
         caller: Option<&Caller>,
-        request: impl Fn(Ids) -> Call<()>,
+        request: impl Fn(Ids) -> SingleCall<()>,
     ) -> Result<()> {
         let ids = self.new_ids();
         self.session
@@ -120,7 +120,7 @@ impl Seat {
         &self,
         caller: &Caller,
         (since, wait): (Instant, Duration),
-        request: impl Fn(Ids, i64) -> Call<T>,
+        request: impl Fn(Ids, i64) -> SingleCall<T>,
     ) -> Result<T> {
         let left = wait.saturating_sub(since.elapsed());
         if left.is_zero() {
@@ -134,7 +134,7 @@ impl Seat {
         &self,
         caller: &Caller,
         wait: Duration,
-        request: impl Fn(i64) -> Call<T>,
+        request: impl Fn(i64) -> SingleCall<T>,
     ) -> Result<T> {
         let mut enough = pin!(async {
             tokio::select! {
@@ -181,7 +181,7 @@ impl Seat {
     async fn insist<T: Send + 'static>(
         &self,
         caller: Option<&Caller>,
-        request: impl Fn() -> Call<T>,
+        request: impl Fn() -> SingleCall<T>,
     ) -> Result<T> {
         let mut failures = 0;
         loop {

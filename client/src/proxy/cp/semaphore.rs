@@ -12,7 +12,7 @@ use super::object::{CpObject, Site, cp_handle, in_range};
 use super::permits::{Permits, Share};
 use super::seat::{Ids, Seat};
 use super::{Cp, CpState, sessionless};
-use crate::cluster::{Call, Cluster, deadline};
+use crate::cluster::{Call, Cluster, SingleCall, deadline};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::codec::semaphore::{Acquire, Change, Drain, GetSemaphoreType, Init, Release};
 use crate::proxy::TryCall;
@@ -235,20 +235,20 @@ macro_rules! request {
 }
 
 impl Site {
-    pub(super) fn acquire(&self, ids: Ids, permits: i32, timeout_ms: i64) -> Call<bool> {
+    pub(super) fn acquire(&self, ids: Ids, permits: i32, timeout_ms: i64) -> SingleCall<bool> {
         let call = self.cluster.invoke(request!(self, ids, Acquire { permits, timeout_ms }));
         call.and_then(|granted| Ok(granted.response))
     }
 
-    pub(super) fn release(&self, ids: Ids, permits: i32) -> Call<()> {
+    pub(super) fn release(&self, ids: Ids, permits: i32) -> SingleCall<()> {
         self.cluster.send(request!(self, ids, Release { permits }))
     }
 
-    fn drain(&self, ids: Ids) -> Call<i32> {
+    fn drain(&self, ids: Ids) -> SingleCall<i32> {
         self.cluster.invoke(request!(self, ids, Drain {})).and_then(|count| Ok(count.response))
     }
 
-    fn change(&self, ids: Ids, permits: i32) -> Call<()> {
+    fn change(&self, ids: Ids, permits: i32) -> SingleCall<()> {
         self.cluster.send(request!(self, ids, Change { permits }))
     }
 }

@@ -10,7 +10,7 @@ use super::object::Site;
 use super::permits::Share;
 use super::seat::{Ids, NOT_AT_ALL};
 use super::session::new_owner_id;
-use crate::cluster::Call;
+use crate::cluster::SingleCall;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::arguments::millis;
@@ -25,7 +25,7 @@ pub(super) fn new_ids() -> Ids {
 /// Sends a request, unless the caller leaves first.
 pub(super) async fn once<T: 'static>(
     caller: &Caller,
-    request: impl FnOnce(Ids) -> Call<T>,
+    request: impl FnOnce(Ids) -> SingleCall<T>,
 ) -> Result<T> {
     caller.unless_left(request(new_ids()).repeatable(false)).await
 }
@@ -62,7 +62,7 @@ pub(super) async fn acquire(
 }
 
 /// Ends the wait again and again until `call` is answered, as its request may be the later to come.
-async fn call_off(site: &Arc<Site>, ids: Ids, mut call: Call<bool>) -> Result<bool> {
+async fn call_off(site: &Arc<Site>, ids: Ids, mut call: SingleCall<bool>) -> Result<bool> {
     let mut failures = 4;
     let ending = async {
         loop {

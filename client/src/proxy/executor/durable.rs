@@ -5,7 +5,7 @@ use hazelcast_derive::blocking_api;
 use super::{
     DurableExecutor, exceptions, hash_of, own_hash, partition_count, saved_partition, tell_all,
 };
-use crate::cluster::{Call, Partition, Target};
+use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::protocol::Response;
 use crate::protocol::codec::durable_executor as codec;
 use crate::proxy::object::Object;
@@ -94,7 +94,7 @@ impl DurableExecutor {
         })
     }
 
-    fn about<T: Send + 'static>(&self, task: DurableTask, call: Call<T>) -> Call<T> {
+    fn about<T: Send + 'static>(&self, task: DurableTask, call: SingleCall<T>) -> Call<T> {
         let cluster = self.object.cluster.clone();
         Call::composite(
             async move { call.to(saved_partition(&cluster, task.partition).await?).await },

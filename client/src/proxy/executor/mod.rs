@@ -18,7 +18,7 @@ pub use self::plain::TaskCall;
 pub use self::schedule::ScheduleCall;
 pub use self::scheduled::TaskStatistics;
 pub use self::scheduled_task::ScheduledTask;
-use crate::cluster::{Call, Cluster, Member, Partition, Serialized, Target};
+use crate::cluster::{Call, Cluster, Member, Partition, Serialized, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::structure::{generated_methods, structure};
 use crate::serialization::{
@@ -118,7 +118,7 @@ async fn saved_partition(cluster: &Cluster, id: i32) -> Result<Target> {
 async fn while_member<T: 'static>(
     cluster: &Cluster,
     member: Uuid,
-    call: &mut Call<T>,
+    call: &mut SingleCall<T>,
     if_sent: ErrorKind,
 ) -> Result<T> {
     cluster.coordinator(Target::Any).await?;
@@ -134,7 +134,7 @@ async fn while_member<T: 'static>(
 /// Sends `request` over every connection, as a member applies a shutdown only to itself.
 fn tell_all(
     cluster: &Cluster,
-    request: impl Fn(&Cluster) -> Call<()> + Send + 'static,
+    request: impl Fn(&Cluster) -> SingleCall<()> + Send + 'static,
 ) -> Call<()> {
     let cluster = cluster.clone();
     Call::composite(async move {

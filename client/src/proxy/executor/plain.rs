@@ -8,7 +8,7 @@ use scopeguard::ScopeGuard;
 use uuid::Uuid;
 
 use super::{Executor, Place, exceptions, hash_of, own_hash, tell_all, while_member};
-use crate::cluster::{Call, Cluster, Decode, Member, Serialized, Target};
+use crate::cluster::{Call, Cluster, Decode, Member, Serialized, SingleCall, Target};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::Response;
 use crate::protocol::codec::executor_service as codec;
@@ -170,7 +170,7 @@ impl Task {
         })
     }
 
-    fn submit<R: FromData>(&self, uuid: Uuid) -> Call<Option<R>> {
+    fn submit<R: FromData>(&self, uuid: Uuid) -> SingleCall<Option<R>> {
         let out = self.object.cluster.outgoing();
         let (name, callable) = (&*self.object.name, out.reuse(&self.callable));
         // The two replies are alike.

@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::scheduled_task::Home;
 use super::{Place, ScheduledExecutor, ScheduledTask, hash_of, own_hash};
-use crate::cluster::{Call, Member, Partition, Serialized, Target};
+use crate::cluster::{Call, Member, Partition, Serialized, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::scheduled_executor::{SubmitToMember, SubmitToPartition};
 use crate::proxy::arguments::millis;
@@ -160,7 +160,7 @@ impl Plan {
         })
     }
 
-    fn submit(&self, place: Place) -> Call<()> {
+    fn submit(&self, place: Place) -> SingleCall<()> {
         let out = self.object.cluster.outgoing();
         macro_rules! submit {
             ($request:ident $(, $member:ident)?) => {

@@ -7,7 +7,7 @@ use hazelcast_derive::blocking_api;
 
 use super::scheduled_task::Home;
 use super::{ScheduledExecutor, ScheduledTask, exceptions, saved_partition, while_member};
-use crate::cluster::{Call, Decode, Target};
+use crate::cluster::{Call, Decode, SingleCall, Target};
 use crate::error::{Error, ErrorKind};
 use crate::protocol::Response;
 use crate::protocol::codec::scheduled_executor as codec;
@@ -56,7 +56,9 @@ impl ScheduledExecutor {
     pub fn tasks(&self) -> Call<Vec<ScheduledTask>> {
         let request = codec::GetAllScheduledFutures { scheduler_name: self.name() };
         let listed = self.object.cluster.invoke(&request);
-        listed.and_then(|listed| Ok(listed.handlers.into_iter().map(ScheduledTask::new).collect()))
+        listed
+            .and_then(|listed| Ok(listed.handlers.into_iter().map(ScheduledTask::new).collect()))
+            .into()
     }
 
     /// Waits until `task` is done, and gives its result.
@@ -159,7 +161,7 @@ impl ScheduledExecutor {
         })
     }
 
-    fn about<T: Send + 'static>(&self, task: &ScheduledTask, mut call: Call<T>) -> Call<T> {
+    fn about<T: Send + 'static>(&self, task: &ScheduledTask, mut call: SingleCall<T>) -> Call<T> {
         if task.executor != self.name() {
             return Call::failed(Error::invalid_argument(format_args!(
                 "the task belongs to the executor {:?}, not to {:?}",

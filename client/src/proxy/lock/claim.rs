@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::time::{Instant, timeout};
 
 use super::{Options, next_id};
-use crate::cluster::{Backoff, Call, Cluster, Outgoing, Serialized};
+use crate::cluster::{Backoff, Call, Cluster, Outgoing, Serialized, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::arguments::millis;
@@ -24,9 +24,9 @@ const DOUBT_BACKOFF: Backoff = Backoff {
 /// One service's messages for locks.
 pub(crate) struct Requests {
     /// Takes the milliseconds to wait.
-    pub(crate) try_lock: fn(&Outgoing<'_>, &Claim, i64) -> Call<bool>,
+    pub(crate) try_lock: fn(&Outgoing<'_>, &Claim, i64) -> SingleCall<bool>,
     /// Takes the request's reference id.
-    pub(crate) unlock: fn(&Cluster, &Claim, i64) -> Call<()>,
+    pub(crate) unlock: fn(&Cluster, &Claim, i64) -> SingleCall<()>,
 }
 
 pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
@@ -104,7 +104,7 @@ impl Claim {
         .await
     }
 
-    fn try_lock(&self, out: &Outgoing<'_>, wait: Duration) -> Call<bool> {
+    fn try_lock(&self, out: &Outgoing<'_>, wait: Duration) -> SingleCall<bool> {
         (self.requests.try_lock)(out, self, millis(wait)).waiting(wait)
     }
 

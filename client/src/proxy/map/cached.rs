@@ -1,4 +1,4 @@
-//! Reads through the Near Cache, and the hooks by which writes keep it true.
+//! Reads through the Near Cache, and the hooks by which writes invalidate it.
 
 use std::borrow::Borrow;
 use std::cell::Cell;
@@ -7,7 +7,9 @@ use std::sync::Arc;
 use hazelcast_derive::blocking_api;
 
 use super::{ConvMap, EntryGuard, Map, NO_OWNER};
-use crate::cluster::{Call, Cluster, Incoming, Outgoing, Serialized, Shortcut};
+use crate::cluster::{
+    AnyCall, CachedResult, Call, Cluster, Incoming, Outgoing, Serialized, SingleCall,
+};
 use crate::error::Result;
 use crate::protocol::codec::map::{Get, GetResponse};
 use crate::protocol::{Data, DataSource, Response};
@@ -34,10 +36,10 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         let Some(cache) = &self.cache else { return self.get_uncached(key) };
         let cluster = &self.object.cluster;
         Call::unless_failed(|| match find(cache, &cluster.outgoing().data(key))? {
-            Some(entry) => Ok(Call::local(cluster, entry)),
+            Some(entry) => Ok(Call::cached(cluster, entry)),
             None => {
                 let (map, key) = (self.object.clone(), cluster.serialize(key)?);
-                Ok(Call::composite(get_and_keep(map, Arc::clone(cache), key)))
+                Ok(Call::composite(get_and_cache(map, Arc::clone(cache), key)))
             }
         })
     }
@@ -47,7 +49,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         V: FromData,
     {
         let out = self.object.cluster.outgoing();
-        get(&out, self.name(), &out.data(key), NO_OWNER)
+        get(&out, self.name(), &out.data(key), NO_OWNER).into()
     }
 }
 
@@ -58,7 +60,9 @@ impl<K: Send + 'static, V: Send + 'static> EntryGuard<K, V> {
     where
         V: FromData,
     {
-        get(&self.object().cluster.outgoing(), self.map.name(), self.key(), self.owner()).urgent()
+        get(&self.object().cluster.outgoing(), self.map.name(), self.key(), self.owner())
+            .urgent()
+            .into()
     }
 }
 
@@ -81,7 +85,7 @@ fn get<V: FromData>(
     name: &str,
     key: &dyn DataSource,
     owner: i64,
-) -> Call<Option<V>> {
+) -> SingleCall<Option<V>> {
     out.call(&Get { name, key, thread_id: owner }, |reply, values| {
         values.optional(GetResponse::decode(reply)?.response.as_ref())
     })
@@ -98,7 +102,7 @@ fn find(cache: &Cache, key: &dyn DataSource) -> Result<Option<Arc<Entry>>> {
     Ok(entry)
 }
 
-async fn get_and_keep<V: FromData>(
+async fn get_and_cache<V: FromData>(
     map: Object,
     cache: Arc<Cache>,
     key: Serialized,
@@ -122,12 +126,12 @@ async fn get_and_keep<V: FromData>(
     cluster.read(|values| values.optional(value.as_ref())).await
 }
 
-impl<V: FromData> Shortcut<Option<V>> for Entry {
-    fn take(&self, values: Incoming<'_>) -> Option<Result<Option<V>>> {
+impl<V: FromData> CachedResult<Option<V>> for Entry {
+    fn value(&self, values: Incoming<'_>) -> Option<Result<Option<V>>> {
         self.read().map(|value| values.optional(value))
     }
 
-    fn detour(&self, cluster: &Cluster) -> Call<Option<V>> {
+    fn fetch_remote(&self, cluster: &Cluster) -> SingleCall<Option<V>> {
         get(&cluster.outgoing(), self.map(), self.key(), NO_OWNER)
     }
 }
@@ -141,43 +145,35 @@ impl<K, V> Map<K, V> {
     }
 
     /// Wraps a call that may change the entry for `key`.
-    pub(crate) fn changing<T: Send + 'static>(
-        &self,
-        key: &(impl ToData + ?Sized),
-        call: Call<T>,
-    ) -> Call<T> {
+    pub(crate) fn invalidating<C: AnyCall>(&self, key: &(impl ToData + ?Sized), call: C) -> C {
         if self.cache.is_none() {
             return call;
         }
         let key = self.object.cluster.outgoing().to_data(key);
-        Call::unless_failed(|| Ok(self.changing_keys([key?], call)))
+        key.map_or_else(C::refused, |key| self.invalidating_keys([key], call))
     }
 
     /// Wraps a call that may change the entries for `keys`.
-    pub(crate) fn changing_keys<T: Send + 'static>(
+    pub(crate) fn invalidating_keys<C: AnyCall>(
         &self,
         keys: impl IntoIterator<Item = Data> + Send + 'static,
-        call: Call<T>,
-    ) -> Call<T> {
+        call: C,
+    ) -> C {
         self.after(call, |cache, in_doubt| {
             keys.into_iter().for_each(|key| cache.store.invalidate(&key, in_doubt));
         })
     }
 
     /// Wraps a call that may change any entry.
-    pub(crate) fn changing_any<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
+    pub(crate) fn invalidating_all<C: AnyCall>(&self, call: C) -> C {
         self.after(call, |cache, in_doubt| cache.store.invalidate_all(in_doubt))
     }
 
     pub(super) fn destroying(&self, call: Call<()>) -> Call<()> {
-        self.after(self.changing_any(call), |cache, _| cache.note_destroyed())
+        self.after(self.invalidating_all(call), |cache, _| cache.note_destroyed())
     }
 
-    fn after<T: Send + 'static>(
-        &self,
-        call: Call<T>,
-        ended: impl FnOnce(&Cache, bool) + Send + 'static,
-    ) -> Call<T> {
+    fn after<C: AnyCall>(&self, call: C, ended: impl FnOnce(&Cache, bool) + Send + 'static) -> C {
         match self.cache.clone() {
             Some(cache) => call.on_end(move |in_doubt| ended(&cache, in_doubt)),
             None => call,
@@ -186,8 +182,8 @@ impl<K, V> Map<K, V> {
 }
 
 impl<K, V> EntryGuard<K, V> {
-    /// As [`Map::changing`].
-    pub(super) fn changing<T: Send + 'static>(&self, key: &Data, call: Call<T>) -> Call<T> {
-        self.map.changing(key, call)
+    /// As [`Map::invalidating`].
+    pub(super) fn invalidating<C: AnyCall>(&self, key: &Data, call: C) -> C {
+        self.map.invalidating(key, call)
     }
 }

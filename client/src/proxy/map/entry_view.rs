@@ -114,5 +114,6 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
             &GetEntryView { name: self.name(), key: &out.data(key), thread_id: NO_OWNER },
             EntryView::decode,
         )
+        .into()
     }
 }

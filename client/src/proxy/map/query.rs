@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use hazelcast_derive::blocking_api;
 
 use super::{Index, Map};
-use crate::cluster::{Call, Incoming};
+use crate::cluster::{Call, Incoming, SingleCall};
 use crate::error::Result;
 use crate::protocol::codec::map as codec;
 use crate::protocol::{Data, Response};
@@ -149,7 +149,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// Deserializes the result of `call`, by a rule that is known only at run time.
     pub(super) fn reading<T: Send + Sync + 'static, R: Send + 'static>(
         &self,
-        call: Call<T>,
+        call: SingleCall<T>,
         read: impl Fn(&T, Incoming<'_>) -> Result<R> + Send + Sync + 'static,
     ) -> Call<R> {
         let cluster = self.object.cluster.clone();

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use crate::cluster::Call;
+use crate::cluster::SingleCall;
 use crate::error::Result;
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, Encoded, call_with_options};
 use crate::proxy::option_fields::WriteCallFields;
 
-/// A [`Call`] that stores an entry, which can be made to expire.
+/// A [`Call`](crate::Call) that stores an entry, which can be made to expire.
 ///
 /// Members count both times in whole seconds, and at least one. [`Duration::ZERO`] means never.
 /// Without an option, the map's configuration on the members decides.
@@ -20,7 +20,7 @@ pub struct WriteCall<T> {
 call_with_options!(WriteCall<T> => T);
 
 impl<T: Send + 'static> WriteCall<T> {
-    pub(super) fn new(call: Call<T>, fields: &'static WriteCallFields) -> Self {
+    pub(super) fn new(call: SingleCall<T>, fields: &'static WriteCallFields) -> Self {
         Self { call: Deferred::encoded(call, fields) }
     }
 

@@ -11,7 +11,9 @@ use uuid::Uuid;
 
 use super::sequences::{Position, Sequences, Verdict};
 use super::store::{Pause, Store};
-use crate::cluster::{Call, Cluster, EventHandler, ListenerHandle, Partition, Routes, Target};
+use crate::cluster::{
+    Cluster, EventHandler, ListenerHandle, Partition, Routes, SingleCall, Target,
+};
 use crate::error::Result;
 use crate::protocol::codec::map::{
     self, AddNearCacheInvalidationListenerEvent as Wire,
@@ -100,7 +102,7 @@ impl Invalidations {
         }
     }
 
-    fn ask(&self, routes: &Routes, uuid: Uuid) -> Call<Report> {
+    fn ask(&self, routes: &Routes, uuid: Uuid) -> SingleCall<Report> {
         let names = &[self.store.ledger.map.to_string()];
         // Any member passes the question on.
         let link = routes.links.iter().find(|(member, _)| *member == uuid);

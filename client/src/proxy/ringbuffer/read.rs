@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::cluster::{Call, Serialized};
+use crate::cluster::{Call, Serialized, SingleCall};
 use crate::error::{Error, Result};
 use crate::protocol::codec::ringbuffer::ReadMany;
 use crate::protocol::{Data, DataSource};
@@ -62,7 +62,7 @@ impl Read {
         self.filter = self.ring.cluster.serialize(function).map(Some);
     }
 
-    pub(super) fn call(&self) -> Result<Call<Batch<Data>>> {
+    pub(super) fn call(&self) -> Result<SingleCall<Batch<Data>>> {
         let &Self { start, min_count, max_count, .. } = self;
         if start < 0 {
             return Err(Error::invalid_argument(format_args!("the sequence {start} is negative")));

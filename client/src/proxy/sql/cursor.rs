@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use crate::cluster::{Call, Cluster, Target};
+use crate::cluster::{Cluster, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::codec::sql::{Close, Fetch};
@@ -71,7 +71,7 @@ impl Cursor {
     }
 
     /// Sends `call` to the query's member, which answers when it has rows.
-    pub(super) fn bind<T: Send + 'static>(&self, call: Call<T>) -> Call<T> {
+    pub(super) fn bind<T: Send + 'static>(&self, call: SingleCall<T>) -> SingleCall<T> {
         call.to(Target::Connection(Arc::clone(&self.connection)))
             .repeatable(self.only_reads)
             .batch_of(self.page_size)

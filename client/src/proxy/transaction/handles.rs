@@ -8,7 +8,7 @@ use hazelcast_derive::blocking_api;
 
 use super::Transaction;
 use super::session::{Session, Unreadable};
-use crate::cluster::Call;
+use crate::cluster::{Call, SingleCall};
 use crate::proxy::PutCall;
 use crate::proxy::near_cache::NearCaches;
 use crate::proxy::object::{Object, handle};
@@ -42,7 +42,7 @@ impl Part {
 
     pub(super) fn in_turn<T: Send + 'static>(
         &self,
-        call: Call<T>,
+        call: SingleCall<T>,
         unreadable: Unreadable,
     ) -> Call<T> {
         Call::unless_failed(|| {
@@ -75,7 +75,7 @@ macro_rules! handles {
                 &self.part.object
             }
 
-            fn in_turn<R: Send + 'static>(&self, call: Call<R>) -> Call<R> {
+            fn in_turn<R: Send + 'static>(&self, call: SingleCall<R>) -> Call<R> {
                 self.part.in_turn(call, Unreadable::Harmless)
             }
         }

@@ -9,7 +9,7 @@ use tokio::time::Instant;
 use super::TransactionalQueue;
 use super::handles::Part;
 use super::session::Unreadable;
-use crate::cluster::Call;
+use crate::cluster::{Call, SingleCall};
 use crate::protocol::Response;
 use crate::protocol::codec::transactional_queue::{Offer, Peek, PeekResponse, Poll, PollResponse};
 use crate::proxy::TryCall;
@@ -25,7 +25,7 @@ const FIRST_WAIT: Duration = Duration::from_millis(500);
 /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
 fn attempts<T: Send + 'static>(
     part: &Part,
-    attempt: impl Fn(&Part, i64) -> Call<T> + Send + 'static,
+    attempt: impl Fn(&Part, i64) -> SingleCall<T> + Send + 'static,
     succeeded: fn(&T) -> bool,
     unreadable: Unreadable,
 ) -> TryCall<T> {
@@ -65,7 +65,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
     {
         let item = self.part.object.cluster.serialize(item);
         let attempt = move |part: &Part, timeout| {
-            Call::unless_failed(|| {
+            SingleCall::unless_failed(|| {
                 let (out, item) = (part.object.cluster.outgoing(), item.clone()?);
                 let offer = out.invoke(request!(Offer { item: out.reuse(&item), timeout } in part));
                 Ok(offer.and_then(|offered| Ok(offered.response)))

@@ -8,7 +8,7 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use crate::cluster::{Call, Cluster, Target, is_passive};
+use crate::cluster::{AnyCall, Cluster, SingleCall, Target, is_passive};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::Data;
@@ -129,7 +129,7 @@ impl Session {
     /// Runs a single request of the transaction, after those before it.
     pub(super) async fn run<T: Send + 'static>(
         self: Arc<Self>,
-        call: Call<T>,
+        call: SingleCall<T>,
         unreadable: Unreadable,
     ) -> Result<T> {
         let turn = self.turn().await?;

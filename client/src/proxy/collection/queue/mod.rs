@@ -14,7 +14,7 @@ pub(super) use self::removal::AbandonedPolls;
 use self::removal::Removal;
 use self::steps::Steps;
 use super::Queue;
-use crate::cluster::Call;
+use crate::cluster::{Call, SingleCall};
 use crate::error::Result;
 use crate::protocol::codec::queue::{DrainToMaxSize, Poll};
 use crate::proxy::TryCall;
@@ -49,7 +49,7 @@ impl<T: Send + 'static> Queue<T> {
         Call::composite(async { offer.await.map(drop) })
     }
 
-    pub(super) fn false_when_full(&self, call: Call<bool>) -> Call<bool> {
+    pub(super) fn false_when_full(&self, call: SingleCall<bool>) -> Call<bool> {
         Call::composite(offer::false_when_full(call))
     }
 }

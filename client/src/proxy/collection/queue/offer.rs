@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::cluster::{Call, Serialized};
+use crate::cluster::{Serialized, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::errors;
@@ -33,7 +33,7 @@ pub(super) async fn offer(queue: &Object, item: &Serialized, wait: Duration) -> 
 }
 
 /// A member refuses several items with an exception, and a single one with `false`.
-pub(super) async fn false_when_full(add_all: Call<bool>) -> Result<bool> {
+pub(super) async fn false_when_full(add_all: SingleCall<bool>) -> Result<bool> {
     let is_full = |error: &Error| {
         error.code() == Some(errors::ILLEGAL_STATE) && error.to_string().ends_with("Queue full")
     };

@@ -10,7 +10,7 @@ use futures_util::task::AtomicWaker;
 use parking_lot::Mutex;
 
 use super::offer::put_back;
-use crate::cluster::Call;
+use crate::cluster::SingleCall;
 use crate::error::Result;
 use crate::protocol::Data;
 use crate::proxy::object::Object;
@@ -20,7 +20,7 @@ use crate::serialization::FromData;
 pub(super) struct Removal {
     /// Detached.
     queue: Object,
-    call: Option<Call<Vec<Data>>>,
+    call: Option<SingleCall<Vec<Data>>>,
     outcome: Result<Vec<Data>>,
     /// Where a request that waits goes when it is dropped.
     abandoned: Option<Arc<AbandonedPolls>>,
@@ -29,7 +29,7 @@ pub(super) struct Removal {
 impl Removal {
     pub(super) fn new(
         queue: &Object,
-        call: Call<Vec<Data>>,
+        call: SingleCall<Vec<Data>>,
         abandoned: Option<Arc<AbandonedPolls>>,
     ) -> Self {
         let call = Some(call.to(queue.home()).outlasting_caller());
@@ -77,7 +77,7 @@ pub(in crate::proxy::collection) struct AbandonedPolls(Mutex<VecDeque<Arc<Abando
 
 struct Abandoned {
     /// Empty once it is answered or taken over.
-    call: Mutex<Option<Call<Vec<Data>>>>,
+    call: Mutex<Option<SingleCall<Vec<Data>>>>,
     keeper: AtomicWaker,
 }
 
@@ -93,7 +93,11 @@ impl AbandonedPolls {
     }
 
     /// Lists `call` at once. The future sees it through, unless it is taken over.
-    fn keep(self: Arc<Self>, queue: Object, call: Call<Vec<Data>>) -> impl Future<Output = ()> {
+    fn keep(
+        self: Arc<Self>,
+        queue: Object,
+        call: SingleCall<Vec<Data>>,
+    ) -> impl Future<Output = ()> {
         let abandoned =
             Arc::new(Abandoned { call: Mutex::new(Some(call)), keeper: AtomicWaker::new() });
         self.0.lock().push_back(Arc::clone(&abandoned));

@@ -11,7 +11,7 @@ use futures_util::stream::{FuturesUnordered, StreamExt};
 
 use super::rows::{Batch, Buffer, Row, chunks};
 use super::{CHUNKS_IN_FLIGHT, Map};
-use crate::cluster::{Call, Partition, Target};
+use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::map::{Delete, PutAll};
@@ -121,7 +121,7 @@ impl Writer {
             if self.failure.get().is_some() {
                 break;
             }
-            let call = Call::unless_failed(|| self.request(buffer, chunk));
+            let call = SingleCall::unless_failed(|| self.request(buffer, chunk));
             if let Err(error) = call.to(Target::Partition(partition)).await {
                 self.failure.get_or_init(|| error.clone());
                 return (error.kind() == ErrorKind::OutcomeUnknown).then_some(error);
@@ -131,16 +131,16 @@ impl Writer {
         None
     }
 
-    fn request(&self, buffer: &Buffer, chunk: &[Row]) -> Result<Call<()>> {
+    fn request(&self, buffer: &Buffer, chunk: &[Row]) -> Result<SingleCall<()>> {
         let (cluster, name) = (&self.map.object.cluster, self.map.name());
         if let Write::Delete = self.write {
             let key = buffer.key(&chunk[0])?;
             let call = cluster.send(&Delete { name, key: &key, thread_id: NO_OWNER });
-            return Ok(self.map.changing_keys([key], call));
+            return Ok(self.map.invalidating_keys([key], call));
         }
         let entries: Vec<_> = chunk.iter().map(|row| buffer.entry(row)).collect::<Result<_>>()?;
         let trigger_map_loader = matches!(self.write, Write::Put);
         let call = cluster.send(&PutAll { name, entries: &entries, trigger_map_loader });
-        Ok(self.map.changing_keys(entries.into_iter().map(|(key, _)| key), call))
+        Ok(self.map.invalidating_keys(entries.into_iter().map(|(key, _)| key), call))
     }
 }

@@ -11,10 +11,11 @@ use hazelcast_derive::blocking_api;
 
 use super::Scan;
 use super::reader::ReadRow;
+use crate::cluster::SingleCall;
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::{Map, NO_OWNER};
 use crate::protocol::Data;
-use crate::protocol::codec::map::PutIfAbsent;
+use crate::protocol::codec::map::{PutIfAbsent, Remove, RemoveIfSame};
 use crate::proxy::object::Object;
 use crate::serialization::FromData;
 
@@ -102,14 +103,8 @@ impl<T> Taker<T> {
             if cluster.is_closed() {
                 return Err(Error::closed());
             }
-            let (key, value) = entry.clone();
-            let removal = if comparable {
-                map.remove_if_same(&key, &value).and_then(|same| Ok(same.then_some(value)))
-            } else {
-                map.remove(&key)
-            };
-            // A repeat would find the entry gone, and a wait that ran out would pass for a removal.
-            let removal = removal.repeatable(false).waiting(std::time::Duration::MAX);
+            let key = entry.0.clone();
+            let removal = remove(map, &key, comparable.then(|| entry.1.clone()));
             let claim = Claim { map: map.detached(), entry: entry.clone(), held: false };
             let (mut claim, removed) = removal.settling(cluster, claim, Claim::record).await;
             if claim.held {
@@ -126,6 +121,20 @@ impl<T> Taker<T> {
             entry.1 = current;
         }
     }
+}
+
+/// Removes the entry for `key`, only if it has the value `expected` when that is given.
+fn remove(map: &Map<Data, Data>, key: &Data, expected: Option<Data>) -> SingleCall<Option<Data>> {
+    let Object { cluster, name, .. } = &map.object;
+    let thread_id = NO_OWNER;
+    let call = match expected {
+        Some(value) => cluster
+            .invoke(&RemoveIfSame { name, key, value: &value, thread_id })
+            .and_then(|same| Ok(same.response.then_some(value))),
+        None => cluster.invoke(&Remove { name, key, thread_id }).and_then(|old| Ok(old.response)),
+    };
+    // A repeat would find the entry gone, and a wait that ran out would pass for a removal.
+    map.invalidating(key, call.repeatable(false).waiting(std::time::Duration::MAX))
 }
 
 /// An entry that goes back into the map, if it may have left it and nobody got it.
@@ -158,7 +167,7 @@ impl Drop for Claim {
             let put = || {
                 let request =
                     PutIfAbsent { name, key: &key, value: &value, thread_id: NO_OWNER, ttl: -1 };
-                map.changing(&key, cluster.send(&request).repeatable(true))
+                map.invalidating(&key, cluster.send(&request).repeatable(true))
             };
             // Its reply is the key's new value, if there is one.
             let was_answered = |error: &Error| error.kind() == ErrorKind::Protocol;

@@ -15,7 +15,7 @@ use uuid::Uuid;
 use super::cursor::{JournalCursor, check_partition_count};
 use super::journal_event::{self, JournalEvent};
 use super::reader::Reader;
-use crate::cluster::{Call, Partition, Target};
+use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::Map;
 use crate::protocol::Data;
@@ -164,7 +164,7 @@ pub struct Journal<K, V> {
     partition_count: i32,
     sequences: Vec<i64>,
     /// One for each partition but that of `batch`. They come out in the order of their replies.
-    reads: FuturesUnordered<Call<Batch>>,
+    reads: FuturesUnordered<SingleCall<Batch>>,
     batch: Option<Batch>,
     replaced: BoxFuture<'static, Uuid>,
     destroyed: BoxFuture<'static, ()>,

@@ -13,7 +13,7 @@ use hazelcast_derive::blocking_api;
 use super::cursor::{ScanCursor, check_partition_count, first_pointers};
 use super::reader::Reader;
 use super::source::{Batch, Row, Source};
-use crate::cluster::{Call, Partition};
+use crate::cluster::{Partition, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::object::Object;
 
@@ -66,7 +66,7 @@ enum State {
 
 struct Fetch {
     partition: i32,
-    call: MaybeDone<Call<Batch>>,
+    call: MaybeDone<SingleCall<Batch>>,
     /// A fetch is retried only while it is polled, so a slow reader can make one run out of time.
     left_waiting: bool,
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::cursor::{Pointers, fingerprint};
-use crate::cluster::{Call, Cluster, Partition, Serialized, Target};
+use crate::cluster::{Cluster, Partition, Serialized, SingleCall, Target};
 use crate::error::Result;
 use crate::protocol::Data;
 use crate::protocol::codec::map as codec;
@@ -84,7 +84,7 @@ impl Source {
         partition: Partition,
         iteration_pointers: &[(i32, i32)],
         batch: i32,
-    ) -> Call<Batch> {
+    ) -> SingleCall<Batch> {
         let (name, out) = (&*map.name, map.cluster.outgoing());
         let call = match self {
             Self::Keys => out
