@@ -39,9 +39,9 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
         let (Field { ty, name, .. }, default) = (field, field.default());
         match field.options.default {
             Some(_) => {
-                quote_spanned!(ty.span()=> #reader.declared_or_else::<#ty>(#index, #name, #default))
+                quote_spanned!(ty.span()=> #reader.read_at_or_else::<#ty>(#index, #name, #default))
             }
-            None => quote!(#reader.declared::<#ty>(#index, #name)),
+            None => quote!(#reader.read_at::<#ty>(#index, #name)),
         }
     });
     let items = quote! {

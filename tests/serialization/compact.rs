@@ -110,9 +110,9 @@ fn only_the_outermost_partition_key_counts() {
 
 /// Writes the fields that it names, and reads as a description of what the writer had.
 #[derive(Debug)]
-struct ByHand(Vec<&'static str>);
+struct HandWritten(Vec<&'static str>);
 
-impl Compact for ByHand {
+impl Compact for HandWritten {
     const TYPE_NAME: &str = "Holder";
     const FIELDS: &[SchemaField] =
         &[SchemaField::of::<i32>("held"), SchemaField::of::<i32>("more")];
@@ -129,14 +129,14 @@ impl Compact for ByHand {
     }
 }
 
-serialize_as!(ByHand: Compact);
+serialize_as!(HandWritten: Compact);
 
 #[time_limit::test]
 fn a_hand_written_type_sees_kinds_and_must_keep_to_its_fields() {
-    let write = |names: &[_]| convert::<ByHand>(&ByHand(names.into()));
+    let write = |names: &[_]| convert::<HandWritten>(&HandWritten(names.into()));
     assert_eq!(write(&["held", "more"]).unwrap().0, ["number", "more"]);
     assert_eq!(
-        convert::<ByHand>(&Holder { held: String::new() }).unwrap().0,
+        convert::<HandWritten>(&Holder { held: String::new() }).unwrap().0,
         ["string", "no more"]
     );
     assert_refused(write(&["held"]), &["declares `more` as INT32 next, but wrote no more"]);

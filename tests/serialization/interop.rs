@@ -95,7 +95,7 @@ async fn the_global_serializer_goes_both_ways() {
 }
 
 /// Reads what only Java can make as a `Value`, and checks that Java takes it back as key and value.
-async fn relay(name: &str) -> Value {
+async fn read_and_write_back(name: &str) -> Value {
     let hex = call(&PEER, "bytes", json!([name]));
     let hex = hex.as_str().unwrap();
     let bytes: Vec<_> = (0..hex.len())
@@ -116,7 +116,7 @@ async fn relay(name: &str) -> Value {
 #[time_limit::test]
 async fn the_rest_of_javas_collections_read_as_values() {
     assert_eq!(
-        relay("untyped collections").await.to_string(),
+        read_and_write_back("untyped collections").await.to_string(),
         r#"[[1], [1], [1], [1], [1], [1], [1], [1], [1], [], [], [1], [], [1, "a"], [1, "a"], {1: "a"}, {1: "a"}, {1: "a"}]"#
     );
 }
@@ -124,10 +124,10 @@ async fn the_rest_of_javas_collections_read_as_values() {
 #[time_limit::test]
 async fn java_serialized_objects_pass_through_alone_and_nested() {
     assert!(
-        matches!(relay("untyped serializable").await, Value::Opaque(data) if data.type_id() == -100)
+        matches!(read_and_write_back("untyped serializable").await, Value::Opaque(data) if data.type_id() == -100)
     );
 
-    let Value::Array(items) = relay("untyped nested serializables").await else {
+    let Value::Array(items) = read_and_write_back("untyped nested serializables").await else {
         panic!("not an array")
     };
     let [opaque @ .., reversed, end] = &items[..] else { panic!("too few items") };
@@ -138,7 +138,7 @@ async fn java_serialized_objects_pass_through_alone_and_nested() {
 #[time_limit::test]
 async fn nested_schemas_that_only_java_has_are_fetched() {
     assert_eq!(
-        relay("untyped compact").await.to_string(),
+        read_and_write_back("untyped compact").await.to_string(),
         "java outer {inner: java inner {day: +999999999-12-31}, items: [null, java item {n: 1}]}"
     );
 }

@@ -3,7 +3,7 @@
 mod bad_input;
 mod cluster;
 mod compact;
-mod exactness;
+mod edge_cases;
 mod interop;
 mod portable;
 mod properties;

@@ -118,7 +118,7 @@ fn random_values_survive_a_round_trip_typed_and_untyped() {
     }
 }
 
-fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
+fn corrupt(bytes: &mut Vec<u8>, rng: &mut Rng) {
     let at = rng.usize(4..bytes.len());
     match rng.u8(..5) {
         0 => bytes.truncate(at.max(8)),
@@ -137,7 +137,7 @@ const JAVA_SERIALIZED: &[u8] = b"\xac\xed\0\x05ur\0\x14[Ljava.lang.Integer;seria
     sr\0\x11java.lang.Integerserialid\x02\0\x01I\0\x05valuexr\0\x10java.lang.Numberserialid\x02\0\0xp\0\0\0\x01";
 
 #[time_limit::test]
-fn damaged_bytes_give_a_value_or_an_error() {
+fn corrupt_bytes_give_a_value_or_an_error() {
     let mut samples = samples::all();
     samples.push(sample("java", (raw(-100, JAVA_SERIALIZED), 1)));
     samples.retain(|sample| {
@@ -151,7 +151,7 @@ fn damaged_bytes_give_a_value_or_an_error() {
             assert!((sample.reads_back)(&serializer, &data).unwrap(), "{}", sample.name);
             for _ in 0..100 + 2 * data.payload().len() {
                 let mut bytes = data.as_bytes().to_vec();
-                (0..rng.u8(1..4)).for_each(|_| damage(&mut bytes, rng));
+                (0..rng.u8(1..4)).for_each(|_| corrupt(&mut bytes, rng));
                 let damaged = Data::from_bytes(bytes).unwrap();
                 let typed = (sample.reads_back)(&serializer, &damaged).map(drop);
                 let untyped = serializer.deserialize(&damaged).and_then(|value: Value| {

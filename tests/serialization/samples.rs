@@ -19,13 +19,13 @@ use hazelcast::{Data, FromData, Json, Result, ToData, Value};
 
 use super::types::*;
 
-type ReadsBack = dyn Fn(&Serializer, &Data) -> Result<bool> + Send + Sync;
+type ReadCheck = dyn Fn(&Serializer, &Data) -> Result<bool> + Send + Sync;
 
 pub(super) struct Sample {
     pub(super) name: String,
     value: Arc<dyn ToData + Send + Sync>,
     /// Reads the sample's own type, and tells whether that gives the sample.
-    pub(super) reads_back: Box<ReadsBack>,
+    pub(super) reads_back: Box<ReadCheck>,
 }
 
 impl ToData for Sample {

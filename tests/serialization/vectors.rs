@@ -175,44 +175,48 @@ fn serializer(order: ByteOrder) -> Serializer {
 
 type RoundTrip = fn(&Serializer, &Data) -> Result<Data>;
 
-fn through<T: FromData + ToData>(serializer: &Serializer, data: &Data) -> Result<Data> {
+fn round_trip_as<T: FromData + ToData>(serializer: &Serializer, data: &Data) -> Result<Data> {
     serializer.serialize(&serializer.deserialize::<T>(data)?)
 }
 
 /// The Rust type of a record that has one, and how the record prints where that is short.
 fn expectation(name: &str) -> (RoundTrip, Option<&'static str>) {
     match name {
-        "NULL" => (through::<Option<i32>>, Some("null")),
-        "Boolean" => (through::<bool>, Some("true")),
-        "Byte" => (through::<i8>, Some("113")),
-        "Character" => (through::<char>, Some("'x'")),
-        "Double" => (through::<f64>, Some("-897543.3678909")),
-        "Short" => (through::<i16>, Some("-500")),
-        "Float" => (through::<f32>, Some("900.5678")),
-        "Integer" => (through::<i32>, Some("56789")),
-        "Long" => (through::<i64>, Some("-50992225")),
-        "String" => (through::<String>, None),
-        "UUID" => (through::<Uuid>, Some("ffffffff-fcf5-eb9f-0000-00000000ddd5")),
-        "boolean[]" => (through::<Vec<bool>>, Some("[true, false, true]")),
-        "byte[]" => (through::<Vec<i8>>, None),
-        "char[]" => (through::<Vec<char>>, Some("['a', 'b', 'c']")),
-        "double[]" => (through::<Vec<f64>>, None),
-        "short[]" => (through::<Vec<i16>>, Some("[-500, 2, 3]")),
-        "float[]" => (through::<Vec<f32>>, Some("[900.5678, 1.0, 2.1, 3.4]")),
-        "int[]" => (through::<Vec<i32>>, Some("[56789, 2, 3]")),
-        "long[]" => (through::<Vec<i64>>, None),
-        "String[]" => (through::<Vec<String>>, None),
-        "LocalDate" => (through::<Date>, Some("2021-06-28")),
-        "LocalTime" => (through::<Time>, Some("11:22:41.123456")),
-        "LocalDateTime" => (through::<DateTime>, Some("2021-06-28T11:22:41.123456")),
-        "OffsetDateTime" => (through::<ZonedDateTime>, Some("2021-06-28T11:22:41.123456+18:00")),
-        "BigInteger" => (through::<BigInt>, Some("1314432323232411")),
-        "BigDecimal" => (through::<BigDecimal>, Some("31231.12331")),
-        "Class" => (through::<Value>, Some("class java.math.BigDecimal")),
-        "AnInnerPortable" => (through::<Value>, Some("Portable(1, 2) {i: 56789, f: 900.5678}")),
-        "CustomStreamSerializable" => (through::<Value>, Some("(56789, 900.5678)")),
-        "CustomByteArraySerializable" => (through::<Value>, Some("(900.5678, 56789)")),
-        _ => (through::<Value>, None),
+        "NULL" => (round_trip_as::<Option<i32>>, Some("null")),
+        "Boolean" => (round_trip_as::<bool>, Some("true")),
+        "Byte" => (round_trip_as::<i8>, Some("113")),
+        "Character" => (round_trip_as::<char>, Some("'x'")),
+        "Double" => (round_trip_as::<f64>, Some("-897543.3678909")),
+        "Short" => (round_trip_as::<i16>, Some("-500")),
+        "Float" => (round_trip_as::<f32>, Some("900.5678")),
+        "Integer" => (round_trip_as::<i32>, Some("56789")),
+        "Long" => (round_trip_as::<i64>, Some("-50992225")),
+        "String" => (round_trip_as::<String>, None),
+        "UUID" => (round_trip_as::<Uuid>, Some("ffffffff-fcf5-eb9f-0000-00000000ddd5")),
+        "boolean[]" => (round_trip_as::<Vec<bool>>, Some("[true, false, true]")),
+        "byte[]" => (round_trip_as::<Vec<i8>>, None),
+        "char[]" => (round_trip_as::<Vec<char>>, Some("['a', 'b', 'c']")),
+        "double[]" => (round_trip_as::<Vec<f64>>, None),
+        "short[]" => (round_trip_as::<Vec<i16>>, Some("[-500, 2, 3]")),
+        "float[]" => (round_trip_as::<Vec<f32>>, Some("[900.5678, 1.0, 2.1, 3.4]")),
+        "int[]" => (round_trip_as::<Vec<i32>>, Some("[56789, 2, 3]")),
+        "long[]" => (round_trip_as::<Vec<i64>>, None),
+        "String[]" => (round_trip_as::<Vec<String>>, None),
+        "LocalDate" => (round_trip_as::<Date>, Some("2021-06-28")),
+        "LocalTime" => (round_trip_as::<Time>, Some("11:22:41.123456")),
+        "LocalDateTime" => (round_trip_as::<DateTime>, Some("2021-06-28T11:22:41.123456")),
+        "OffsetDateTime" => {
+            (round_trip_as::<ZonedDateTime>, Some("2021-06-28T11:22:41.123456+18:00"))
+        }
+        "BigInteger" => (round_trip_as::<BigInt>, Some("1314432323232411")),
+        "BigDecimal" => (round_trip_as::<BigDecimal>, Some("31231.12331")),
+        "Class" => (round_trip_as::<Value>, Some("class java.math.BigDecimal")),
+        "AnInnerPortable" => {
+            (round_trip_as::<Value>, Some("Portable(1, 2) {i: 56789, f: 900.5678}"))
+        }
+        "CustomStreamSerializable" => (round_trip_as::<Value>, Some("(56789, 900.5678)")),
+        "CustomByteArraySerializable" => (round_trip_as::<Value>, Some("(900.5678, 56789)")),
+        _ => (round_trip_as::<Value>, None),
     }
 }
 

@@ -32,13 +32,13 @@ impl<T: DeserializeOwned> FromData for Json<T> {
     fn read_payload(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Self> {
         input.expect_type(type_id::JSON, type_id)?;
         let text = input.read_str()?;
-        serde_json::from_str(text).map(Self).map_err(|error| explain::<T>(text, &error))
+        serde_json::from_str(text).map(Self).map_err(|error| read_error::<T>(text, &error))
     }
 }
 
 /// Reads again to find the field at fault, which would slow down a read that succeeds.
 #[cold]
-fn explain<T: DeserializeOwned>(text: &str, error: &serde_json::Error) -> Error {
+fn read_error<T: DeserializeOwned>(text: &str, error: &serde_json::Error) -> Error {
     let mut reader = serde_json::Deserializer::from_str(text);
     let place = match serde_path_to_error::deserialize::<_, T>(&mut reader) {
         Err(traced) if traced.path().iter().len() > 0 => format!("field `{}`: ", traced.path()),

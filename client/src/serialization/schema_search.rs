@@ -69,7 +69,7 @@ impl FoundSchemas {
     fn add_object(&mut self, mut object: ObjectDataInput<'_>) {
         let read = object.clone().read_schema().and_then(|schema| {
             self.add(&schema);
-            if schema.nests() {
+            if schema.has_nested_objects() {
                 Value::read_payload(type_id::COMPACT, &mut object)?
                     .for_each_schema(&mut |schema| self.add(schema));
             }

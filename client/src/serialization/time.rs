@@ -150,7 +150,7 @@ impl TryFrom<LocalDate> for civil::Date {
 
     fn try_from(date: LocalDate) -> Result<Self> {
         let narrow = |year| Self::new(year, date.month, date.day).ok();
-        date.year.try_into().ok().and_then(narrow).ok_or_else(|| beyond_jiff(date))
+        date.year.try_into().ok().and_then(narrow).ok_or_else(|| out_of_jiff_range(date))
     }
 }
 
@@ -165,13 +165,15 @@ impl TryFrom<LocalDateTime> for civil::DateTime {
 impl TryFrom<OffsetDateTime> for ZonedDateTime {
     type Error = Error;
 
-    fn try_from(moment: OffsetDateTime) -> Result<Self> {
-        let local = civil::DateTime::try_from(moment.local)?;
-        local.to_zoned_datetime(TimeZone::fixed(moment.offset)).map_err(|_| beyond_jiff(moment))
+    fn try_from(date_time: OffsetDateTime) -> Result<Self> {
+        let local = civil::DateTime::try_from(date_time.local)?;
+        local
+            .to_zoned_datetime(TimeZone::fixed(date_time.offset))
+            .map_err(|_| out_of_jiff_range(date_time))
     }
 }
 
-fn beyond_jiff(what: impl fmt::Display) -> Error {
+fn out_of_jiff_range(what: impl fmt::Display) -> Error {
     Error::serialization(format_args!("{what} is outside jiff's range; read it as a `Value`"))
 }
 
@@ -200,31 +202,31 @@ impl fmt::Display for OffsetDateTime {
 
 /// How wide a year is written. Portable alone writes 16 bits.
 #[derive(Clone, Copy)]
-pub(super) enum Year {
+pub(super) enum YearWidth {
     Int,
     Short,
 }
 
 pub(super) trait Temporal: Sized {
-    fn write(&self, out: &mut ObjectDataOutput<'_>, width: Year) -> Result<()>;
-    fn read(input: &mut ObjectDataInput<'_>, width: Year) -> Result<Self>;
+    fn write(&self, out: &mut ObjectDataOutput<'_>, width: YearWidth) -> Result<()>;
+    fn read(input: &mut ObjectDataInput<'_>, width: YearWidth) -> Result<Self>;
 }
 
 macro_rules! temporal {
     ($type:ty, |$value:ident, $out:ident, $width:tt| $write:expr, |$input:ident| $read:expr) => {
         impl Temporal for $type {
-            fn write(&self, $out: &mut ObjectDataOutput<'_>, $width: Year) -> Result<()> {
+            fn write(&self, $out: &mut ObjectDataOutput<'_>, $width: YearWidth) -> Result<()> {
                 let $value = self;
                 $write
             }
 
-            fn read($input: &mut ObjectDataInput<'_>, $width: Year) -> Result<Self> {
+            fn read($input: &mut ObjectDataInput<'_>, $width: YearWidth) -> Result<Self> {
                 $read
             }
         }
 
-        encoding!($type, |value, out| value.write(out, Year::Int), |input| {
-            Self::read(input, Year::Int)
+        encoding!($type, |value, out| value.write(out, YearWidth::Int), |input| {
+            Self::read(input, YearWidth::Int)
         });
     };
 }
@@ -233,8 +235,8 @@ temporal!(
     LocalDate,
     |date, out, width| {
         match width {
-            Year::Int => date.year.encode(out),
-            Year::Short => i16::try_from(date.year)
+            YearWidth::Int => date.year.encode(out),
+            YearWidth::Short => i16::try_from(date.year)
                 .map_err(|_| {
                     Error::serialization(format_args!("{date} is outside Portable's range"))
                 })?
@@ -244,8 +246,8 @@ temporal!(
     },
     |input| {
         let year = match width {
-            Year::Int => i32::decode(input)?,
-            Year::Short => i16::decode(input)?.into(),
+            YearWidth::Int => i32::decode(input)?,
+            YearWidth::Short => i16::decode(input)?.into(),
         };
         Self::new(year, input.read()?, input.read()?)
     }
@@ -266,9 +268,9 @@ temporal!(
 );
 temporal!(
     OffsetDateTime,
-    |moment, out, width| {
-        moment.local.write(out, width)?;
-        moment.offset.seconds().encode(out)
+    |date_time, out, width| {
+        date_time.local.write(out, width)?;
+        date_time.offset.seconds().encode(out)
     },
     |input| {
         let local = LocalDateTime::read(input, width)?;
@@ -298,6 +300,6 @@ encoding!(
     |input| {
         let millis = input.read()?;
         Self::from_millisecond(millis)
-            .map_err(|_| beyond_jiff(format_args!("{millis} ms from 1970")))
+            .map_err(|_| out_of_jiff_range(format_args!("{millis} ms from 1970")))
     }
 );

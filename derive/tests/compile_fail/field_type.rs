@@ -35,7 +35,7 @@ mod serialization {
             Err(())
         }
 
-        pub fn declared<T: CompactField>(&self, _: usize, _: &str) -> Result<T, ()> {
+        pub fn read_at<T: CompactField>(&self, _: usize, _: &str) -> Result<T, ()> {
             Err(())
         }
     }

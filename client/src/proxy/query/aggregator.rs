@@ -101,7 +101,10 @@ fn builtin<R>(
     read: Read<R>,
 ) -> Aggregator<R> {
     let fields = [Field::Text(path.clone())].into_iter().chain(state).collect();
-    Aggregator { object: Builtin { factory: FACTORY, class, fields }.over(path.iter()), read }
+    Aggregator {
+        object: Builtin { factory: FACTORY, class, fields }.into_operand(path.iter()),
+        read,
+    }
 }
 
 fn null() -> Field {

@@ -11,45 +11,45 @@ use crate::serialization::{ObjectDataOutput, ToData, Value};
 /// Numbers, text and whatever else converts to a [`Value`] convert to this by themselves. Wrap any
 /// other type with [`Operand::new`].
 #[derive(Clone)]
-pub struct Operand(Held);
+pub struct Operand(Repr);
 
 #[derive(Clone)]
-enum Held {
+enum Repr {
     Value(Value),
     Builtin(Box<Builtin>),
     Object(&'static str, Arc<dyn ToData + Send + Sync>),
-    /// Builders cannot fail, so a bad argument waits here for the call that would send it.
-    Refused(&'static str),
+    /// Builders cannot fail, so a bad argument fails the call that would send it.
+    Invalid(&'static str),
 }
 
 impl Operand {
     /// Any value that can be sent. To be compared, its class on the members must be `Comparable`.
     pub fn new<T: ToData + Send + Sync + 'static>(value: T) -> Self {
-        Self(Held::Object(std::any::type_name::<T>(), Arc::new(value)))
+        Self(Repr::Object(std::any::type_name::<T>(), Arc::new(value)))
     }
 
-    pub(super) fn refused(reason: &'static str) -> Self {
-        Self(Held::Refused(reason))
+    pub(super) fn invalid(reason: &'static str) -> Self {
+        Self(Repr::Invalid(reason))
     }
 
     pub(super) fn is_null(&self) -> bool {
-        matches!(self.0, Held::Value(Value::Null))
+        matches!(self.0, Repr::Value(Value::Null))
     }
 }
 
 impl<T: Into<Value>> From<T> for Operand {
     fn from(value: T) -> Self {
-        Self(Held::Value(value.into()))
+        Self(Repr::Value(value.into()))
     }
 }
 
 impl ToData for Operand {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
         match &self.0 {
-            Held::Value(value) => value.write_payload(out),
-            Held::Builtin(builtin) => builtin.write_payload(out),
-            Held::Object(_, object) => object.write_payload(out),
-            Held::Refused(reason) => Err(Error::invalid_argument(reason)),
+            Repr::Value(value) => value.write_payload(out),
+            Repr::Builtin(builtin) => builtin.write_payload(out),
+            Repr::Object(_, object) => object.write_payload(out),
+            Repr::Invalid(reason) => Err(Error::invalid_argument(reason)),
         }
     }
 }
@@ -57,10 +57,10 @@ impl ToData for Operand {
 impl fmt::Debug for Operand {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Held::Value(value) => value.fmt(f),
-            Held::Builtin(builtin) => builtin.fmt(f),
-            Held::Object(type_name, _) => f.write_str(type_name),
-            Held::Refused(reason) => write!(f, "<{reason}>"),
+            Repr::Value(value) => value.fmt(f),
+            Repr::Builtin(builtin) => builtin.fmt(f),
+            Repr::Object(type_name, _) => f.write_str(type_name),
+            Repr::Invalid(reason) => write!(f, "<{reason}>"),
         }
     }
 }
@@ -86,11 +86,11 @@ pub(super) enum Field {
 
 impl Builtin {
     /// This object, unless one of `paths` is blank.
-    pub(super) fn over<'a>(self, mut paths: impl Iterator<Item = &'a String>) -> Operand {
+    pub(super) fn into_operand<'a>(self, mut paths: impl Iterator<Item = &'a String>) -> Operand {
         if paths.any(|path| path.trim().is_empty()) {
-            return Operand::refused(BLANK_PATH);
+            return Operand::invalid(BLANK_PATH);
         }
-        Operand(Held::Builtin(Box::new(self)))
+        Operand(Repr::Builtin(Box::new(self)))
     }
 }
 

@@ -35,7 +35,7 @@ pub fn attribute<R: FromData>(path: impl Into<String>) -> Projection<R> {
 pub fn attributes<R: FromData>(paths: impl IntoIterator<Item: Into<String>>) -> Projection<R> {
     let paths: Vec<String> = paths.into_iter().map(Into::into).collect();
     let object = if paths.is_empty() {
-        Operand::refused("a projection needs at least one attribute")
+        Operand::invalid("a projection needs at least one attribute")
     } else {
         builtin(MULTI_ATTRIBUTE, vec![Field::Texts(paths.clone())], &paths)
     };
@@ -57,7 +57,7 @@ pub fn custom<R: FromData>(projection: impl ToData + Send + Sync + 'static) -> P
 
 fn builtin(class: i32, fields: Vec<Field>, paths: &[String]) -> Operand {
     if paths.iter().any(|path| path.contains("[any]")) {
-        return Operand::refused("a projection's path must not contain [any]");
+        return Operand::invalid("a projection's path must not contain [any]");
     }
-    Builtin { factory: FACTORY, class, fields }.over(paths.iter())
+    Builtin { factory: FACTORY, class, fields }.into_operand(paths.iter())
 }

@@ -99,14 +99,14 @@ impl Row {
     fn read<T: FromData + 'static>(&self, column: &wire::Column) -> Result<T> {
         use wire::Column as C;
         match column {
-            C::Varchar(cells) | C::Row(cells) => self.plain(cells),
-            C::Boolean(cells) => self.plain(cells),
-            C::TinyInt(cells) => self.plain(cells),
-            C::SmallInt(cells) => self.plain(cells),
-            C::Integer(cells) => self.plain(cells),
-            C::BigInt(cells) => self.plain(cells),
-            C::Real(cells) => self.plain(cells),
-            C::Double(cells) => self.plain(cells),
+            C::Varchar(cells) | C::Row(cells) => self.copied(cells),
+            C::Boolean(cells) => self.copied(cells),
+            C::TinyInt(cells) => self.copied(cells),
+            C::SmallInt(cells) => self.copied(cells),
+            C::Integer(cells) => self.copied(cells),
+            C::BigInt(cells) => self.copied(cells),
+            C::Real(cells) => self.copied(cells),
+            C::Double(cells) => self.copied(cells),
             C::Decimal(cells) => self.cell(cells, |number| {
                 let unscaled = BigInt::from_signed_bytes_be(&number.unscaled);
                 Ok(BigDecimal::new(unscaled, number.scale.into()))
@@ -128,7 +128,7 @@ impl Row {
     }
 
     /// As [`Self::cell`], but a cell that is asked for as its own type is only copied.
-    fn plain<C: Clone + ToData + 'static, T: FromData + 'static>(
+    fn copied<C: Clone + ToData + 'static, T: FromData + 'static>(
         &self,
         cells: &Cells<C>,
     ) -> Result<T> {
@@ -207,7 +207,7 @@ impl sealed::Position for &str {
 ///
 /// ```
 /// #[derive(hazelcast::sql::FromRow)]
-/// struct Seat {
+/// struct Employee {
 ///     name: String,
 ///     #[row(rename = "deskId")]
 ///     desk: Option<i64>,

@@ -1,6 +1,6 @@
 //! Arrays whose items vary in size or may be null: a length, a count, the items, their offsets.
 
-use super::offsets::{self, Indexed};
+use super::offsets::{self, IndexedData};
 use super::{Element, FieldKind};
 use crate::serialization::encoding::repeat;
 use crate::serialization::input::Ascending;
@@ -16,20 +16,20 @@ pub(super) fn write<T>(
     let length_at = out.reserve(size_of::<i32>());
     out.put_size(items.len())?;
     let start = out.position();
-    let mut pending = offsets::Pending::with_capacity(items.len());
+    let mut table = offsets::Offsets::with_capacity(items.len());
     for item in items {
         let Some(item) = item else {
-            pending.push(offsets::NULL);
+            table.push(offsets::NULL);
             continue;
         };
         let position = out.position();
-        pending.push((position - start) as u32);
+        table.push((position - start) as u32);
         put(item, out)?;
         if item_kind == FieldKind::Compact && schema_id(out, position) != schema_id(out, start) {
             return Err(Error::serialization("the objects of an array must have one schema"));
         }
     }
-    offsets::write(out, length_at, start, &pending);
+    offsets::write(out, length_at, start, &table);
     Ok(())
 }
 
@@ -44,7 +44,7 @@ pub(super) fn read<E: Element, T>(
 ) -> Result<Vec<T>> {
     let length = input.read_size()?;
     let count = input.read_count(1)?;
-    let array = Indexed::read(input, length, count)?;
+    let array = IndexedData::read(input, length, count)?;
     let order = Ascending::default();
     repeat(count, |index| {
         let element =

@@ -13,11 +13,11 @@ use crate::serialization::{
 
 type Read = fn(&CompactReader<'_>, &Slot) -> Result<Value>;
 
-fn whole<C: Content + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
+fn read_value<C: Content + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
     C::load(reader, slot).map(Value::from)
 }
 
-fn itemized<E: Element + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
+fn read_items<E: Element + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
     let Some(mut input) = reader.variable(slot)? else { return Ok(Value::Null) };
     array::read(&mut input, |item: Option<E>| Ok(item.into())).map(Value::Array)
 }
@@ -30,12 +30,12 @@ macro_rules! kinds {
     ) => {
         fn reader_of(kind: FieldKind) -> Option<Read> {
             match (kind, kind.item()) {
-                $((FieldKind::$array_kind, _) => Some(whole::<Vec<$item>>),)*
+                $((FieldKind::$array_kind, _) => Some(read_value::<Vec<$item>>),)*
                 $((_, None) if kind.nullable() == FieldKind::$kind.nullable() => {
-                    Some(whole::<$element>)
+                    Some(read_value::<$element>)
                 })*
                 $((_, Some(item)) if item == FieldKind::$kind.nullable() => {
-                    Some(itemized::<$element>)
+                    Some(read_items::<$element>)
                 })*
                 _ => None,
             }

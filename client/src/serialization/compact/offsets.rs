@@ -8,14 +8,14 @@ use crate::serialization::{ObjectDataInput, ObjectDataOutput};
 
 pub(super) const NULL: u32 = u32::MAX;
 
-/// Offsets on their way to a table. Most objects have few enough for the stack.
-pub(super) type Pending = SmallVec<[u32; ON_STACK]>;
+/// The entries of a table that is not yet written. Most objects have few enough for the stack.
+pub(super) type Offsets = SmallVec<[u32; ON_STACK]>;
 const ON_STACK: usize = 32;
 
 #[inline]
-pub(super) fn nulls(count: usize) -> Pending {
+pub(super) fn nulls(count: usize) -> Offsets {
     match count {
-        ..=ON_STACK => Pending::from_buf_and_len([NULL; ON_STACK], count),
+        ..=ON_STACK => Offsets::from_buf_and_len([NULL; ON_STACK], count),
         _ => vec![NULL; count].into(),
     }
 }
@@ -47,14 +47,14 @@ pub(super) fn write(
 }
 
 /// Some data and its table.
-pub(super) struct Indexed<'a> {
+pub(super) struct IndexedData<'a> {
     /// At the start of the data, and ending with it.
     pub(super) data: ObjectDataInput<'a>,
     table: &'a [u8],
     width: usize,
 }
 
-impl<'a> Indexed<'a> {
+impl<'a> IndexedData<'a> {
     /// Passes over `length` bytes of data and a table of `count` entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(

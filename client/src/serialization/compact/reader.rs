@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::layout::Layout;
-use super::offsets::Indexed;
+use super::offsets::IndexedData;
 use super::schema::Slot;
 use super::{Compact, CompactField, FieldKind, Schema};
 use crate::Result;
@@ -12,7 +12,7 @@ use crate::serialization::{ObjectDataInput, Serializer, in_field, mismatch, type
 
 /// Gives the fields of a [`Compact`] object, in any order.
 pub struct CompactReader<'a> {
-    object: Indexed<'a>,
+    object: IndexedData<'a>,
     /// The writer's.
     schema: &'a Schema,
     /// The slots of the reading type's fields if its schema is the writer's, and otherwise none.
@@ -52,7 +52,7 @@ impl<'a> CompactReader<'a> {
     /// [`read`](Self::read) for derived code, which knows the field's index in [`Compact::FIELDS`].
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn declared<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
+    pub fn read_at<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
         match self.own_slots.get(index) {
             // Naming the kind lets the compiler drop the code for every other.
             Some(&slot) => self.read_slot(name, Some(&Slot { kind: T::KIND, ..slot })),
@@ -62,7 +62,7 @@ impl<'a> CompactReader<'a> {
 
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn declared_or_else<T: CompactField>(
+    pub fn read_at_or_else<T: CompactField>(
         &self,
         index: usize,
         name: &str,
@@ -71,7 +71,7 @@ impl<'a> CompactReader<'a> {
         if self.own_slots.is_empty() {
             self.read_or_else(name, default)
         } else {
-            self.declared(index, name)
+            self.read_at(index, name)
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> CompactReader<'a> {
         let length =
             if schema.variable_count == 0 { schema.fixed_size } else { input.read_size()? };
         input.spend(size_of::<i64>() + schema.fixed_size + schema.variable_count)?;
-        let mut object = Indexed::read(input, length, schema.variable_count)?;
+        let mut object = IndexedData::read(input, length, schema.variable_count)?;
         object.data.descend()?;
         Ok(Self { object, schema, own_slots })
     }
@@ -97,19 +97,19 @@ impl<'a> CompactReader<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fixed(&self, slot: &Slot) -> Result<ObjectDataInput<'a>> {
-        self.object.at(slot.place)
+        self.object.at(slot.position)
     }
 
     /// An input at a field whose size varies, unless it is null.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn variable(&self, slot: &Slot) -> Result<Option<ObjectDataInput<'a>>> {
-        let Some(offset) = self.object.offset(slot.place) else { return Ok(None) };
+        let Some(offset) = self.object.offset(slot.position) else { return Ok(None) };
         Ok(Some(self.object.at(offset)?))
     }
 
     /// Where a field whose size varies starts, unless it is null.
     pub(super) fn offset(&self, slot: &Slot) -> Option<usize> {
-        if slot.kind.is_fixed() { None } else { self.object.offset(slot.place) }
+        if slot.kind.is_fixed() { None } else { self.object.offset(slot.position) }
     }
 }
 

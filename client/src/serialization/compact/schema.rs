@@ -13,12 +13,12 @@ use crate::{Error, Result};
 /// The fingerprint of no bytes, and the polynomial of the Rabin fingerprint.
 const EMPTY_FINGERPRINT: u64 = 0xc15d_213a_a4d7_a795;
 
-/// Where a field lies.
+/// The kind and the position of a field, like Java's `FieldDescriptor`.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
     pub(super) kind: FieldKind,
     /// For a fixed size the offset in bytes, otherwise the index in the table of offsets.
-    pub(super) place: usize,
+    pub(super) position: usize,
     /// Which bit of its byte a boolean is.
     pub(super) bit: u8,
 }
@@ -73,9 +73,10 @@ impl Schema {
     }
 
     fn of_sorted(type_name: String, fields: Vec<(String, FieldKind)>) -> Self {
-        let unplaced = |(name, kind)| (name, Slot { kind, place: 0, bit: 0 });
-        let mut fields: Vec<_> = fields.into_iter().map(unplaced).collect();
-        let (fixed_size, variable_count) = place(fields.iter_mut().map(|(_, slot)| slot));
+        let with_slot = |(name, kind)| (name, Slot { kind, position: 0, bit: 0 });
+        let mut fields: Vec<_> = fields.into_iter().map(with_slot).collect();
+        let (fixed_size, variable_count) =
+            assign_positions(fields.iter_mut().map(|(_, slot)| slot));
         Self {
             id: fingerprint(&type_name, &fields),
             indexes: fields.iter().map(|(name, _)| name.clone()).zip(0..).collect(),
@@ -111,7 +112,7 @@ impl Schema {
     }
 
     /// Whether an object may hold others, which have schemas of their own.
-    pub(in crate::serialization) fn nests(&self) -> bool {
+    pub(in crate::serialization) fn has_nested_objects(&self) -> bool {
         self.fields.iter().any(|(_, slot)| slot.kind.array() == FieldKind::ArrayOfCompact)
     }
 
@@ -131,18 +132,18 @@ impl fmt::Display for Schema {
     }
 }
 
-/// Gives each slot its place: the widest first and booleans last, by name among equals. Returns the
+/// Gives each slot its position: the widest first and booleans last, by name among equals. Returns the
 /// size of the fixed part, and the count of the other fields.
-fn place<'a>(slots: impl Iterator<Item = &'a mut Slot>) -> (usize, usize) {
+fn assign_positions<'a>(slots: impl Iterator<Item = &'a mut Slot>) -> (usize, usize) {
     let mut slots: Vec<_> = slots.collect();
     slots.sort_by_key(|slot| Reverse(slot.kind.fixed_size()));
     let (mut bits, mut variable_count) = (0, 0);
     for slot in slots {
         if let Some(size) = slot.kind.fixed_size() {
-            (slot.place, slot.bit) = (bits / 8, (bits % 8) as u8);
+            (slot.position, slot.bit) = (bits / 8, (bits % 8) as u8);
             bits += (size * 8).max(1);
         } else {
-            slot.place = variable_count;
+            slot.position = variable_count;
             variable_count += 1;
         }
     }

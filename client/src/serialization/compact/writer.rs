@@ -31,7 +31,7 @@ impl<'a> CompactWriter<'a> {
         match self.fields.first() {
             Some(next) if next.name == name && next.kind == T::KIND => self.write_next(value),
             _ => {
-                Err(out_of_turn(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND)))
+                Err(wrong_field(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND)))
             }
         }
     }
@@ -52,7 +52,7 @@ impl<'a> CompactWriter<'a> {
         let (Some(field), Some(slot)) =
             (self.fields.split_off_first(), self.slots.split_off_first())
         else {
-            return Err(out_of_turn(self.schema, self.fields, format_args!("one more")));
+            return Err(wrong_field(self.schema, self.fields, format_args!("one more")));
         };
         value.write_field(self, slot).map_err(|error| in_field(error, field.name, self.schema))
     }
@@ -71,11 +71,11 @@ impl<'a> CompactWriter<'a> {
         let length_size = if schema.variable_count == 0 { 0 } else { size_of::<i32>() };
         let length_at = out.reserve(length_size + schema.fixed_size);
         let start = length_at + length_size;
-        let mut pending = offsets::nulls(schema.variable_count);
-        let mut writer = CompactWriter { out, schema, fields, slots, start, offsets: &mut pending };
+        let mut table = offsets::nulls(schema.variable_count);
+        let mut writer = CompactWriter { out, schema, fields, slots, start, offsets: &mut table };
         write(&mut writer)?;
         if !writer.fields.is_empty() {
-            return Err(out_of_turn(writer.schema, writer.fields, format_args!("no more")));
+            return Err(wrong_field(writer.schema, writer.fields, format_args!("no more")));
         }
         if length_size != 0 {
             offsets::write(&mut writer.out, length_at, start, writer.offsets);
@@ -85,13 +85,13 @@ impl<'a> CompactWriter<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put_fixed<E: Element>(&mut self, value: &E, slot: &Slot) -> Result<()> {
-        value.put_fixed(&mut self.out, self.start + slot.place, slot.bit)
+        value.put_fixed(&mut self.out, self.start + slot.position, slot.bit)
     }
 
     /// Notes that what is written next is the field at `slot`. A field never begun is null.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn begin_variable(&mut self, slot: &Slot) -> &mut ObjectDataOutput<'a> {
-        self.offsets[slot.place] = (self.out.position() - self.start) as u32;
+        self.offsets[slot.position] = (self.out.position() - self.start) as u32;
         &mut self.out
     }
 }
@@ -119,7 +119,7 @@ impl ObjectDataOutput<'_> {
 }
 
 #[cold]
-fn out_of_turn(schema: &Schema, unwritten: &[SchemaField], written: fmt::Arguments<'_>) -> Error {
+fn wrong_field(schema: &Schema, unwritten: &[SchemaField], written: fmt::Arguments<'_>) -> Error {
     let declared = match unwritten.first() {
         Some(next) => format!("`{}` as {} next", next.name, next.kind),
         None => "no more fields".into(),

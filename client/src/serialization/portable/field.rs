@@ -7,7 +7,7 @@ use super::{Class, FieldType, Portable};
 use crate::Result;
 use crate::serialization::encoding::{Decode, Encode, repeat};
 use crate::serialization::input::Ascending;
-use crate::serialization::time::{Temporal, Year};
+use crate::serialization::time::{Temporal, YearWidth};
 use crate::serialization::{
     LocalDate, LocalDateTime, ObjectDataInput, ObjectDataOutput, OffsetDateTime, mismatch,
     missing_field, unexpected_null,
@@ -199,11 +199,11 @@ impl NullFlagged for BigDecimal {
 
 impl<T: Temporal> NullFlagged for T {
     fn put_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        self.write(out, Year::Short)
+        self.write(out, YearWidth::Short)
     }
 
     fn get_item(input: &mut ObjectDataInput<'_>) -> Result<Self> {
-        Self::read(input, Year::Short)
+        Self::read(input, YearWidth::Short)
     }
 }
 

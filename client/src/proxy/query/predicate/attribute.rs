@@ -104,7 +104,7 @@ impl Attribute {
 
 fn bound(value: Operand) -> Field {
     Field::Object(if value.is_null() {
-        Operand::refused("a bound must not be null")
+        Operand::invalid("a bound must not be null")
     } else {
         value
     })

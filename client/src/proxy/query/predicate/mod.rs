@@ -164,7 +164,7 @@ impl Predicate {
     }
 
     fn refused(reason: &'static str) -> Self {
-        Self { node: Node::Custom(Operand::refused(reason)), depth: 0 }
+        Self { node: Node::Custom(Operand::invalid(reason)), depth: 0 }
     }
 
     /// This predicate, if it may lie inside another.
