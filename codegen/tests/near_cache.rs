@@ -41,7 +41,9 @@ fn invalidation_follows_from_the_message_unless_the_block_states_it() {
         let code = generate(&protocol, "proxy/demo");
         let mut statements = code.lines().map(str::trim);
         assert_eq!(
-            statements.find(|line| line.starts_with("self.")),
+            statements
+                .find(|line| line.starts_with("self."))
+                .and_then(|line| line.strip_suffix(".into()")),
             expected,
             "{message} {block}"
         );
