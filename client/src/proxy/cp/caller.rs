@@ -1,4 +1,4 @@
-//! Calls that the client's task sees through, so that their callers can leave at any moment.
+//! Calls that run to their end in the client's background task, which makes them cancel-safe.
 
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -10,34 +10,34 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::calls::limited;
 
-/// Whoever waits for a delegated call.
+/// The caller that waits for a [`background_call`].
 #[derive(Clone)]
 pub(super) struct Caller(Arc<SetOnce<Error>>);
 
 impl Caller {
     /// Ends once nobody waits for the result.
-    pub(super) async fn left(&self) -> Error {
+    pub(super) async fn gone(&self) -> Error {
         self.0.wait().await.clone()
     }
 
-    /// Awaits a single request, but takes it back if the caller leaves before a member sees it.
-    pub(super) async fn unless_left<T: 'static>(&self, mut call: SingleCall<T>) -> Result<T> {
+    /// Awaits a single request, but withdraws it if the caller leaves before a member sees it.
+    pub(super) async fn unless_gone<T: 'static>(&self, mut call: SingleCall<T>) -> Result<T> {
         tokio::select! {
             biased;
-            error = self.left() => if call.withdraw() { Err(error) } else { call.await },
+            error = self.gone() => if call.withdraw() { Err(error) } else { call.await },
             result = &mut call => result,
         }
     }
 
     /// Fails the call, while the work goes on to clean up.
-    pub(super) fn dismiss(&self, error: Error) {
+    pub(super) fn fail(&self, error: Error) {
         let _ = self.0.set(error);
     }
 }
 
 /// A call that hands `work` to the client's task when first polled, and may take `wait` on top of
 /// the call timeout. A result that nobody takes is dropped, which must release what it holds.
-pub(super) fn delegate<T, F>(
+pub(super) fn background_call<T, F>(
     cluster: &Cluster,
     wait: Duration,
     work: impl FnOnce(Caller) -> F + Send + 'static,
@@ -51,20 +51,19 @@ where
         if keep_open.is_closing() {
             return Err(Error::closed());
         }
-        let caller =
-            scopeguard::guard(Caller(Arc::default()), |caller| caller.dismiss(GONE.clone()));
+        let caller = scopeguard::guard(Caller(Arc::default()), |caller| caller.fail(GONE.clone()));
         let (work, (reply, result)) = (work(Caller(Arc::clone(&caller.0))), oneshot::channel());
         keep_open.in_background(async move { drop(reply.send(work.await)) });
         tokio::select! {
             biased;
             result = result => result.unwrap_or_else(|_| Err(Error::closed())),
-            error = caller.left() => Err(error),
+            error = caller.gone() => Err(error),
             () = keep_open.closing() => Err(Error::closed()),
         }
     })
 }
 
-/// Built once, as every delegated call ends with it. No user sees it.
+/// Built once, as every background call ends with it. No user sees it.
 static GONE: LazyLock<Error> = LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
 
 /// Makes an `attempt` to give something back until it has run, or its error `is_final`. A refusal
@@ -92,7 +91,7 @@ pub(super) async fn retry_release<T, F: Future<Output = Result<T>>>(
         );
         let has_ended = has_run || is_final(error) || error.kind() == ErrorKind::Destroyed;
         if let Some(caller) = caller.filter(|_| !has_ended && error.class_name().is_some()) {
-            caller.dismiss(error.clone().context("the release goes on in the background"));
+            caller.fail(error.clone().context("the release goes on in the background"));
         }
         has_ended
     };
@@ -100,12 +99,12 @@ pub(super) async fn retry_release<T, F: Future<Output = Result<T>>>(
 }
 
 /// Counts a failure, and sleeps twice as long as after the one before, up to a second.
-pub(super) async fn pause(failures: &mut u32) {
+pub(super) async fn back_off(failures: &mut u32) {
     tokio::time::sleep(Duration::from_millis(1 << *failures)).await;
     *failures = (*failures + 1).min(10);
 }
 
-/// The result of a wait that has no end but success.
+/// The result of a wait that has no timeout.
 pub(super) fn granted<T>(grant: Option<T>) -> Result<T> {
     grant.ok_or_else(|| Error::protocol("a member ended a wait that had no time limit"))
 }

@@ -8,11 +8,11 @@ use hazelcast_derive::blocking_api;
 use tokio::time::sleep;
 use uuid::Uuid;
 
-use super::caller::{Caller, delegate};
+use super::caller::{Caller, background_call};
 use super::lock::FencedLock;
 use super::object::Site;
-use super::seat::{Ids, NOT_AT_ALL, Seat};
 use super::session::Session;
+use super::session_owner::{NO_WAIT, RequestIds, SessionOwner};
 use crate::cluster::{Call, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
@@ -27,7 +27,7 @@ pub(super) const NO_FENCE: i64 = 0;
 /// the lock was lost.
 #[must_use = "dropping a guard unlocks"]
 pub struct FencedLockGuard {
-    pub(super) hold: Hold,
+    pub(super) hold: LockHold,
     pub(super) lock: FencedLock,
 }
 
@@ -46,15 +46,16 @@ impl FencedLockGuard {
     /// [`ErrorKind::LockLost`] if this guard no longer holds it.
     pub fn reenter(&self) -> Call<Self> {
         let (owner, fence, lock) = (Arc::clone(&self.hold.owner), self.fence(), self.lock.clone());
-        let tenure = self.tenure();
-        let entered = delegate(lock.cluster(), Duration::ZERO, async move |caller| {
-            let got = owner.seat.ask(&caller, |ids| owner.try_lock(ids, NOT_AT_ALL)).await?;
-            Ok(Hold::new(owner, got))
+        let ownership = self.ownership();
+        let entered = background_call(lock.cluster(), Duration::ZERO, async move |caller| {
+            let got =
+                owner.session_owner.invoke(&caller, |ids| owner.try_lock(ids, NO_WAIT)).await?;
+            Ok(LockHold::new(owner, got))
         });
         Call::composite(async move {
             match entered.await? {
                 Some(hold) if hold.fence == fence => Ok(Self { hold, lock }),
-                None if tenure.lasts().await? => Err(Error::new(
+                None if ownership.is_current().await? => Err(Error::new(
                     ErrorKind::ReentryLimit,
                     format_args!("the lock {:?} is at its lock-acquire-limit", lock.name()),
                 )),
@@ -66,8 +67,8 @@ impl FencedLockGuard {
     /// Asks the cluster whether this guard still holds the lock. Only the fence can tell whether
     /// it still does when a write arrives.
     pub fn is_held(&self) -> Call<bool> {
-        let tenure = self.tenure();
-        Call::composite(async move { tenure.lasts().await })
+        let ownership = self.ownership();
+        Call::composite(async move { ownership.is_current().await })
     }
 
     /// Ends once the lock is no longer this owner's, for a leader to `select!` on. It fails only
@@ -77,17 +78,17 @@ impl FencedLockGuard {
     /// client that is cut off gives the lock up by itself, before the members can pass it on.
     #[blocking_api(waits)]
     pub fn lost(&self) -> Call<()> {
-        let (tenure, period) = (self.tenure(), self.hold.owner.seat.terms.heartbeat);
+        let (ownership, period) = (self.ownership(), self.hold.owner.session_owner.info.heartbeat);
         Call::composite(async move {
             let watch = async {
                 loop {
                     sleep(period).await;
-                    if let Ok(false) = tenure.lasts().await {
+                    if let Ok(false) = ownership.is_current().await {
                         return Ok(());
                     }
                 }
             };
-            tenure.session.during(watch).await.or(Ok(()))
+            ownership.session.while_alive(watch).await.or(Ok(()))
         })
     }
 
@@ -97,15 +98,15 @@ impl FencedLockGuard {
     /// [`ErrorKind::LockLost`] if the CP session was lost, so that another may have held the lock.
     pub fn unlock(self) -> Call<()> {
         let Self { mut hold, lock } = self;
-        delegate(lock.cluster(), Duration::ZERO, move |caller| {
+        background_call(lock.cluster(), Duration::ZERO, move |caller| {
             hold.released = true;
             Arc::clone(&hold.owner).unlock(Some(caller))
         })
     }
 
-    fn tenure(&self) -> Tenure {
-        let session = Arc::clone(&self.hold.owner.seat.session);
-        Tenure { lock: self.lock.clone(), session, fence: self.fence() }
+    fn ownership(&self) -> Ownership {
+        let session = Arc::clone(&self.hold.owner.session_owner.session);
+        Ownership { lock: self.lock.clone(), session, fence: self.fence() }
     }
 }
 
@@ -118,17 +119,17 @@ impl fmt::Debug for FencedLockGuard {
     }
 }
 
-/// One owner's time with a lock, which can be watched without prolonging it.
-struct Tenure {
+/// One holding of a lock, which can be checked without keeping the lock or its session alive.
+struct Ownership {
     lock: FencedLock,
     session: Arc<Session>,
     fence: i64,
 }
 
-impl Tenure {
-    async fn lasts(&self) -> Result<bool> {
-        match self.session.during(self.lock.ownership().urgent()).await {
-            Ok(ownership) => Ok(ownership.fence == self.fence),
+impl Ownership {
+    async fn is_current(&self) -> Result<bool> {
+        match self.session.while_alive(self.lock.ownership().urgent()).await {
+            Ok(current) => Ok(current.fence == self.fence),
             Err(error) if self.session.has_ended() || error.kind() == ErrorKind::Destroyed => {
                 Ok(false)
             }
@@ -137,20 +138,20 @@ impl Tenure {
     }
 }
 
-/// One entry into a lock, which dropping it undoes.
-pub(super) struct Hold {
-    owner: Arc<Owner>,
+/// One count of a reentrant lock. Dropping it unlocks.
+pub(super) struct LockHold {
+    owner: Arc<LockOwner>,
     fence: i64,
     released: bool,
 }
 
-impl Hold {
-    pub(super) fn new(owner: Arc<Owner>, fence: i64) -> Option<Self> {
+impl LockHold {
+    pub(super) fn new(owner: Arc<LockOwner>, fence: i64) -> Option<Self> {
         (fence != NO_FENCE).then(|| Self { owner, fence, released: false })
     }
 }
 
-impl Drop for Hold {
+impl Drop for LockHold {
     fn drop(&mut self) {
         if !self.released {
             let unlock = Arc::clone(&self.owner).unlock(None);
@@ -163,14 +164,14 @@ impl Drop for Hold {
     }
 }
 
-/// A seat that is used for one lock, by a guard and those made from it.
-pub(super) struct Owner {
-    pub(super) seat: Seat,
+/// The session owner that holds one lock, shared by a guard and those that re-entered through it.
+pub(super) struct LockOwner {
+    pub(super) session_owner: SessionOwner,
     pub(super) site: Arc<Site>,
 }
 
-impl Owner {
-    pub(super) fn try_lock(&self, ids: Ids, timeout_ms: i64) -> SingleCall<i64> {
+impl LockOwner {
+    pub(super) fn try_lock(&self, ids: RequestIds, timeout_ms: i64) -> SingleCall<i64> {
         let request = TryLock {
             group_id: &self.site.group,
             name: &self.site.name,
@@ -183,47 +184,51 @@ impl Owner {
     }
 
     async fn unlock(self: Arc<Self>, caller: Option<Caller>) -> Result<()> {
-        match self.seat.release(caller.as_ref(), |ids| unlock(&self.site, ids)).await {
+        match self.session_owner.release(caller.as_ref(), |ids| unlock(&self.site, ids)).await {
             Err(error) if error.code() == Some(errors::ILLEGAL_MONITOR_STATE) => {
                 // A repeat finds the lock free, if the first try and the other guards freed it.
-                if self.seat.is_in_doubt() { Ok(()) } else { Err(not_held().with_source(error)) }
+                if self.session_owner.is_indeterminate() {
+                    Ok(())
+                } else {
+                    Err(not_held().with_source(error))
+                }
             }
             // The lock may still be ours.
             result => result.inspect_err(|error| {
                 if error.kind() != ErrorKind::Destroyed {
-                    self.seat.doubt();
+                    self.session_owner.mark_indeterminate();
                 }
             }),
         }
     }
 }
 
-/// Members forget a request once its owner has let go, so a copy that was held up on its way, as
-/// in a frozen member, can take the lock anew. This undoes that until the session is closed,
-/// ever less often: in the end once in the time that the lock of a dead client would stay taken.
-impl Drop for Owner {
+/// Members forget a request once its owner has unlocked, so a delayed copy of it, as from a frozen
+/// member, can take the lock again. An indeterminate owner therefore keeps unlocking until the
+/// session is closed, with a period that grows to the session's time to live.
+impl Drop for LockOwner {
     fn drop(&mut self) {
-        if !self.seat.is_in_doubt() {
+        if !self.session_owner.is_indeterminate() {
             return;
         }
-        let (site, session) = (Arc::clone(&self.site), Arc::clone(&self.seat.session));
-        let (ids, terms) = (self.seat.new_ids(), self.seat.terms);
+        let (site, session) = (Arc::clone(&self.site), Arc::clone(&self.session_owner.session));
+        let (ids, info) = (self.session_owner.new_ids(), self.session_owner.info);
         self.site.cluster.in_background(async move {
-            let sweep = async {
-                let mut period = terms.heartbeat;
+            let repeated_unlocks = async {
+                let mut period = info.heartbeat;
                 while !session.has_ended() {
                     sleep(period).await;
-                    period = (period * 2).min(terms.ttl);
-                    let _ = unlock(&site, Ids { invocation: Uuid::new_v4(), ..ids }).await;
+                    period = (period * 2).min(info.ttl);
+                    let _ = unlock(&site, RequestIds { invocation: Uuid::new_v4(), ..ids }).await;
                 }
                 Ok(())
             };
-            let _ = session.during(sweep).await;
+            let _ = session.while_alive(repeated_unlocks).await;
         });
     }
 }
 
-fn unlock(site: &Site, ids: Ids) -> SingleCall<()> {
+fn unlock(site: &Site, ids: RequestIds) -> SingleCall<()> {
     site.cluster.send(&Unlock {
         group_id: &site.group,
         name: &site.name,

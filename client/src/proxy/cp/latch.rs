@@ -6,7 +6,7 @@ use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::Cp;
-use super::caller::pause;
+use super::caller::back_off;
 use super::object::{CpObject, cp_handle, in_range};
 use crate::cluster::{Call, deadline};
 use crate::error::ErrorKind;
@@ -69,7 +69,7 @@ impl CountDownLatch {
                 let request = CountDown { group_id, name, invocation_uid, expected_round };
                 match object.cluster.send(&request).await {
                     Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
-                        pause(&mut failures).await
+                        back_off(&mut failures).await
                     }
                     Err(error)
                         if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Connection) =>

@@ -6,10 +6,10 @@ use std::time::Duration;
 use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
-use super::caller::{delegate, granted};
-use super::guard::{FencedLockGuard, Hold, NO_FENCE, Owner};
+use super::caller::{background_call, granted};
+use super::guard::{FencedLockGuard, LockHold, LockOwner, NO_FENCE};
 use super::object::{CpObject, cp_handle};
-use super::seat::Seat;
+use super::session_owner::SessionOwner;
 use super::{Cp, CpState};
 use crate::cluster::{Call, Cluster, SingleCall};
 use crate::protocol::codec::fenced_lock::{GetLockOwnership, GetLockOwnershipResponse};
@@ -81,13 +81,13 @@ impl FencedLock {
     fn acquire(&self, wait: Duration) -> Call<Option<FencedLockGuard>> {
         let (lock, state, site) =
             (self.clone(), Arc::clone(&self.state), Arc::clone(&self.cp.site));
-        let held = delegate(self.cluster(), wait, async move |caller| {
+        let held = background_call(self.cluster(), wait, async move |caller| {
             let (since, caller, site) = (Instant::now(), &caller, &site);
-            Seat::with((&state, site), caller, |seat| async move {
-                let owner = Arc::new(Owner { seat, site: Arc::clone(site) });
+            SessionOwner::with((&state, site), caller, |session_owner| async move {
+                let owner = Arc::new(LockOwner { session_owner, site: Arc::clone(site) });
                 let request = |ids, millis| owner.try_lock(ids, millis);
-                let fence = owner.seat.wait_for(caller, (since, wait), request).await?;
-                Ok(Hold::new(owner, fence))
+                let fence = owner.session_owner.wait_for(caller, (since, wait), request).await?;
+                Ok(LockHold::new(owner, fence))
             })
             .await
         });

@@ -22,9 +22,9 @@ mod name;
 mod object;
 mod permits;
 mod plain;
-mod seat;
 mod semaphore;
 mod session;
+mod session_owner;
 mod sessionless;
 
 use std::fmt;

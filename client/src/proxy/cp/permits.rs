@@ -8,10 +8,10 @@ use std::{fmt, mem};
 use hazelcast_derive::blocking_api;
 use parking_lot::Mutex;
 
-use super::caller::{Caller, delegate, retry_release};
+use super::caller::{Caller, background_call, retry_release};
 use super::object::{GroupKey, Site};
-use super::seat::Seat;
 use super::semaphore::Semaphore;
+use super::session_owner::SessionOwner;
 use super::sessionless;
 use crate::cluster::{Call, deadline};
 use crate::error::{Error, ErrorKind, Result};
@@ -21,7 +21,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// Dropping them gives them back in the background; [`release`](Self::release) waits for that.
 #[must_use = "dropping permits gives them back"]
 pub struct Permits {
-    pub(super) share: Share,
+    pub(super) held: HeldPermits,
     pub(super) semaphore: Semaphore,
 }
 
@@ -29,7 +29,7 @@ pub struct Permits {
 impl Permits {
     /// How many permits these are.
     pub fn count(&self) -> usize {
-        self.share.count.unsigned_abs() as usize
+        self.held.count.unsigned_abs() as usize
     }
 
     /// Gives the permits back. If the call fails or is dropped, that goes on in the background.
@@ -38,12 +38,12 @@ impl Permits {
     /// [`LockLost`](crate::ErrorKind::LockLost) if the CP session was lost, so that others may
     /// have had the permits meanwhile.
     pub fn release(self) -> Call<()> {
-        let Self { mut share, semaphore } = self;
-        delegate(semaphore.cluster(), Duration::ZERO, move |caller| {
-            if share.seat.is_none() {
+        let Self { mut held, semaphore } = self;
+        background_call(semaphore.cluster(), Duration::ZERO, move |caller| {
+            if held.owner.is_none() {
                 deadline::note_write();
             }
-            share.release(Some(caller))
+            held.release(Some(caller))
         })
     }
 
@@ -52,10 +52,10 @@ impl Permits {
     /// Those of a session-aware semaphore also come back when the client ends. To be rid of
     /// permits for good, use [`Semaphore::reduce_permits`].
     pub fn forget(self) {
-        let Self { mut share, semaphore } = self;
+        let Self { mut held, semaphore } = self;
         match &semaphore.state {
-            Some(state) if share.count > 0 => state.forgotten.put(share),
-            _ => share.count = 0,
+            Some(state) if held.count > 0 => state.forgotten.put(held),
+            _ => held.count = 0,
         }
     }
 }
@@ -70,19 +70,19 @@ impl fmt::Debug for Permits {
 }
 
 /// Permits that dropping gives back.
-pub(super) struct Share {
+pub(super) struct HeldPermits {
     site: Arc<Site>,
     /// None if no session holds them.
-    seat: Option<Seat>,
+    owner: Option<SessionOwner>,
     count: i32,
 }
 
-impl Share {
-    pub(super) fn new(site: &Arc<Site>, seat: Option<Seat>, count: i32) -> Self {
-        Self { site: Arc::clone(site), seat, count: count.max(0) }
+impl HeldPermits {
+    pub(super) fn new(site: &Arc<Site>, owner: Option<SessionOwner>, count: i32) -> Self {
+        Self { site: Arc::clone(site), owner, count: count.max(0) }
     }
 
-    /// Leaves this share empty.
+    /// Leaves no permits in `self`.
     pub(super) fn release(
         &mut self,
         caller: Option<Caller>,
@@ -90,15 +90,17 @@ impl Share {
         let (site, count) = (Arc::clone(&self.site), mem::take(&mut self.count));
         // Members remember just an owner's last request. If a copy of that may yet come, the
         // release must not take its place.
-        let seat =
-            self.seat.take().map(|seat| if seat.is_in_doubt() { seat.neighbour() } else { seat });
+        let owner = self
+            .owner
+            .take()
+            .map(|owner| if owner.is_indeterminate() { owner.sibling() } else { owner });
         async move {
-            match seat {
+            match owner {
                 _ if count == 0 => Ok(()),
-                Some(seat) => {
+                Some(owner) => {
                     let released =
-                        seat.release(caller.as_ref(), |ids| site.release(ids, count)).await;
-                    released.inspect_err(|_| seat.doubt())
+                        owner.release(caller.as_ref(), |ids| site.release(ids, count)).await;
+                    released.inspect_err(|_| owner.mark_indeterminate())
                 }
                 None => {
                     let release =
@@ -111,13 +113,13 @@ impl Share {
         }
     }
 
-    fn shares_session_with(&self, other: &Self) -> bool {
-        let seats = self.seat.as_ref().zip(other.seat.as_ref());
-        seats.is_some_and(|(ours, theirs)| Arc::ptr_eq(&ours.session, &theirs.session))
+    fn has_same_session(&self, other: &Self) -> bool {
+        let owners = self.owner.as_ref().zip(other.owner.as_ref());
+        owners.is_some_and(|(ours, theirs)| Arc::ptr_eq(&ours.session, &theirs.session))
     }
 }
 
-impl Drop for Share {
+impl Drop for HeldPermits {
     fn drop(&mut self) {
         if self.count > 0 {
             let release = self.release(None);
@@ -130,25 +132,25 @@ impl Drop for Share {
     }
 }
 
-/// For each session-aware semaphore, the permits without a guard: one share for each session,
+/// For each session-aware semaphore, the permits without a guard: one entry for each session,
 /// oldest first. They keep their sessions alive.
 #[derive(Default)]
-pub(super) struct Forgotten(Mutex<HashMap<(GroupKey, String), Vec<Share>>>);
+pub(super) struct Forgotten(Mutex<HashMap<(GroupKey, String), Vec<HeldPermits>>>);
 
 impl Forgotten {
-    fn put(&self, mut share: Share) {
+    fn put(&self, mut held: HeldPermits) {
         let mut all = self.0.lock();
-        let shares = all.entry((share.site.group_key(), share.site.name.clone())).or_default();
-        match shares.iter_mut().find(|kept| kept.shares_session_with(&share)) {
-            Some(kept) => kept.count = kept.count.saturating_add(mem::take(&mut share.count)),
-            None => shares.push(share),
+        let holdings = all.entry((held.site.group_key(), held.site.name.clone())).or_default();
+        match holdings.iter_mut().find(|kept| kept.has_same_session(&held)) {
+            Some(kept) => kept.count = kept.count.saturating_add(mem::take(&mut held.count)),
+            None => holdings.push(held),
         }
     }
 
-    pub(super) fn take(&self, site: &Site, wanted: i32) -> Result<Vec<Share>> {
+    pub(super) fn take(&self, site: &Site, wanted: i32) -> Result<Vec<HeldPermits>> {
         let (mut all, key) = (self.0.lock(), (site.group_key(), site.name.clone()));
-        let shares = all.get_mut(&key).map_or(&mut [][..], Vec::as_mut_slice);
-        let have = shares.iter().fold(0, |sum, share| share.count.saturating_add(sum));
+        let holdings = all.get_mut(&key).map_or(&mut [][..], Vec::as_mut_slice);
+        let have = holdings.iter().fold(0, |sum, held| held.count.saturating_add(sum));
         if have < wanted {
             return Err(Error::invalid_argument(format_args!(
                 "cannot release {wanted} permits of the session-aware semaphore {:?}, as this client has forgotten {have}",
@@ -156,14 +158,18 @@ impl Forgotten {
             )));
         }
         let (mut taken, mut left) = (Vec::new(), wanted);
-        for share in shares {
-            let count = share.count.min(left);
-            (share.count, left) = (share.count - count, left - count);
-            taken.push(Share::new(&share.site, share.seat.as_ref().map(Seat::neighbour), count));
+        for held in holdings {
+            let count = held.count.min(left);
+            (held.count, left) = (held.count - count, left - count);
+            taken.push(HeldPermits::new(
+                &held.site,
+                held.owner.as_ref().map(SessionOwner::sibling),
+                count,
+            ));
         }
-        all.retain(|_, shares| {
-            shares.retain(|share| share.count > 0);
-            !shares.is_empty()
+        all.retain(|_, holdings| {
+            holdings.retain(|held| held.count > 0);
+            !holdings.is_empty()
         });
         Ok(taken)
     }

@@ -6,11 +6,11 @@ use std::time::Duration;
 use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
-use super::caller::{delegate, granted};
+use super::caller::{background_call, granted};
 use super::name::Name;
 use super::object::{CpObject, Site, cp_handle, in_range};
-use super::permits::{Permits, Share};
-use super::seat::{Ids, Seat};
+use super::permits::{HeldPermits, Permits};
+use super::session_owner::{RequestIds, SessionOwner};
 use super::{Cp, CpState, sessionless};
 use crate::cluster::{Call, Cluster, SingleCall, deadline};
 use crate::error::{ErrorKind, Result};
@@ -102,25 +102,25 @@ impl Semaphore {
     pub fn drain_permits(&self) -> Call<Permits> {
         let (semaphore, available) = (self.clone(), self.available_permits());
         let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
-        let drained = delegate(self.cluster(), Duration::ZERO, async move |caller| {
+        let drained = background_call(self.cluster(), Duration::ZERO, async move |caller| {
             let (caller, site) = (&caller, &site);
             let Some(state) = state else {
                 let count = sessionless::once(caller, |ids| site.drain(ids)).await?;
-                return Ok(Share::new(site, None, count));
+                return Ok(HeldPermits::new(site, None, count));
             };
-            Seat::with((&state, site), caller, |seat| async move {
-                let count = seat.ask(caller, |ids| site.drain(ids)).await?;
-                Ok(Share::new(site, Some(seat), count))
+            SessionOwner::with((&state, site), caller, |owner| async move {
+                let count = owner.invoke(caller, |ids| site.drain(ids)).await?;
+                Ok(HeldPermits::new(site, Some(owner), count))
             })
             .await
         });
         Call::composite(async move {
             // Members would charge a shortfall to the session, and refuse its guards' releases.
-            let share = match available.await? {
+            let held = match available.await? {
                 1.. => drained.await?,
-                _ => Share::new(&semaphore.cp.site, None, 0),
+                _ => HeldPermits::new(&semaphore.cp.site, None, 0),
             };
-            Ok(Permits { share, semaphore })
+            Ok(Permits { held, semaphore })
         })
     }
 
@@ -134,16 +134,16 @@ impl Semaphore {
         let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
         Call::unless_failed(|| {
             let count = in_range(PERMITS, permits, 1)?;
-            Ok(delegate(self.cluster(), Duration::ZERO, move |caller| {
+            Ok(background_call(self.cluster(), Duration::ZERO, move |caller| {
                 deadline::note_write();
-                let shares = match state {
+                let holdings = match state {
                     Some(state) => state.forgotten.take(&site, count),
-                    None => Ok(vec![Share::new(&site, None, count)]),
+                    None => Ok(vec![HeldPermits::new(&site, None, count)]),
                 };
                 async move {
                     let mut outcome = Ok(());
-                    for mut share in shares? {
-                        outcome = outcome.and(share.release(Some(caller.clone())).await);
+                    for mut held in holdings? {
+                        outcome = outcome.and(held.release(Some(caller.clone())).await);
                     }
                     outcome
                 }
@@ -172,20 +172,20 @@ impl Semaphore {
         };
         let (semaphore, state, site) =
             (self.clone(), self.state.clone(), Arc::clone(&self.cp.site));
-        let taken = delegate(self.cluster(), wait, async move |caller| {
+        let taken = background_call(self.cluster(), wait, async move |caller| {
             let (since, caller, site) = (Instant::now(), &caller, &site);
             let Some(state) = state else {
                 let granted = sessionless::acquire(site, caller, count, wait).await?;
-                return Ok(granted.then(|| Share::new(site, None, count)));
+                return Ok(granted.then(|| HeldPermits::new(site, None, count)));
             };
-            Seat::with((&state, site), caller, |seat| async move {
+            SessionOwner::with((&state, site), caller, |owner| async move {
                 let request = |ids, millis| site.acquire(ids, count, millis);
-                let granted = seat.wait_for(caller, (since, wait), request).await?;
-                Ok(granted.then(|| Share::new(site, Some(seat), count)))
+                let granted = owner.wait_for(caller, (since, wait), request).await?;
+                Ok(granted.then(|| HeldPermits::new(site, Some(owner), count)))
             })
             .await
         });
-        taken.and_then(|share| Ok(share.map(|share| Permits { share, semaphore })))
+        taken.and_then(|held| Ok(held.map(|held| Permits { held, semaphore })))
     }
 
     fn change(&self, by: i32) -> Call<()> {
@@ -193,16 +193,16 @@ impl Semaphore {
             return Call::composite(async { Ok(()) });
         }
         let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
-        delegate(self.cluster(), Duration::ZERO, move |caller| {
+        background_call(self.cluster(), Duration::ZERO, move |caller| {
             deadline::note_write();
             async move {
                 let (caller, site) = (&caller, &site);
                 let Some(state) = state else {
                     return sessionless::once(caller, |ids| site.change(ids, by)).await;
                 };
-                Seat::with((&state, site), caller, |seat| async move {
-                    let changed = seat.ask(caller, |ids| site.change(ids, by)).await;
-                    unless_in_doubt(&seat, changed)
+                SessionOwner::with((&state, site), caller, |owner| async move {
+                    let changed = owner.invoke(caller, |ids| site.change(ids, by)).await;
+                    unless_indeterminate(&owner, changed)
                 })
                 .await
             }
@@ -211,9 +211,9 @@ impl Semaphore {
 }
 
 /// A change outlives its session, so one that may have run must not be made again in the next.
-fn unless_in_doubt(seat: &Seat, changed: Result<()>) -> Result<()> {
+fn unless_indeterminate(owner: &SessionOwner, changed: Result<()>) -> Result<()> {
     changed.map_err(|error| match error.kind() {
-        ErrorKind::LockLost if seat.is_in_doubt() => error
+        ErrorKind::LockLost if owner.is_indeterminate() => error
             .context("the number of permits may or may not have changed")
             .with_kind(ErrorKind::OutcomeUnknown),
         _ => error,
@@ -235,20 +235,25 @@ macro_rules! request {
 }
 
 impl Site {
-    pub(super) fn acquire(&self, ids: Ids, permits: i32, timeout_ms: i64) -> SingleCall<bool> {
+    pub(super) fn acquire(
+        &self,
+        ids: RequestIds,
+        permits: i32,
+        timeout_ms: i64,
+    ) -> SingleCall<bool> {
         let call = self.cluster.invoke(request!(self, ids, Acquire { permits, timeout_ms }));
         call.and_then(|granted| Ok(granted.response))
     }
 
-    pub(super) fn release(&self, ids: Ids, permits: i32) -> SingleCall<()> {
+    pub(super) fn release(&self, ids: RequestIds, permits: i32) -> SingleCall<()> {
         self.cluster.send(request!(self, ids, Release { permits }))
     }
 
-    fn drain(&self, ids: Ids) -> SingleCall<i32> {
+    fn drain(&self, ids: RequestIds) -> SingleCall<i32> {
         self.cluster.invoke(request!(self, ids, Drain {})).and_then(|count| Ok(count.response))
     }
 
-    fn change(&self, ids: Ids, permits: i32) -> SingleCall<()> {
+    fn change(&self, ids: RequestIds, permits: i32) -> SingleCall<()> {
         self.cluster.send(request!(self, ids, Change { permits }))
     }
 }

@@ -1,4 +1,17 @@
 //! CP sessions, by which members free what a client held once it is gone.
+//!
+//! | State | Meaning | Goes on to |
+//! | --- | --- | --- |
+//! | Opening | `CreateSession` is under way, and owners wait for its [`SessionInfo`] | Active, or Ended if that fails |
+//! | Active | It takes new owners, and sends heartbeats while it has any | Retired when it is idle or a request's outcome is unknown; Ended |
+//! | Retired | It serves its owners, while new ones go to a new session | Ended when the last owner leaves |
+//! | Ended | Its owners' calls fail with `LockLost`, and `CloseSession` is sent | |
+//!
+//! A session also ends when the members say that it has, when no heartbeat got through in its time
+//! to live, when the cluster is replaced, and at shutdown.
+//!
+//! Invariant: the client takes a session for ended no later than the members expire it, and reuses an
+//! owner id only if no request with that id can still run.
 
 use std::collections::HashMap;
 use std::future::poll_fn;
@@ -25,44 +38,46 @@ use crate::protocol::codec::types::RaftGroupId;
 pub(super) struct Sessions(Mutex<HashMap<GroupKey, Arc<Session>>>);
 
 impl Sessions {
-    /// An owner id in the session of the site's group, which is started if there is none.
-    pub(super) fn admit(&self, site: &Site) -> (Arc<Session>, i64) {
+    /// An owner id in the session of the object's group, which is started if there is none.
+    pub(super) fn add_owner(&self, site: &Site) -> (Arc<Session>, i64) {
         let (mut sessions, key) = (self.0.lock(), site.group_key());
         if let Some(session) = sessions.get(&key) {
             let mut state = session.state.lock();
             if !state.retired {
-                return (Arc::clone(session), state.admit());
+                return (Arc::clone(session), state.add_owner());
             }
         }
         let session = Arc::new(Session {
             cluster: site.cluster.clone(),
             group: site.group.clone(),
-            terms: SetOnce::new(),
-            home: OnceLock::new(),
+            info: SetOnce::new(),
+            cluster_id: OnceLock::new(),
             state: Mutex::default(),
-            drained: Notify::new(),
+            last_owner_left: Notify::new(),
             ended: SetOnce::new(),
         });
-        let owner = session.admit();
+        let owner = session.add_owner();
         sessions.insert(key, Arc::clone(&session));
-        site.cluster.in_background(Arc::clone(&session).keep());
+        site.cluster.in_background(Arc::clone(&session).run());
         (session, owner)
     }
 }
 
+/// A client's session in one CP group.
 pub(super) struct Session {
     cluster: Cluster,
     group: RaftGroupId,
-    terms: SetOnce<Terms>,
+    info: SetOnce<SessionInfo>,
     /// The cluster that opened the session. A restarted one gives the same ids to other clients.
-    home: OnceLock<Uuid>,
+    cluster_id: OnceLock<Uuid>,
     state: Mutex<State>,
-    drained: Notify,
+    last_owner_left: Notify,
     ended: SetOnce<Error>,
 }
 
+/// A session's id and times, as the members gave them.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct SessionInfo {
     pub(super) id: i64,
     pub(super) heartbeat: Duration,
     pub(super) ttl: Duration,
@@ -72,16 +87,16 @@ pub(super) struct Terms {
 struct State {
     owners: usize,
     /// Members keep a record for each owner id until the session ends, so ids are used again.
-    spare_owners: Vec<i64>,
+    free_owner_ids: Vec<i64>,
     /// The session takes no new owners, and is closed when the last one leaves.
     retired: bool,
 }
 
 impl State {
-    fn admit(&mut self) -> i64 {
+    fn add_owner(&mut self) -> i64 {
         self.owners += 1;
-        let spare = if self.retired { None } else { self.spare_owners.pop() };
-        spare.unwrap_or_else(new_owner_id)
+        let free = if self.retired { None } else { self.free_owner_ids.pop() };
+        free.unwrap_or_else(new_owner_id)
     }
 }
 
@@ -91,46 +106,46 @@ pub(super) fn new_owner_id() -> i64 {
 }
 
 impl Session {
-    /// One more owner id, for one who has an id here already.
-    pub(super) fn admit(&self) -> i64 {
-        self.state.lock().admit()
+    /// One more owner id, even if the session is retired.
+    pub(super) fn add_owner(&self) -> i64 {
+        self.state.lock().add_owner()
     }
 
     pub(super) fn cluster(&self) -> &Cluster {
         &self.cluster
     }
 
-    pub(super) fn leave(&self, owner: i64) {
+    pub(super) fn remove_owner(&self, owner: i64) {
         let mut state = self.state.lock();
         state.owners -= 1;
         if !state.retired {
-            state.spare_owners.push(owner);
+            state.free_owner_ids.push(owner);
         } else if state.owners == 0 {
-            self.drained.notify_one();
+            self.last_owner_left.notify_one();
         }
     }
 
-    /// For when a request may yet run, at any time. Only closing the session makes it harmless.
+    /// For when a request's outcome is unknown. Only closing the session rules out that it runs later.
     pub(super) fn retire(&self) {
         self.state.lock().retired = true;
     }
 
     /// Waits until the session is open.
-    pub(super) async fn terms(&self) -> Result<Terms> {
+    pub(super) async fn info(&self) -> Result<SessionInfo> {
         tokio::select! {
             biased;
-            terms = self.terms.wait() => Ok(*terms),
+            info = self.info.wait() => Ok(*info),
             error = self.ended.wait() => Err(error.clone()),
         }
     }
 
     /// Runs `work` for as long as the session lives, and ends the session if a member says that it
     /// has. The error for that is [`ErrorKind::LockLost`].
-    pub(super) async fn during<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+    pub(super) async fn while_alive<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let result = tokio::select! {
             biased;
             error = self.ended.wait() => return Err(error.clone()),
-            result = self.at_home(work) => result,
+            result = self.in_own_cluster(work) => result,
         };
         result.map_err(|error| match error.code() {
             Some(errors::SESSION_EXPIRED_EXCEPTION) => {
@@ -152,10 +167,10 @@ impl Session {
     }
 
     /// Stops `work` before it can send anything to a cluster other than the session's.
-    async fn at_home<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+    async fn in_own_cluster<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let mut work = pin!(work);
         poll_fn(|cx| {
-            if self.home.get() != Some(&self.cluster.routes().cluster_id) {
+            if self.cluster_id.get() != Some(&self.cluster.routes().cluster_id) {
                 return Poll::Ready(Err(self.end(lost("the cluster was restarted or replaced"))));
             }
             work.as_mut().poll(cx)
@@ -163,26 +178,26 @@ impl Session {
         .await
     }
 
-    /// The session's whole life.
-    async fn keep(self: Arc<Self>) {
-        let asked = Instant::now();
-        let terms = match self.open().await {
-            Ok(terms) => terms,
+    /// Opens the session, keeps it alive and closes it.
+    async fn run(self: Arc<Self>) {
+        let requested_at = Instant::now();
+        let info = match self.open().await {
+            Ok(info) => info,
             Err(error) => return drop(self.end(error)),
         };
-        let _ = self.home.set(self.cluster.routes().cluster_id);
-        let _ = self.terms.set(terms);
-        let cause = self.during(self.beat(terms, asked)).await.err();
+        let _ = self.cluster_id.set(self.cluster.routes().cluster_id);
+        let _ = self.info.set(info);
+        let cause = self.while_alive(self.send_heartbeats(info, requested_at)).await.err();
         let cause = self.end(cause.unwrap_or_else(|| lost("it was no longer in use")));
-        tracing::debug!(group = self.group.name, id = terms.id, %cause, "closing a CP session");
-        let request = CloseSession { group_id: &self.group, session_id: terms.id };
+        tracing::debug!(group = self.group.name, id = info.id, %cause, "closing a CP session");
+        let request = CloseSession { group_id: &self.group, session_id: info.id };
         let close = || self.cluster.send(&request).urgent();
         let close = self.cluster.retry_until_run("close a CP session", close, ends_session);
         // By then it has expired by itself.
-        let _ = tokio::time::timeout(terms.ttl, self.at_home(close)).await;
+        let _ = tokio::time::timeout(info.ttl, self.in_own_cluster(close)).await;
     }
 
-    async fn open(&self) -> Result<Terms> {
+    async fn open(&self) -> Result<SessionInfo> {
         let endpoint_name = &self.cluster.client_name();
         let request = CreateSession { group_id: &self.group, endpoint_name };
         let mut failures = 0;
@@ -201,44 +216,44 @@ impl Session {
         let duration = |millis: i64| Duration::from_millis(millis.clamp(3, 1 << 42).unsigned_abs());
         let ttl = duration(opened.ttl_millis);
         let heartbeat = duration(opened.heartbeat_millis).min(ttl / 3);
-        Ok(Terms { id: opened.session_id, heartbeat, ttl })
+        Ok(SessionInfo { id: opened.session_id, heartbeat, ttl })
     }
 
     /// Sends heartbeats while the session has owners, and returns once it is of no more use.
     ///
     /// `confirmed` is when the last heartbeat that got through was sent, so the client gives the
     /// session up no later than the members do.
-    async fn beat(&self, terms: Terms, mut confirmed: Instant) -> Result<()> {
-        let request = HeartbeatSession { group_id: &self.group, session_id: terms.id };
+    async fn send_heartbeats(&self, info: SessionInfo, mut confirmed: Instant) -> Result<()> {
+        let request = HeartbeatSession { group_id: &self.group, session_id: info.id };
         // They overlap, so that one to a frozen member does not hold up the next.
         let mut unanswered = FuturesUnordered::new();
-        let mut next = confirmed + terms.heartbeat;
+        let mut next = confirmed + info.heartbeat;
         loop {
             tokio::select! {
                 biased;
                 () = self.cluster.closing() => return Err(Error::closed()),
-                () = self.drained.notified() => return Ok(()),
+                () = self.last_owner_left.notified() => return Ok(()),
                 Some((sent, result)) = unanswered.next() => match result {
                     Ok(()) => confirmed = confirmed.max(sent),
                     Err(error) if ends_session(&error) => return Err(error),
                     Err(error) => tracing::debug!(%error, "a CP heartbeat failed"),
                 },
-                () = sleep_until(confirmed + terms.ttl) => {
+                () = sleep_until(confirmed + info.ttl) => {
                     return Err(lost("no heartbeat got through in its time to live"));
                 }
                 () = sleep_until(next) => {
                     let (now, mut state) = (Instant::now(), self.state.lock());
-                    next = now + terms.heartbeat;
+                    next = now + info.heartbeat;
                     if state.owners > 0 {
-                        let call = self.cluster.send(&request).urgent().timeout(terms.ttl);
+                        let call = self.cluster.send(&request).urgent().timeout(info.ttl);
                         unanswered.push(async move { (now, call.await) });
-                    } else if now > confirmed + terms.ttl / 3 {
+                    } else if now > confirmed + info.ttl / 3 {
                         // What is left of its time would not do for the next owner.
                         state.retired = true;
                         return Ok(());
                     }
                 }
-                // Has `at_home` look again.
+                // Wakes `in_own_cluster`, to check the cluster's id.
                 () = self.cluster.routes_changed() => {}
             }
         }
