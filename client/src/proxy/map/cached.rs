@@ -112,7 +112,7 @@ async fn get_and_cache<V: FromData>(
     let value = match cache.store.read(key.data()).filter(|_| !cluster.is_closing()) {
         Some(value) => value,
         None => {
-            cache.wake(cluster);
+            cache.start(cluster);
             let reservation = cache.store.reserve(key.data());
             let call = {
                 let out = cluster.outgoing();
@@ -159,14 +159,14 @@ impl<K, V> Map<K, V> {
         keys: impl IntoIterator<Item = Data> + Send + 'static,
         call: C,
     ) -> C {
-        self.after(call, |cache, in_doubt| {
-            keys.into_iter().for_each(|key| cache.store.invalidate(&key, in_doubt));
+        self.after(call, |cache, indeterminate| {
+            keys.into_iter().for_each(|key| cache.store.invalidate(&key, indeterminate));
         })
     }
 
     /// Wraps a call that may change any entry.
     pub(crate) fn invalidating_all<C: AnyCall>(&self, call: C) -> C {
-        self.after(call, |cache, in_doubt| cache.store.invalidate_all(in_doubt))
+        self.after(call, |cache, indeterminate| cache.store.invalidate_all(indeterminate))
     }
 
     pub(super) fn destroying(&self, call: Call<()>) -> Call<()> {
@@ -175,7 +175,7 @@ impl<K, V> Map<K, V> {
 
     fn after<C: AnyCall>(&self, call: C, ended: impl FnOnce(&Cache, bool) + Send + 'static) -> C {
         match self.cache.clone() {
-            Some(cache) => call.on_end(move |in_doubt| ended(&cache, in_doubt)),
+            Some(cache) => call.on_end(move |indeterminate| ended(&cache, indeterminate)),
             None => call,
         }
     }

@@ -1,4 +1,4 @@
-//! One cached value, which can tell by itself whether it still holds.
+//! One cached value, which can tell by itself whether it is stale.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
@@ -10,16 +10,16 @@ use super::statistics::{Counter, Counters};
 use crate::protocol::Data;
 
 /// What the entries of one cache share.
-pub(super) struct Ledger {
+pub(super) struct CacheState {
     pub(super) map: Arc<str>,
     pub(super) settings: NearCache,
     pub(super) counters: Counters,
-    /// For each partition, how often all its entries were given up.
+    /// For each partition, how often all its entries were invalidated.
     pub(super) epochs: Box<[AtomicU64]>,
     pub(super) created: Instant,
 }
 
-impl Ledger {
+impl CacheState {
     /// The cache's own clock.
     pub(super) fn now(&self) -> u64 {
         nanos(self.created.elapsed())
@@ -36,69 +36,74 @@ pub(super) fn nanos(time: Duration) -> u64 {
 
 /// A partition, and its epoch when a read began.
 #[derive(Clone, Copy)]
-pub(super) struct Stamp {
+pub(super) struct PartitionEpoch {
     pub(super) partition: usize,
     pub(super) epoch: u64,
 }
 
 pub(crate) struct Entry {
-    ledger: Arc<Ledger>,
+    state: Arc<CacheState>,
     key: Data,
     /// That a key has no entry is worth keeping too.
     value: Option<Data>,
-    stamp: Stamp,
+    read_epoch: PartitionEpoch,
     fetched: u64,
     last_read: AtomicU64,
     /// Set as it leaves the store, for calls that hold it and have yet to be polled.
-    retired: AtomicBool,
+    removed: AtomicBool,
 }
 
 impl Entry {
-    pub(super) fn new(ledger: Arc<Ledger>, key: Data, value: Option<Data>, stamp: Stamp) -> Self {
-        let fetched = ledger.now();
-        let (last_read, retired) = (fetched.into(), false.into());
-        Self { ledger, key, value, stamp, fetched, last_read, retired }
+    pub(super) fn new(
+        state: Arc<CacheState>,
+        key: Data,
+        value: Option<Data>,
+        read_epoch: PartitionEpoch,
+    ) -> Self {
+        let fetched = state.now();
+        let (last_read, removed) = (fetched.into(), false.into());
+        Self { state, key, value, read_epoch, fetched, last_read, removed }
     }
 
     pub(crate) fn map(&self) -> &str {
-        &self.ledger.map
+        &self.state.map
     }
 
     pub(crate) fn key(&self) -> &Data {
         &self.key
     }
 
-    /// The value, if it still holds. Counts a hit or a miss.
+    /// The value, unless it is stale. Counts a hit or a miss.
     pub(crate) fn read(&self) -> Option<Option<&Data>> {
-        if self.flaw().is_some() {
-            self.ledger.counters.misses.increment();
+        if self.staleness().is_some() {
+            self.state.counters.misses.increment();
             return None;
         }
-        if !self.ledger.settings.max_idle.is_zero() {
-            self.last_read.store(self.ledger.now(), Relaxed);
+        if !self.state.settings.max_idle.is_zero() {
+            self.last_read.store(self.state.now(), Relaxed);
         }
-        self.ledger.counters.hits.increment();
+        self.state.counters.hits.increment();
         Some(self.value.as_ref())
     }
 
-    /// The counter of the reason why it no longer holds, if there is one.
-    pub(super) fn flaw(&self) -> Option<&Counter> {
-        let Ledger { settings, counters, epochs, .. } = &*self.ledger;
-        if self.retired.load(SeqCst)
-            || epochs[self.stamp.partition].load(SeqCst) != self.stamp.epoch
+    /// The counter of the reason why it is stale, if it is.
+    pub(super) fn staleness(&self) -> Option<&Counter> {
+        let CacheState { settings, counters, epochs, .. } = &*self.state;
+        if self.removed.load(SeqCst)
+            || epochs[self.read_epoch.partition].load(SeqCst) != self.read_epoch.epoch
         {
             return Some(&counters.invalidations);
         }
-        let now = self.ledger.has_expiry().then(|| self.ledger.now())?;
+        let now = self.state.has_expiry().then(|| self.state.now())?;
         let past =
             |since, limit: Duration| !limit.is_zero() && now.saturating_sub(since) >= nanos(limit);
         (past(self.fetched, settings.ttl) || past(self.last_read.load(Relaxed), settings.max_idle))
             .then_some(&counters.expirations)
     }
 
-    /// Counts it under its flaw, or else under `reason`.
-    pub(super) fn retire(&self, reason: fn(&Counters) -> &Counter) {
-        self.flaw().unwrap_or_else(|| reason(&self.ledger.counters)).increment();
-        self.retired.store(true, SeqCst);
+    /// Counts it as stale if it is, or else under `reason`.
+    pub(super) fn mark_removed(&self, reason: fn(&Counters) -> &Counter) {
+        self.staleness().unwrap_or_else(|| reason(&self.state.counters)).increment();
+        self.removed.store(true, SeqCst);
     }
 }

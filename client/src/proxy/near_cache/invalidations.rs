@@ -1,4 +1,4 @@
-//! Hears the members' invalidations for one map, and mends the loss of any.
+//! Applies the members' invalidations for one map, and repairs the cache when some are lost.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -9,23 +9,23 @@ use parking_lot::Mutex;
 use tokio::sync::{Notify, SetOnce};
 use uuid::Uuid;
 
-use super::sequences::{Position, Sequences, Verdict};
+use super::sequences::{Continuity, Position, Sequences};
 use super::store::{Pause, Store};
 use crate::cluster::{
     Cluster, EventHandler, ListenerHandle, Partition, Routes, SingleCall, Target,
 };
 use crate::error::Result;
 use crate::protocol::codec::map::{
-    self, AddNearCacheInvalidationListenerEvent as Wire,
-    FetchNearCacheInvalidationMetadataResponse as Report,
+    self, AddNearCacheInvalidationListenerEvent as InvalidationEvent,
+    FetchNearCacheInvalidationMetadataResponse as Metadata,
 };
 use crate::protocol::{Data, Event, Message, Request, Response};
 
 /// The listener flag of Java's `EntryEventType.INVALIDATION`.
 const INVALIDATION: i32 = 1 << 8;
 
-/// How long a member has for its report, before its partitions' entries are given up.
-const REPORT_TIMEOUT: Duration = Duration::from_secs(10);
+/// How long a member has to send its sequences, before its partitions are invalidated.
+const METADATA_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The state of one registration, which ends when the map is destroyed.
 pub(super) struct Invalidations {
@@ -51,7 +51,7 @@ impl Invalidations {
     }
 
     pub(super) async fn listen(self: &Arc<Self>) -> Result<ListenerHandle> {
-        let (name, owned_name) = (&*self.store.ledger.map, Arc::clone(&self.store.ledger.map));
+        let (name, owned_name) = (&*self.store.state.map, Arc::clone(&self.store.state.map));
         let listener = self.cluster.outgoing().listener(
             |local_only| {
                 map::AddNearCacheInvalidationListener {
@@ -73,14 +73,14 @@ impl Invalidations {
         let _ = self.destroyed.set(self.store.pause());
     }
 
-    /// Asks every member how far its partitions have come, and gives up those that the cache has
-    /// not followed, or that no member speaks for.
+    /// Fetches every partition's sequence, and invalidates each partition whose sequence is ahead
+    /// of the cache's or was not reported.
     pub(super) async fn reconcile(&self) {
         let (routes, before) = (self.cluster.routes(), self.sequences.lock().clone());
         let count = routes.partition_count;
         let owners = routes.members.iter().filter(|member| !member.lite_member);
         let mut reports: FuturesUnordered<_> =
-            owners.map(|member| self.ask(&routes, member.uuid)).collect();
+            owners.map(|member| self.fetch_metadata(&routes, member.uuid)).collect();
         let mut unreported: HashSet<_> = (0..count).collect();
         while let Some(report) = reports.next().await {
             let Ok(report) = report.inspect_err(|cause| {
@@ -90,10 +90,11 @@ impl Invalidations {
             };
             let listed = report.name_partition_sequence_list.into_iter();
             let sequences: HashMap<_, _> = listed.flat_map(|(_, sequences)| sequences).collect();
-            for (id, numbering) in report.partition_uuid_list {
-                let now = Position { numbering, sequence: sequences.get(&id).map_or(0, |&at| at) };
+            for (id, partition_uuid) in report.partition_uuid_list {
+                let now =
+                    Position { partition_uuid, sequence: sequences.get(&id).map_or(0, |&at| at) };
                 let partition = Partition { id, count };
-                self.enforce(partition, self.sequences.lock().reported(partition, now, &before));
+                self.handle(partition, self.sequences.lock().reported(partition, now, &before));
                 unreported.remove(&id);
             }
         }
@@ -102,54 +103,67 @@ impl Invalidations {
         }
     }
 
-    fn ask(&self, routes: &Routes, uuid: Uuid) -> SingleCall<Report> {
-        let names = &[self.store.ledger.map.to_string()];
-        // Any member passes the question on.
+    fn fetch_metadata(&self, routes: &Routes, uuid: Uuid) -> SingleCall<Metadata> {
+        let names = &[self.store.state.map.to_string()];
+        // Any other member forwards the request.
         let link = routes.links.iter().find(|(member, _)| *member == uuid);
         self.cluster
             .invoke(&map::FetchNearCacheInvalidationMetadata { names, uuid })
             .to(link.map_or(Target::Any, |(_, link)| Target::Connection(Arc::clone(link))))
             .repeatable(true)
-            .timeout(REPORT_TIMEOUT)
+            .timeout(METADATA_TIMEOUT)
     }
 
     /// Java skips the invalidations of its own writes. Here they cover one that ran after its
-    /// call was given up.
+    /// call was dropped or timed out.
     fn apply(&self, message: &Message) -> Result<()> {
         let routes = self.cluster.routes();
         let count = routes.partition_count;
-        match Wire::decode(message)? {
-            Some(Wire::IMapInvalidation { key: Some(key), partition_uuid, sequence, .. }) => {
-                self.changed(&key, count, Position { numbering: partition_uuid, sequence });
+        match InvalidationEvent::decode(message)? {
+            Some(InvalidationEvent::IMapInvalidation {
+                key: Some(key),
+                partition_uuid,
+                sequence,
+                ..
+            }) => {
+                self.invalidate_key(&key, count, Position { partition_uuid, sequence });
             }
-            Some(Wire::IMapBatchInvalidation { keys, partition_uuids, sequences, .. }) => {
-                for ((key, numbering), sequence) in keys.iter().zip(partition_uuids).zip(sequences)
+            Some(InvalidationEvent::IMapBatchInvalidation {
+                keys,
+                partition_uuids,
+                sequences,
+                ..
+            }) => {
+                for ((key, partition_uuid), sequence) in
+                    keys.iter().zip(partition_uuids).zip(sequences)
                 {
-                    self.changed(key, count, Position { numbering, sequence });
+                    self.invalidate_key(key, count, Position { partition_uuid, sequence });
                 }
             }
             // A member sends this in its own name when it destroys the map.
-            Some(Wire::IMapInvalidation { source_uuid, .. })
+            Some(InvalidationEvent::IMapInvalidation { source_uuid, .. })
                 if routes.members.iter().any(|member| member.uuid == source_uuid) =>
             {
                 self.note_destroyed();
             }
-            Some(Wire::IMapInvalidation { .. }) | None => self.store.invalidate_all(false),
+            Some(InvalidationEvent::IMapInvalidation { .. }) | None => {
+                self.store.invalidate_all(false)
+            }
         }
         Ok(())
     }
 
-    fn changed(&self, key: &Data, partition_count: i32, position: Position) {
+    fn invalidate_key(&self, key: &Data, partition_count: i32, position: Position) {
         let partition = Partition::of(key.partition_hash(), partition_count);
-        self.enforce(partition, self.sequences.lock().received(partition, position));
+        self.handle(partition, self.sequences.lock().received(partition, position));
         self.store.invalidate(key, false);
     }
 
-    fn enforce(&self, partition: Partition, verdict: Verdict) {
-        match verdict {
-            Verdict::Whole => {}
-            Verdict::Missed => self.store.invalidate_partition(partition),
-            Verdict::Destroyed => self.note_destroyed(),
+    fn handle(&self, partition: Partition, continuity: Continuity) {
+        match continuity {
+            Continuity::Complete => {}
+            Continuity::Missed => self.store.invalidate_partition(partition),
+            Continuity::Destroyed => self.note_destroyed(),
         }
     }
 }

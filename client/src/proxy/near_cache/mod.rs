@@ -1,8 +1,21 @@
-//! The Near Cache: copies of a map's values in the client, and all that keeps them true.
+//! The Near Cache: copies of a map's values in the client, and their invalidation.
+//!
+//! | Status of a cache | Meaning | Goes on to |
+//! | --- | --- | --- |
+//! | Idle | It has no background task | Starting, at the next miss or the next handle |
+//! | Starting | It registers its invalidation listener, and fetches each partition's sequence | Serving, or BackingOff if the members refuse |
+//! | Serving | It caches reads, except while its listener is missing on a member | BackingOff when the map is destroyed |
+//! | BackingOff | It waits, so as not to register on a map that is still being destroyed | Idle |
+//!
+//! In every other case than an uninterrupted Serving, the store is paused: empty, and taking nothing.
+//!
+//! Invariant: a value is served only if no invalidation that covers its key has come since its read
+//! was sent. A read takes a [`Reservation`] first, which an invalidation cancels. This client's
+//! writes invalidate as they end, and a gap in a partition's sequence invalidates the partition.
 
+mod cache;
 mod entry;
 mod invalidations;
-mod keeper;
 mod sequences;
 mod settings;
 mod statistics;
@@ -13,8 +26,8 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
+pub(crate) use self::cache::Cache;
 pub(crate) use self::entry::Entry;
-pub(crate) use self::keeper::Cache;
 pub use self::settings::NearCache;
 pub(crate) use self::settings::NearCacheRules;
 pub use self::statistics::NearCacheStatistics;

@@ -12,28 +12,28 @@ use quick_cache::{DefaultHashBuilder, Equivalent, Lifecycle, OptionsBuilder, Uni
 
 use super::NearCache;
 use super::NearCacheStatistics;
-use super::entry::{Entry, Ledger, Stamp, nanos};
+use super::entry::{CacheState, Entry, PartitionEpoch, nanos};
 use super::statistics::Counters;
 use crate::cluster::Partition;
 use crate::error::Result;
 use crate::protocol::Data;
 
-/// How long after a write was given up its key is not cached, as a member may yet run it.
-const DOUBT: Duration = Duration::from_secs(30);
-/// Keys share this many records of doubt, so that no number of such writes takes more memory.
-const DOUBT_SLOTS: usize = 1024;
+/// How long a key is not cached after a write whose outcome is unknown, as a member may yet run it.
+const INDETERMINATE_WRITE_TIME: Duration = Duration::from_secs(30);
+/// Keys share this many such deadlines, so that no number of such writes takes more memory.
+const UNCACHEABLE_SLOTS: usize = 1024;
 
 type Entries = quick_cache::sync::Cache<Data, Arc<Entry>, UnitWeighter, DefaultHashBuilder, Evict>;
 
 pub(crate) struct Store {
-    pub(super) ledger: Arc<Ledger>,
+    pub(super) state: Arc<CacheState>,
     entries: Entries,
-    /// For each partition, the tickets of the keys being fetched. Its lock orders the changes to
+    /// For each partition, the reservation ids of the keys being fetched. Its lock orders the changes to
     /// a key's entry; a hit does not take it.
-    fetches: Box<[Mutex<HashMap<Data, u64>>]>,
-    last_ticket: AtomicU64,
+    reservations: Box<[Mutex<HashMap<Data, u64>>]>,
+    last_reservation_id: AtomicU64,
     /// By a key's hash, the time until which it is not cached.
-    doubts: Box<[AtomicU64]>,
+    uncacheable_until: Box<[AtomicU64]>,
     pauses: AtomicUsize,
     needs_sweep: AtomicBool,
 }
@@ -52,25 +52,31 @@ impl Store {
             .expect("both capacities are given");
         let (counters, epochs) = (Counters::default(), defaults(partitions));
         Self {
-            ledger: Arc::new(Ledger { map, settings, counters, epochs, created: Instant::now() }),
+            state: Arc::new(CacheState {
+                map,
+                settings,
+                counters,
+                epochs,
+                created: Instant::now(),
+            }),
             entries: Entries::with_options(options, UnitWeighter, Default::default(), Evict),
-            fetches: defaults(partitions),
-            last_ticket: AtomicU64::new(0),
-            doubts: defaults(DOUBT_SLOTS),
+            reservations: defaults(partitions),
+            last_reservation_id: AtomicU64::new(0),
+            uncacheable_until: defaults(UNCACHEABLE_SLOTS),
             pauses: AtomicUsize::new(0),
             needs_sweep: AtomicBool::new(false),
         }
     }
 
-    /// The entry for a serialized key, if it holds now.
+    /// The entry for a serialized key, if it is valid.
     pub(crate) fn find(&self, key: &[u8]) -> Option<Arc<Entry>> {
-        self.entries.get(&KeyBytes(Data::identity(key))).filter(|entry| entry.flaw().is_none())
+        self.entries.get(&KeyBytes(Data::identity(key))).filter(|entry| entry.staleness().is_none())
     }
 
     /// As [`Self::find`] and [`Entry::read`] together.
     pub(crate) fn read(&self, key: &Data) -> Option<Option<Data>> {
         let Some(entry) = self.entries.get(key) else {
-            self.ledger.counters.misses.increment();
+            self.state.counters.misses.increment();
             return None;
         };
         entry.read().map(Option::<&Data>::cloned)
@@ -80,43 +86,47 @@ impl Store {
     pub(crate) fn reserve(&self, key: &Data) -> Option<Reservation<'_>> {
         let hash = key.partition_hash();
         let partition = self.partition(hash);
-        let mut fetches = self.fetches[partition].lock();
-        // A pause or a doubt that begins after this is followed by a new epoch.
-        let stamp = Stamp { partition, epoch: self.ledger.epochs[partition].load(SeqCst) };
-        if self.pauses.load(SeqCst) > 0 || self.doubt(hash).load(SeqCst) > self.ledger.now() {
+        let mut reservations = self.reservations[partition].lock();
+        // A pause or an indeterminate write that begins after this is followed by an invalidation.
+        let read_epoch =
+            PartitionEpoch { partition, epoch: self.state.epochs[partition].load(SeqCst) };
+        if self.pauses.load(SeqCst) > 0
+            || self.uncacheable_slot(hash).load(SeqCst) > self.state.now()
+        {
             return None;
         }
-        let next = || self.last_ticket.fetch_add(1, Relaxed);
-        let ticket = *fetches.entry(key.clone()).or_insert_with(next);
-        Some(Reservation { store: self, key: key.clone(), stamp, ticket })
+        let next = || self.last_reservation_id.fetch_add(1, Relaxed);
+        let id = *reservations.entry(key.clone()).or_insert_with(next);
+        Some(Reservation { store: self, key: key.clone(), read_epoch, id })
     }
 
-    /// Drops the entry for `key`, and what reads under way will bring. `in_doubt` says that the
+    /// Drops the entry for `key`, and what reads under way will bring. `indeterminate` says that the
     /// change may be yet to come.
-    pub(crate) fn invalidate(&self, key: &Data, in_doubt: bool) {
+    pub(crate) fn invalidate(&self, key: &Data, indeterminate: bool) {
         let hash = key.partition_hash();
-        if in_doubt {
-            self.doubt(hash).fetch_max(self.ledger.now() + nanos(DOUBT), SeqCst);
+        if indeterminate {
+            self.uncacheable_slot(hash)
+                .fetch_max(self.state.now() + nanos(INDETERMINATE_WRITE_TIME), SeqCst);
         }
-        let mut fetches = self.fetches[self.partition(hash)].lock();
-        fetches.remove(key);
+        let mut reservations = self.reservations[self.partition(hash)].lock();
+        reservations.remove(key);
         self.remove(key);
     }
 
     /// As [`Self::invalidate`], for every key.
-    pub(crate) fn invalidate_all(&self, in_doubt: bool) {
-        if in_doubt {
-            let until = self.ledger.now() + nanos(DOUBT);
-            for doubt in &self.doubts {
-                doubt.fetch_max(until, SeqCst);
+    pub(crate) fn invalidate_all(&self, indeterminate: bool) {
+        if indeterminate {
+            let until = self.state.now() + nanos(INDETERMINATE_WRITE_TIME);
+            for slot in &self.uncacheable_until {
+                slot.fetch_max(until, SeqCst);
             }
         }
-        self.begin_epochs(&self.ledger.epochs);
+        self.begin_epochs(&self.state.epochs);
         self.sweep();
     }
 
     pub(super) fn invalidate_partition(&self, partition: Partition) {
-        let epochs = &self.ledger.epochs;
+        let epochs = &self.state.epochs;
         // A cluster that came back with another count has partitions that cut across these.
         let same_count = usize::try_from(partition.count) == Ok(epochs.len());
         let at = usize::try_from(partition.id).ok().filter(|_| same_count);
@@ -130,21 +140,21 @@ impl Store {
         Pause(Arc::clone(self))
     }
 
-    /// Frees the entries that no longer hold.
+    /// Frees the entries that are stale.
     pub(super) fn sweep(&self) {
-        if self.needs_sweep.swap(false, SeqCst) || self.ledger.has_expiry() {
+        if self.needs_sweep.swap(false, SeqCst) || self.state.has_expiry() {
             self.entries.retain(|_, entry| {
-                let holds = entry.flaw().is_none();
-                if !holds {
-                    entry.retire(|counters| &counters.expirations);
+                let is_valid = entry.staleness().is_none();
+                if !is_valid {
+                    entry.mark_removed(|counters| &counters.expirations);
                 }
-                holds
+                is_valid
             });
         }
     }
 
     pub(crate) fn statistics(&self) -> NearCacheStatistics {
-        self.ledger.counters.snapshot(&self.ledger.map, self.entries.len())
+        self.state.counters.snapshot(&self.state.map, self.entries.len())
     }
 
     fn begin_epochs(&self, epochs: &[AtomicU64]) {
@@ -156,16 +166,16 @@ impl Store {
 
     fn remove(&self, key: &Data) {
         if let Some((_, entry)) = self.entries.remove(key) {
-            entry.retire(|counters| &counters.invalidations);
+            entry.mark_removed(|counters| &counters.invalidations);
         }
     }
 
     fn partition(&self, hash: i32) -> usize {
-        Partition::of(hash, self.fetches.len() as i32).id.unsigned_abs() as usize
+        Partition::of(hash, self.reservations.len() as i32).id.unsigned_abs() as usize
     }
 
-    fn doubt(&self, hash: i32) -> &AtomicU64 {
-        &self.doubts[hash.unsigned_abs() as usize % DOUBT_SLOTS]
+    fn uncacheable_slot(&self, hash: i32) -> &AtomicU64 {
+        &self.uncacheable_until[hash.unsigned_abs() as usize % UNCACHEABLE_SLOTS]
     }
 }
 
@@ -173,6 +183,7 @@ fn defaults<T: Default>(count: usize) -> Box<[T]> {
     std::iter::repeat_with(T::default).take(count).collect()
 }
 
+/// A guard that keeps a store empty.
 pub(super) struct Pause(Arc<Store>);
 
 impl Drop for Pause {
@@ -185,34 +196,34 @@ impl Drop for Pause {
 pub(crate) struct Reservation<'a> {
     store: &'a Store,
     key: Data,
-    stamp: Stamp,
-    ticket: u64,
+    read_epoch: PartitionEpoch,
+    id: u64,
 }
 
 impl Reservation<'_> {
     pub(crate) fn fill(self, value: Option<&Data>) -> Result<()> {
-        let Self { store, stamp, .. } = self;
+        let Self { store, read_epoch, .. } = self;
         // Either may be a small part of a large buffer, which the cache must not keep alive.
         let copy = |data: &Data| Data::from_bytes(Bytes::copy_from_slice(data.as_bytes()));
         let (key, value) = (copy(&self.key)?, value.map(copy).transpose()?);
-        let entry = Entry::new(Arc::clone(&store.ledger), key.clone(), value, stamp);
-        let mut fetches = store.fetches[stamp.partition].lock();
-        if self.release(&mut fetches) && entry.flaw().is_none() {
+        let entry = Entry::new(Arc::clone(&store.state), key.clone(), value, read_epoch);
+        let mut reservations = store.reservations[read_epoch.partition].lock();
+        if self.release(&mut reservations) && entry.staleness().is_none() {
             store.remove(&key);
             store.entries.insert(key, Arc::new(entry));
         }
         Ok(())
     }
 
-    /// Tells whether the ticket was still good.
-    fn release(&self, fetches: &mut HashMap<Data, u64>) -> bool {
-        fetches.get(&self.key) == Some(&self.ticket) && fetches.remove(&self.key).is_some()
+    /// Tells whether the reservation was still valid.
+    fn release(&self, reservations: &mut HashMap<Data, u64>) -> bool {
+        reservations.get(&self.key) == Some(&self.id) && reservations.remove(&self.key).is_some()
     }
 }
 
 impl Drop for Reservation<'_> {
     fn drop(&mut self) {
-        self.release(&mut self.store.fetches[self.stamp.partition].lock());
+        self.release(&mut self.store.reservations[self.read_epoch.partition].lock());
     }
 }
 
@@ -233,6 +244,6 @@ impl Lifecycle<Data, Arc<Entry>> for Evict {
     type RequestState = ();
 
     fn on_evict(&self, (): &mut (), _: Data, entry: Arc<Entry>) {
-        entry.retire(|counters| &counters.evictions);
+        entry.mark_removed(|counters| &counters.evictions);
     }
 }

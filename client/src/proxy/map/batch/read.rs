@@ -64,7 +64,7 @@ async fn get_chunk<K: FromData, V: FromData>(
         keys.push(key);
     }
     if !keys.is_empty() {
-        cache.inspect(|cache| cache.wake(cluster));
+        cache.inspect(|cache| cache.start(cluster));
         let call = cluster.invoke(&GetAll { name: map.name(), keys: &keys });
         let fetched = call
             .to(Target::Partition(partition))

@@ -1,4 +1,4 @@
-//! A map's cache with its background work. The cache serves only while that runs.
+//! A map's cache and its background task. The cache serves only while that runs.
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -18,14 +18,14 @@ const SWEEP_INTERVAL: Duration = Duration::from_secs(5);
 
 /// The least time between two registrations. One made while members are still destroying the map
 /// would be dropped with it.
-const REST: Duration = Duration::from_secs(1);
+const RESTART_DELAY: Duration = Duration::from_secs(1);
 
 pub(crate) struct Cache {
     pub(crate) store: Arc<Store>,
-    phase: watch::Sender<Phase>,
+    status: watch::Sender<Status>,
 }
 
-enum Phase {
+enum Status {
     /// Until the next miss or the next handle.
     Idle {
         _pause: Pause,
@@ -35,7 +35,7 @@ enum Phase {
     },
     Serving(Arc<Invalidations>),
     /// The map was destroyed, or the members refused the listener.
-    Resting {
+    BackingOff {
         _pause: Pause,
         refusal: Option<Error>,
     },
@@ -45,38 +45,38 @@ impl Cache {
     pub(super) fn new(map: &Object, settings: NearCache) -> Self {
         let partition_count = map.cluster.routes().partition_count;
         let store = Arc::new(Store::new(Arc::clone(&map.name), settings, partition_count));
-        Self { phase: watch::Sender::new(Phase::Idle { _pause: store.pause() }), store }
+        Self { status: watch::Sender::new(Status::Idle { _pause: store.pause() }), store }
     }
 
-    /// Starts the background work, if there is none.
-    pub(crate) fn wake(self: &Arc<Self>, cluster: &Cluster) {
-        let woken = self.phase.send_if_modified(|phase| {
-            let idle = matches!(phase, Phase::Idle { .. });
+    /// Starts the background task, if there is none.
+    pub(crate) fn start(self: &Arc<Self>, cluster: &Cluster) {
+        let was_idle = self.status.send_if_modified(|status| {
+            let idle = matches!(status, Status::Idle { .. });
             if idle {
-                *phase = Phase::Starting { _pause: self.store.pause() };
+                *status = Status::Starting { _pause: self.store.pause() };
             }
             idle
         });
-        if woken {
+        if was_idle {
             let (cache, detached) = (Arc::clone(self), cluster.detached());
             cluster.in_background(async move {
                 tokio::select! {
                     () = detached.closing() => {}
                     () = cache.run(&detached) => {}
                 }
-                cache.phase.send_replace(Phase::Idle { _pause: cache.store.pause() });
+                cache.status.send_replace(Status::Idle { _pause: cache.store.pause() });
             });
         }
     }
 
     pub(super) async fn started(self: &Arc<Self>, cluster: &Cluster) -> Result<()> {
-        self.wake(cluster);
-        let mut phases = self.phase.subscribe();
+        self.start(cluster);
+        let mut statuses = self.status.subscribe();
         tokio::select! {
             () = cluster.closing() => Err(Error::closed()),
-            phase = phases.wait_for(|phase| !matches!(phase, Phase::Starting { .. })) => {
-                match phase.as_deref() {
-                    Ok(Phase::Resting { refusal: Some(refusal), .. }) => Err(refusal.clone()),
+            status = statuses.wait_for(|status| !matches!(status, Status::Starting { .. })) => {
+                match status.as_deref() {
+                    Ok(Status::BackingOff { refusal: Some(refusal), .. }) => Err(refusal.clone()),
                     _ => Ok(()),
                 }
             }
@@ -85,26 +85,26 @@ impl Cache {
 
     /// This client destroyed the map, or may have.
     pub(crate) fn note_destroyed(&self) {
-        if let Phase::Serving(invalidations) = &*self.phase.borrow() {
+        if let Status::Serving(invalidations) = &*self.status.borrow() {
             invalidations.note_destroyed();
         }
     }
 
     async fn run(&self, cluster: &Cluster) {
         let refusal = self.serve(cluster).await.err();
-        self.phase.send_replace(Phase::Resting { _pause: self.store.pause(), refusal });
-        sleep(REST).await;
+        self.status.send_replace(Status::BackingOff { _pause: self.store.pause(), refusal });
+        sleep(RESTART_DELAY).await;
     }
 
     async fn serve(&self, cluster: &Cluster) -> Result<()> {
         let invalidations = Arc::new(Invalidations::new(cluster.clone(), Arc::clone(&self.store)));
-        let settings = &self.store.ledger.settings;
+        let settings = &self.store.state.settings;
         let mut listener = None;
         if settings.invalidate_on_change {
             listener = Some(invalidations.listen().await?);
             invalidations.reconcile().await;
         }
-        self.phase.send_replace(Phase::Serving(Arc::clone(&invalidations)));
+        self.status.send_replace(Status::Serving(Arc::clone(&invalidations)));
         let repair = repair(&invalidations, settings.reconciliation_interval);
         tokio::select! {
             _ = invalidations.destroyed.wait() => Ok(()),
