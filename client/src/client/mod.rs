@@ -9,6 +9,7 @@ use hazelcast_derive::blocking_api;
 
 use crate::cluster::{Call, Cluster, LifecycleEvent, Member, MembershipEvent, Subscription};
 use crate::config::ClientBuilder;
+use crate::observe::{self, Statistics};
 use crate::protocol::Data;
 use crate::proxy::cp::CpState;
 use crate::proxy::near_cache::{NearCacheRules, NearCaches};
@@ -52,7 +53,7 @@ impl Client {
         };
         let near_caches = Arc::clone(&client.near_caches);
         client.cluster.on_cluster_change(move || near_caches.clear());
-        crate::observe::start(&client);
+        observe::start(&client.statistics_source());
         client
     }
 
@@ -87,6 +88,16 @@ impl Client {
     #[blocking_api(wrap)]
     pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
         self.cluster.lifecycle_events()
+    }
+
+    /// The client's counters as they are now. This asks no member.
+    #[blocking_api(plain)]
+    pub fn statistics(&self) -> Statistics {
+        self.statistics_source().statistics()
+    }
+
+    fn statistics_source(&self) -> observe::Source {
+        observe::Source::new(&self.cluster, &self.near_caches)
     }
 
     /// Releases what the client holds, for up to a second, and closes its connections. It waits

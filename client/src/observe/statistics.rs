@@ -2,9 +2,6 @@
 
 use std::sync::Arc;
 
-use hazelcast_derive::blocking_api;
-
-use crate::client::Client;
 use crate::cluster::Cluster;
 use crate::proxy::near_cache::{NearCacheStatistics, NearCaches};
 
@@ -25,17 +22,18 @@ pub struct Statistics {
 }
 
 /// The parts of a client that statistics come from. It does not keep the client open.
-pub(super) struct Source {
+#[derive(Clone)]
+pub(crate) struct Source {
     pub(super) cluster: Cluster,
     near_caches: Arc<NearCaches>,
 }
 
 impl Source {
-    pub(super) fn new(client: &Client) -> Self {
-        Self { cluster: client.cluster.detached(), near_caches: Arc::clone(&client.near_caches) }
+    pub(crate) fn new(cluster: &Cluster, near_caches: &Arc<NearCaches>) -> Self {
+        Self { cluster: cluster.detached(), near_caches: Arc::clone(near_caches) }
     }
 
-    pub(super) fn statistics(&self) -> Statistics {
+    pub(crate) fn statistics(&self) -> Statistics {
         let routes = self.cluster.routes();
         let open = || {
             routes
@@ -51,14 +49,5 @@ impl Source {
             connections: open().count(),
             near_caches: self.near_caches.statistics(),
         }
-    }
-}
-
-#[blocking_api]
-impl Client {
-    /// The client's counters as they are now. This asks no member.
-    #[blocking_api(plain)]
-    pub fn statistics(&self) -> Statistics {
-        Source::new(self).statistics()
     }
 }
