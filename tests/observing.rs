@@ -15,8 +15,9 @@ async fn the_snapshot_counts_calls_and_retries_across_connections() {
     let (proxy, builder) = through_proxy(&ONE);
     let client = builder.connect().await.unwrap();
     let map = client.map::<i32, i32>(&unique("counted")).await.unwrap();
+    eventually("it is idle", async || client.statistics().calls_in_flight == 0).await;
     let before = client.statistics();
-    assert_eq!((before.retries, before.calls_in_flight, before.connections), (0, 0, 1));
+    assert_eq!((before.retries, before.connections), (0, 1));
 
     let hold = proxy.replies().of_type(MAP_GET).hold();
     let gets = [1, 2, 3].map(|key| tokio::spawn(map.get(&key)));
@@ -29,9 +30,12 @@ async fn the_snapshot_counts_calls_and_retries_across_connections() {
     for get in gets {
         get.await.unwrap().unwrap();
     }
-    let after = client.statistics();
-    // The new connection took two requests to set up.
-    assert_eq!((after.calls - during.calls, after.retries, after.calls_in_flight), (2 + 3, 3, 0));
+    // A new connection logs in, and listens for the cluster view and for destroyed structures.
+    eventually("all requests are counted", async || {
+        let after = client.statistics();
+        (after.calls - during.calls, after.retries, after.calls_in_flight) == (3 + 3, 3, 0)
+    })
+    .await;
 }
 
 #[time_limit::test]

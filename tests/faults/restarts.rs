@@ -148,9 +148,11 @@ async fn a_rolling_restart_loses_no_acknowledged_write() {
         .expect("a call hangs")
         .unwrap();
     for (key, (acknowledged, tried)) in (0..).zip(ends) {
+        let stored = map.get(&key).await.unwrap().unwrap();
+        assert!(acknowledged > 3, "key {key} had only {acknowledged} writes");
         assert!(
-            acknowledged > 3
-                && (acknowledged..=tried).contains(&map.get(&key).await.unwrap().unwrap())
+            (acknowledged..=tried).contains(&stored),
+            "key {key} has {stored}, after {acknowledged} was acknowledged and {tried} tried"
         );
     }
 }

@@ -117,8 +117,8 @@ async fn a_stream_outlasts_the_destruction_of_its_ringbuffer() {
     let reader =
         tokio::spawn(async move { (next_error(&mut stream).await, next(&mut stream).await) });
     eventually("it noticed", async || ring.add(&7).await.is_ok() && reader.is_finished()).await;
-    let (missed, first) = reader.await.unwrap();
-    assert_eq!((missed.kind(), first), (ErrorKind::EventsMissed, (0, 7)));
+    let (notice, first) = reader.await.unwrap();
+    assert_eq!((notice.kind(), first), (ErrorKind::Destroyed, (0, 7)));
 }
 
 #[time_limit::test]
