@@ -22,7 +22,7 @@ const TOPOLOGY_CHANGE: i32 = 1011;
 const RESTARTABLE: i32 = 1012;
 
 /// By default a member gives up on a silent client after this, and closes its queries by itself.
-const CLOSE_TEST_TIMEOUT: Duration = Duration::from_secs(300);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(300);
 
 pub(super) struct Cursor {
     pub(super) cluster: Cluster,
@@ -121,7 +121,7 @@ impl Drop for Cursor {
     fn drop(&mut self) {
         if self.is_open {
             let close = close(self.cluster.detached(), self.member, self.id.clone());
-            self.cluster.in_background(async { drop(timeout(CLOSE_TEST_TIMEOUT, close).await) });
+            self.cluster.in_background(async { drop(timeout(CLOSE_TIMEOUT, close).await) });
         }
     }
 }
