@@ -1,9 +1,22 @@
 id: 9
 name: AtomicLong
 proxy:
+  # Which value a function call gives back.
+  constants: {OLD: 0, NEW: 1}
   handles:
     - type: AtomicLong
-      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
+      structure:
+        kind: cp
+        service: hz:raft:atomicLongService
+        doc: |
+          A linearizable `i64` that starts at zero and wraps on overflow. Cheap to clone.
+
+          A write whose reply is lost fails with [`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown).
+          Members may apply a write twice when a leader fails, unless their config has
+          `fail-on-indeterminate-operation-state`.
+
+          A `function` is a value that members read as an instance of Java's `IFunction`.
+        openerDoc: The counter called `name`.
 methods:
   - id: 1
     name: apply

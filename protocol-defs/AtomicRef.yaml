@@ -1,9 +1,20 @@
 id: 10
 name: AtomicRef
 proxy:
+  # Which value a function call gives back.
+  constants: {NEITHER: 0, OLD: 1, NEW: 2}
   handles:
     - type: AtomicReference<T>
-      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
+      structure:
+        kind: cp
+        service: hz:raft:atomicRefService
+        doc: |
+          A linearizable value that starts as none. Cheap to clone.
+
+          Values are compared in serialized form. A write whose reply is lost fails with
+          [`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown). A `function` is a value that members read
+          as an instance of Java's `IFunction`.
+        openerDoc: The reference called `name`.
 methods:
   - id: 1
     name: apply

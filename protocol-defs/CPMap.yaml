@@ -3,7 +3,16 @@ name: CPMap
 proxy:
   handles:
     - type: CpMap<K, V>
-      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
+      structure:
+        kind: cp
+        service: hz:raft:mapService
+        doc: |
+          A linearizable map, which every member of its group holds whole. Cheap to clone.
+
+          Only Hazelcast Enterprise has it: on any free member its calls fail with
+          [`Unsupported`](crate::ErrorKind::Unsupported).
+        opener: map
+        openerDoc: The CP map called `name`.
 methods:
   - id: 1
     name: get

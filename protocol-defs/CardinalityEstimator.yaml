@@ -3,7 +3,9 @@ name: CardinalityEstimator
 proxy:
   handles:
     - type: CardinalityEstimator<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:cardinalityEstimatorService
+        doc: Estimates how many distinct items it was given, in fixed memory, by HyperLogLog. Cheap to clone.
 methods:
   - id: 1
     name: add
@@ -12,6 +14,11 @@ methods:
       params:
         - {name: name, type: String}
         - {name: hash, type: long}
+    proxy:
+      doc: Counts `item`, unless it has been counted. Only its hash is sent.
+      args: {hash as item: T as Q}
+      convert: {hash: "self.hash_of(item)?"}
+      unbounded: true
 
   - id: 2
     name: estimate

@@ -3,7 +3,14 @@ name: CountDownLatch
 proxy:
   handles:
     - type: CountDownLatch
-      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
+      structure:
+        kind: cp
+        service: hz:raft:countDownLatchService
+        doc: |
+          A count that clients lower, and can wait to reach zero. Cheap to clone.
+
+          Once it is at zero it can be set again, which starts a new round.
+        openerDoc: The latch called `name`. Its count starts at zero.
 methods:
   - id: 1
     name: trySetCount
@@ -16,6 +23,12 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Starts a round from `count`, which must be above zero, unless one is under way. Tells whether it did; after a lost reply, the round under way may be this call's own.
+      args: {count: usize}
+      convert:
+        count: arguments::in_range("a latch's count", count, 1)?
+      returns: bool
 
   - id: 2
     name: await

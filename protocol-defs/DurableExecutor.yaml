@@ -1,9 +1,16 @@
 id: 24
 name: DurableExecutor
 proxy:
+  imports: [crate::executor::DurableTask]
   handles:
     - type: DurableExecutor
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:durableExecutorService
+        doc: |
+          Runs tasks that outlive their client and their member, and keeps their results. Cheap to clone.
+
+          If a task's member dies, a backup starts the task again, so it may run more than once.
+        module: executor
 methods:
   - id: 1
     name: shutdown
@@ -55,6 +62,12 @@ methods:
       params:
         - {name: name, type: String}
         - {name: sequence, type: int}
+    proxy:
+      name: dispose
+      doc: Frees the result of `task`, which reads as `None` from then on. This does not stop a task that is not done, whose result is then stored after all.
+      args: {sequence as task: DurableTask}
+      convert: {sequence: task.sequence}
+      then: self.send_to_task(task, call)
 
   - id: 6
     name: retrieveAndDisposeResult

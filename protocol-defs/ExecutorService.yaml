@@ -3,7 +3,14 @@ name: ExecutorService
 proxy:
   handles:
     - type: Executor
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:executorService
+        doc: |
+          Runs tasks on the members, and gives their results. Cheap to clone.
+
+          A task is lost with its member. A result is `None` if the task returned null, and a task that
+          throws gives [`Server`](crate::ErrorKind::Server) or the kind that fits its exception.
+        module: executor
 methods:
   - id: 1
     name: shutdown

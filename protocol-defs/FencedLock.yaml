@@ -1,5 +1,24 @@
 id: 7
 name: FencedLock
+proxy:
+  imports:
+    - std::sync::Arc
+    - crate::cp::{CpState, NO_FENCE}
+  handles:
+    - type: FencedLock
+      structure:
+        kind: cp
+        service: hz:raft:lockService
+        doc: |
+          A lock that has one owner at most, and gives each a higher [fence](crate::cp::FencedLockGuard::fence) than
+          the one before. Cheap to clone.
+
+          Each acquisition is an owner of its own, so two tasks of one client exclude each other. Waiters
+          are served in order. If the client dies, the lock is freed when its CP session expires.
+        fields: {state: Arc<CpState>}
+        handWritten: [constructor]
+        opener: lock
+        openerDoc: The lock called `name`. This does not take it.
 methods:
   - id: 1
     name: lock
@@ -57,3 +76,12 @@ methods:
         - {name: lockCount, type: int}
         - {name: sessionId, type: long}
         - {name: threadId, type: long}
+    proxy:
+      - name: is_locked
+        doc: Whether anyone holds the lock.
+        returns: bool
+        read: Ok(response.fence != NO_FENCE)
+      - name: lock_count
+        doc: How many times the lock's owner has entered it; zero if it is free.
+        returns: usize
+        read: arguments::size(response.lock_count)

@@ -1,5 +1,17 @@
 id: 28
 name: FlakeIdGenerator
+proxy:
+  imports:
+    - std::sync::Arc
+    - crate::proxy::counting::IdBatcher
+  handles:
+    - type: FlakeIdGenerator
+      structure:
+        service: hz:impl:flakeIdGeneratorService
+        doc: |
+          Gives ids that are unique in the cluster, even during a split, and roughly ordered by time.
+          Cheap to clone; clones share their prefetched ids.
+        fields: {batcher: Arc<IdBatcher>}
 methods:
   - id: 1
     name: newIdBatch

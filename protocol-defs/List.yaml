@@ -3,7 +3,12 @@ name: List
 proxy:
   handles:
     - type: List<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:listService
+        doc: |
+          An ordered list in one partition. Cheap to clone.
+
+          Items are compared in serialized form.
 methods:
   - id: 1
     name: size
@@ -168,6 +173,9 @@ methods:
           - {name: item, type: Data, nullable: true}
           - {name: uuid, type: UUID}
           - {name: eventType, type: int}
+    proxy:
+      doc: Subscribes to the coming and going of items.
+      listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 12
     name: removeListener
@@ -207,10 +215,20 @@ methods:
       params:
         - {name: response, type: boolean}
     proxy:
-      name: add_all_at
-      doc: Inserts all of `items` before `index`, or none if they do not fit, and tells whether it added any. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
-      args: {index: index, valueList as items: Vec<T>}
-      returns: bool
+      - name: add_all_at
+        doc: Inserts all of `items` before `index`, or none if they do not fit, and tells whether it added any. Fails with [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) past the end.
+        args: {index: index, valueList as items: Vec<T>}
+        returns: bool
+      # Not on addWithIndex, which does not tell when a full list drops the item.
+      - name: add_at
+        doc: |
+          Inserts `item` before `index`, and tells whether the list had room for it.
+
+          # Errors
+          [`IndexOutOfRange`](crate::ErrorKind::IndexOutOfRange) if `index` is greater than the size.
+        args: {index: index, valueList as item: T as Q}
+        convert: {valueList: "&out.list([item])?"}
+        returns: bool
 
   - id: 15
     name: get

@@ -1,12 +1,30 @@
 id: 1
 name: Map
 proxy:
+  imports:
+    - std::sync::Arc
+    - crate::map::{ConvMap, EntryView, Index, WriteCall}
+    - crate::predicate::{Order, PagingPredicate, Predicate}
+    - crate::proxy::lock::{NO_OWNER, next_id}
+    - crate::proxy::near_cache::Cache
+    - crate::{TryCall, aggregator::Aggregator, projection::Projection}
   handles:
     - type: Map<K, V>
-      given: {name: self.name(), threadId: NO_OWNER}
+      given: {threadId: NO_OWNER}
+      structure:
+        service: hz:impl:mapService
+        doc: |
+          A map whose entries are spread over the members by key. Cheap to clone.
+
+          Keys are compared in serialized form, so `1i32` and `1i64` are different keys. Methods take
+          borrowed forms, as those of `HashMap` do: a `Map<String, _>` takes `&str`.
+
+          A write to a key that is [locked](Self::lock) waits until it is free.
+        fields: {cache: Option<Arc<Cache>>}
+        handWritten: [constructor, opener, destroy]
     - type: EntryGuard<K, V>
       doc: for the locked entry.
-      given: {name: self.map.name(), key: self.key(), threadId: self.owner()}
+      keyGuard: {module: map}
       urgent: true
     - type: ConvMap<K, V, SK, SV>
       doc: through the view's conversions.
@@ -50,6 +68,12 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`.
+      args: {key: K}
+      returns: Option<V>
+      handWritten: true # It reads through the Near Cache.
+      also: [EntryGuard, ConvMap]
 
   - id: 3
     name: remove
@@ -451,6 +475,12 @@ methods:
           - {name: eventType, type: int}
           - {name: uuid, type: UUID}
           - {name: numberOfAffectedEntries, type: int}
+    proxy:
+      doc: Subscribes to changes of the entries.
+      listener:
+        event: EntryEvent<K, V>
+        remove: removeEntryListener
+        filtered: [addEntryListenerToKey, addEntryListenerWithPredicate, addEntryListenerToKeyWithPredicate]
 
   - id: 26
     name: removeEntryListener
@@ -477,6 +507,17 @@ methods:
         params:
           - {name: partitionId, type: int}
           - {name: uuid, type: UUID}
+    proxy:
+      name: subscribe_partition_lost
+      doc: Subscribes to losses of the map's data, as when more members crash than it has backups.
+      listener:
+        event: PartitionLost
+        remove: removePartitionLostListener
+        module: map
+        doc: A partition's owner and all its backups were lost, and with them the map's entries there.
+        fields:
+          partitionId as partition: {type: u32, doc: The partition's id.}
+          uuid as member: {type: Uuid, getter: member_id, doc: The id of the member that noticed.}
 
   - id: 28
     name: removePartitionLostListener
@@ -502,6 +543,12 @@ methods:
       params:
         - {name: response, type: SimpleEntryView, nullable: true}
         - {name: maxIdle, type: long}
+    proxy:
+      name: entry_view
+      doc: The entry for `key` with its statistics.
+      args: {key: K as Q}
+      returns: Option<EntryView<K, V>>
+      read: EntryView::read(response, values)
 
   - id: 30
     name: evict
@@ -576,6 +623,7 @@ methods:
       name: keys
       doc: All keys, in no order and in one reply. For a large map, use [`stream_keys`](Self::stream_keys).
       returns: Vec<K>
+      also: [ConvMap]
 
   - id: 35
     name: getAll
@@ -600,6 +648,7 @@ methods:
     proxy:
       doc: All values, in no order and in one reply. For a large map, use [`stream_values`](Self::stream_values).
       returns: Vec<V>
+      also: [ConvMap]
 
   - id: 37
     name: entrySet
@@ -614,6 +663,7 @@ methods:
       name: entries
       doc: All entries, in no order and in one reply. For a large map, use [`stream_entries`](Self::stream_entries).
       returns: Vec<(K, V)>
+      also: [ConvMap]
 
   - id: 38
     name: keySetWithPredicate
@@ -631,6 +681,7 @@ methods:
       args: {predicate: Predicate}
       to: predicate
       returns: Vec<K>
+      also: [ConvMap]
 
   - id: 39
     name: valuesWithPredicate
@@ -648,6 +699,7 @@ methods:
       args: {predicate: Predicate}
       to: predicate
       returns: Vec<V>
+      also: [ConvMap]
 
   - id: 40
     name: entriesWithPredicate
@@ -665,6 +717,7 @@ methods:
       args: {predicate: Predicate}
       to: predicate
       returns: Vec<(K, V)>
+      also: [ConvMap]
 
   - id: 41
     name: addIndex
@@ -672,6 +725,11 @@ methods:
       params:
         - {name: name, type: String}
         - {name: indexConfig, type: IndexConfig}
+    proxy:
+      doc: Adds an index, and fills it from the entries that are there. Adding it again does nothing.
+      args: {indexConfig as index: impl Borrow<Index>}
+      convert: {indexConfig: "&index.borrow().normalized(self.name())?"}
+      invalidates: none
 
   - id: 42
     name: size
@@ -823,6 +881,14 @@ methods:
       params:
         - {name: response, type: List_Data}
         - {name: anchorDataList, type: AnchorDataListHolder}
+    proxy:
+      name: keys_page
+      doc: The keys on the current page. Without a comparator, they must be `Comparable` in Java.
+      args: {predicate as paging: "&PagingPredicate"}
+      convert: {predicate: "&paging.holder(&out, self.name(), Order::Keys)?"}
+      returns: Vec<K>
+      read: Ok((values.list(&response.response)?, response.anchor_data_list))
+      then: self.fetch_page(call, paging, Order::Keys)
 
   - id: 53
     name: valuesWithPagingPredicate
@@ -835,6 +901,14 @@ methods:
       params:
         - {name: response, type: List_Data}
         - {name: anchorDataList, type: AnchorDataListHolder}
+    proxy:
+      name: values_page
+      doc: The values on the current page. Without a comparator, they must be `Comparable` in Java.
+      args: {predicate as paging: "&PagingPredicate"}
+      convert: {predicate: "&paging.holder(&out, self.name(), Order::Values)?"}
+      returns: Vec<V>
+      read: Ok((values.list(&response.response)?, response.anchor_data_list))
+      then: self.fetch_page(call, paging, Order::Values)
 
   - id: 54
     name: entriesWithPagingPredicate
@@ -847,6 +921,14 @@ methods:
       params:
         - {name: response, type: EntryList_Data_Data}
         - {name: anchorDataList, type: AnchorDataListHolder}
+    proxy:
+      name: entries_page
+      doc: The entries on the current page. Without a comparator, they are in the order of their keys.
+      args: {predicate as paging: "&PagingPredicate"}
+      convert: {predicate: "&paging.holder(&out, self.name(), Order::Entries)?"}
+      returns: Vec<(K, V)>
+      read: Ok((values.entries(&response.response)?, response.anchor_data_list))
+      then: self.fetch_page(call, paging, Order::Entries)
 
   - id: 55
     name: fetchKeys
@@ -886,6 +968,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Reduces all entries to one result, on the members.
+      args: {aggregator: Aggregator<R>}
+      returns: R
+      then: self.read_aggregate(call, aggregator.borrow())
 
   - id: 58
     name: aggregateWithPredicate
@@ -898,6 +985,13 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: aggregate_where
+      doc: Reduces the entries that match `predicate` to one result, on the members.
+      args: {predicate: Predicate, aggregator: Aggregator<R>}
+      to: predicate
+      returns: R
+      then: self.read_aggregate(call, aggregator.borrow())
 
   - id: 59
     name: project
@@ -909,6 +1003,11 @@ methods:
     response:
       params:
         - {name: response, type: ListCN_Data}
+    proxy:
+      doc: A part of each entry, in no order.
+      args: {projection: Projection<R>}
+      returns: Vec<R>
+      then: self.read_projections(call, projection.borrow())
 
   - id: 60
     name: projectWithPredicate
@@ -921,6 +1020,13 @@ methods:
     response:
       params:
         - {name: response, type: ListCN_Data}
+    proxy:
+      name: project_where
+      doc: A part of each entry that matches `predicate`, in no order.
+      args: {predicate: Predicate, projection: Projection<R>}
+      to: predicate
+      returns: Vec<R>
+      then: self.read_projections(call, projection.borrow())
 
   - id: 61
     name: fetchNearCacheInvalidationMetadata

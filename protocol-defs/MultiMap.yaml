@@ -1,12 +1,22 @@
 id: 2
 name: MultiMap
 proxy:
+  imports:
+    - crate::proxy::lock::{NO_OWNER, next_id}
   handles:
     - type: MultiMap<K, V>
-      given: {name: self.name(), threadId: NO_OWNER}
+      given: {threadId: NO_OWNER}
+      structure:
+        service: hz:impl:multiMapService
+        doc: |
+          A map with several values for a key, spread over the members by key. Cheap to clone.
+
+          A key's values are a set, unless the members' `value-collection-type` makes them a list.
+          A write to a key that is [locked](Self::lock) waits until it is free, except by
+          [`put_all`](Self::put_all).
     - type: KeyGuard<K, V>
       doc: for the locked key.
-      given: {name: self.map.name(), key: self.key(), threadId: self.owner()}
+      keyGuard: {module: multi_map}
       urgent: true
 methods:
   - id: 1
@@ -188,6 +198,12 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many values `key` has.
+      args: {key: K as Q}
+      to: key # The message names no partition, but the member needs the key's.
+      returns: usize
+      unbounded: true
 
   - id: 13
     name: addEntryListenerToKey
@@ -231,6 +247,12 @@ methods:
           - {name: eventType, type: int}
           - {name: uuid, type: UUID}
           - {name: numberOfAffectedEntries, type: int}
+    proxy:
+      doc: Subscribes to changes of the entries.
+      listener:
+        event: EntryEvent<K, V>
+        remove: removeEntryListener
+        filtered: [addEntryListenerToKey]
 
   - id: 15
     name: removeEntryListener

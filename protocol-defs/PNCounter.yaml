@@ -1,5 +1,20 @@
 id: 29
 name: PNCounter
+proxy:
+  imports:
+    - std::sync::Arc
+    - crate::proxy::counting::CounterSession
+  handles:
+    - type: PnCounter
+      structure:
+        service: hz:impl:PNCounterService
+        doc: |
+          A counter that stays writable during a split, and whose replicas add up afterwards. Cheap to clone.
+
+          A handle and its clones read their own writes, and never an older state than before. When no
+          replica can give that, calls fail with [`ErrorKind::ConsistencyLost`](crate::ErrorKind::ConsistencyLost) until one has caught up
+          or the handle is [`reset`](Self::reset). The writes of others show after about a second.
+        fields: {session: Arc<CounterSession>}
 methods:
   - id: 1
     name: get

@@ -1,9 +1,18 @@
 id: 3
 name: Queue
 proxy:
+  imports:
+    - std::sync::{Arc, OnceLock}
+    - crate::collection::AbandonedPolls
   handles:
     - type: Queue<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:queueService
+        doc: |
+          A first-in, first-out queue in one partition, where each item goes to one taker. Cheap to clone.
+
+          Items are compared in serialized form. The members' `max-size` bounds it.
+        fields: {abandoned: OnceLock<Arc<AbandonedPolls>>}
 methods:
   - id: 1
     name: offer
@@ -225,6 +234,9 @@ methods:
           - {name: item, type: Data, nullable: true}
           - {name: uuid, type: UUID}
           - {name: eventType, type: int}
+    proxy:
+      doc: Subscribes to the coming and going of items.
+      listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 18
     name: removeListener

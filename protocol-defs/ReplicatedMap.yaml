@@ -1,9 +1,16 @@
 id: 13
 name: ReplicatedMap
 proxy:
+  imports: [crate::PutCall]
   handles:
     - type: ReplicatedMap<K, V>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:replicatedMapService
+        doc: |
+          A map of which every member has a whole copy. Cheap to clone.
+
+          A call with a key goes to the key's owner, and sees its latest write. The other copies
+          follow a moment later.
   calls:
     PutCall: {ttl: 0}
 methods:
@@ -122,6 +129,10 @@ methods:
       params:
         - {name: name, type: String}
         - {name: entries, type: EntryList_Data_Data}
+    proxy:
+      doc: Stores all of `entries`, in one request.
+      args: {entries: "Vec<(K, V)>"}
+      unbounded: true
 
   - id: 9
     name: clear
@@ -214,6 +225,12 @@ methods:
           - {name: eventType, type: int}
           - {name: uuid, type: UUID}
           - {name: numberOfAffectedEntries, type: int}
+    proxy:
+      doc: Subscribes to changes of the entries.
+      listener:
+        event: EntryEvent<K, V>
+        remove: removeEntryListener
+        filtered: [addEntryListenerToKey, addEntryListenerWithPredicate, addEntryListenerToKeyWithPredicate]
 
   - id: 14
     name: removeEntryListener

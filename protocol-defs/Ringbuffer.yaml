@@ -1,9 +1,16 @@
 id: 23
 name: Ringbuffer
 proxy:
+  imports:
+    - crate::ringbuffer::{FAIL, OVERWRITE}
   handles:
     - type: Ringbuffer<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:ringbufferService
+        doc: |
+          The newest items of a sequence, in one partition. Cheap to clone.
+
+          Items are numbered from 0. Reading does not remove them, so each reader has its own pace.
 methods:
   - id: 1
     name: size

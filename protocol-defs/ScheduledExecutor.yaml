@@ -1,5 +1,19 @@
 id: 26
 name: ScheduledExecutor
+proxy:
+  imports: [crate::executor::ScheduledTask]
+  handles:
+    - type: ScheduledExecutor
+      given: {schedulerName: self.name()}
+      structure:
+        service: hz:impl:scheduledExecutorService
+        doc: |
+          Runs tasks after a delay or at a fixed rate. Cheap to clone.
+
+          Tasks outlive their client, and those in a partition also their member. A task takes up room
+          until it is [disposed of](Self::dispose); asking about it then gives
+          [`StaleTask`](crate::ErrorKind::StaleTask).
+        module: executor
 methods:
   - id: 1
     name: shutdown
@@ -45,6 +59,11 @@ methods:
     response:
       params:
         - {name: handlers, type: List_ScheduledTaskHandler}
+    proxy:
+      name: tasks
+      doc: All its tasks, done or not, whoever scheduled them.
+      returns: Vec<ScheduledTask>
+      read: Ok(response.handlers.into_iter().map(ScheduledTask::new).collect())
 
   - id: 5
     name: getStatsFromPartition

@@ -1,9 +1,27 @@
 id: 12
 name: Semaphore
 proxy:
+  imports:
+    - std::sync::Arc
+    - crate::cp::{CpState, PERMITS}
   handles:
     - type: Semaphore
-      given: {groupId: "&self.cp.site.group", name: "&self.cp.site.name"}
+      structure:
+        kind: cp
+        service: hz:raft:semaphoreService
+        doc: |
+          A number of permits that clients take and give back. Cheap to clone.
+
+          The members' config decides its kind. By default it is session-aware: permits belong to the
+          client's CP session, and come back when that ends. With `jdk-compatible` it is sessionless:
+          permits belong to nobody, and a call whose reply is lost fails with
+          [`ErrorKind::OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown), as members could not tell a repeat from a new call.
+
+          A number of permits beyond `i32::MAX`, or zero where some are taken or given back, is an
+          [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument).
+        fields: {state: Option<Arc<CpState>>} # None for the sessionless kind.
+        handWritten: [constructor]
+        openerDoc: The semaphore called `name`.
 methods:
   - id: 1
     name: init
@@ -16,6 +34,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Sets the number of permits, unless it was ever set or changed. Tells whether it did; after a lost reply, it may have been this call that set it.
+      args: {permits: usize}
+      convert: {permits: "arguments::in_range(PERMITS, permits, 0)?"}
+      returns: bool
 
   - id: 2
     name: acquire

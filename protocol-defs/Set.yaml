@@ -3,7 +3,12 @@ name: Set
 proxy:
   handles:
     - type: Set<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:setService
+        doc: |
+          A set in one partition. Cheap to clone.
+
+          Items are compared in serialized form.
 methods:
   - id: 1
     name: size
@@ -163,6 +168,9 @@ methods:
           - {name: item, type: Data, nullable: true}
           - {name: uuid, type: UUID}
           - {name: eventType, type: int}
+    proxy:
+      doc: Subscribes to the coming and going of items.
+      listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 12
     name: removeListener

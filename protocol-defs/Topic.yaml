@@ -1,9 +1,28 @@
 id: 4
 name: Topic
 proxy:
+  imports:
+    - crate::topic::{Message, Overload}
   handles:
     - type: Topic<T>
-      given: {name: self.name()}
+      structure:
+        service: hz:impl:topicService
+        doc: |
+          Sends each message to all who are subscribed at that moment. Cheap to clone.
+
+          Nothing is stored, so a subscriber misses what is published during an outage. A
+          [`ReliableTopic`](crate::ReliableTopic) does not.
+    # It has no messages of its own, and sends those of Ringbuffer.
+    - type: ReliableTopic<T>
+      structure:
+        service: hz:impl:reliableTopicService
+        doc: |
+          A topic that keeps its newest messages, with backups. Cheap to clone.
+
+          All subscribers see one order, each at its own pace, and are told if they miss any. The members'
+          config for the ringbuffer of the same name says how many are kept.
+        fields: {ring: Object, overload: Overload}
+        handWritten: [constructor, destroy]
 methods:
   - id: 1
     name: publish
@@ -31,6 +50,12 @@ methods:
           - {name: item, type: Data}
           - {name: publishTime, type: long}
           - {name: uuid, type: UUID}
+    proxy:
+      doc: Subscribes to the messages that are published from now on.
+      listener:
+        event: Message<T>
+        remove: removeMessageListener
+        read: Message::read(values, &item, publish_time, uuid)
 
   - id: 3
     name: removeMessageListener

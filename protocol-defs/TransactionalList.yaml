@@ -3,7 +3,11 @@ name: TransactionalList
 proxy:
   handles:
     - type: TransactionalList<T>
-      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+      structure:
+        kind: transactional
+        service: hz:impl:listService
+        doc: A list within a [`Transaction`](crate::Transaction).
+        opener: list
 methods:
   - id: 1
     name: add
@@ -20,7 +24,6 @@ methods:
       doc: Adds `item` at the end, and tells whether it did.
       args: {item: T}
       returns: bool
-      hook: in_turn
 
   - id: 2
     name: remove
@@ -37,7 +40,6 @@ methods:
       doc: Removes the first item that equals `item`, and tells whether there was one.
       args: {item: T}
       returns: bool
-      hook: in_turn
 
   - id: 3
     name: size
@@ -52,4 +54,3 @@ methods:
     proxy:
       doc: The number of items.
       returns: usize
-      hook: in_turn

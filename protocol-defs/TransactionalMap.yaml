@@ -1,13 +1,19 @@
 id: 14
 name: TransactionalMap
 proxy:
+  imports:
+    - crate::{Predicate, PutCall}
   handles:
     - type: TransactionalMap<K, V>
-      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+      structure:
+        kind: transactional
+        service: hz:impl:mapService
+        doc: A map within a [`Transaction`](crate::Transaction). A write locks its key until the transaction ends.
+        opener: map
   calls:
     PutCall: {ttl: -1}
   nearCache:
-    given: {threadId: self.writer_of(key)}
+    given: {threadId: self.owner_for_write(key)}
 methods:
   - id: 1
     name: containsKey
@@ -25,7 +31,6 @@ methods:
       args: {key: K}
       returns: bool
       invalidates: none
-      hook: in_turn
 
   - id: 2
     name: get
@@ -43,7 +48,6 @@ methods:
       args: {key: K}
       returns: Option<V>
       invalidates: none
-      hook: in_turn
 
   - id: 3
     name: getForUpdate
@@ -61,7 +65,6 @@ methods:
       args: {key: K}
       returns: Option<V>
       invalidates: none
-      hook: in_turn
 
   - id: 4
     name: size
@@ -77,7 +80,6 @@ methods:
       doc: The number of entries.
       returns: usize
       invalidates: none
-      hook: in_turn
 
   - id: 5
     name: isEmpty
@@ -93,7 +95,6 @@ methods:
       doc: Whether there are no entries.
       returns: bool
       invalidates: none
-      hook: in_turn
 
   - id: 6
     name: put
@@ -113,7 +114,6 @@ methods:
       args: {key: K, value: V}
       returns: Option<V>
       call: PutCall
-      around: in_turn
 
   - id: 7
     name: set
@@ -127,7 +127,6 @@ methods:
     proxy:
       doc: Stores `value` under `key`.
       args: {key: K, value: V}
-      hook: in_turn
 
   - id: 8
     name: putIfAbsent
@@ -145,7 +144,6 @@ methods:
       doc: Stores `value` only if `key` has none, and returns the value that it has.
       args: {key: K, value: V}
       returns: Option<V>
-      hook: in_turn
 
   - id: 9
     name: replace
@@ -163,7 +161,6 @@ methods:
       doc: Stores `value` only if `key` has one, and returns that.
       args: {key: K, value: V}
       returns: Option<V>
-      hook: in_turn
 
   - id: 10
     name: replaceIfSame
@@ -182,7 +179,6 @@ methods:
       doc: Stores `value` only if `key` has the value `expected`, and tells whether it did.
       args: {key: K, oldValue as expected: V, newValue as value: V}
       returns: bool
-      hook: in_turn
 
   - id: 11
     name: remove
@@ -199,7 +195,6 @@ methods:
       doc: Removes the entry for `key`, and returns its value.
       args: {key: K}
       returns: Option<V>
-      hook: in_turn
 
   - id: 12
     name: delete
@@ -212,7 +207,6 @@ methods:
     proxy:
       doc: Removes the entry for `key`.
       args: {key: K}
-      hook: in_turn
 
   - id: 13
     name: removeIfSame
@@ -230,7 +224,6 @@ methods:
       doc: Removes the entry for `key` only if its value is `expected`, and tells whether it did.
       args: {key: K, value as expected: V}
       returns: bool
-      hook: in_turn
 
   - id: 14
     name: keySet
@@ -247,7 +240,6 @@ methods:
       doc: All keys, in no order.
       returns: Vec<K>
       invalidates: none
-      hook: in_turn
 
   - id: 15
     name: keySetWithPredicate
@@ -266,7 +258,6 @@ methods:
       args: {predicate: Predicate}
       returns: Vec<K>
       invalidates: none
-      hook: in_turn
 
   - id: 16
     name: values
@@ -282,7 +273,6 @@ methods:
       doc: All values, in no order.
       returns: Vec<V>
       invalidates: none
-      hook: in_turn
 
   - id: 17
     name: valuesWithPredicate
@@ -301,7 +291,6 @@ methods:
       args: {predicate: Predicate}
       returns: Vec<V>
       invalidates: none
-      hook: in_turn
 
   - id: 18
     name: containsValue

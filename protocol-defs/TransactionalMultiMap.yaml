@@ -3,7 +3,11 @@ name: TransactionalMultiMap
 proxy:
   handles:
     - type: TransactionalMultiMap<K, V>
-      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+      structure:
+        kind: transactional
+        service: hz:impl:multiMapService
+        doc: A multimap within a [`Transaction`](crate::Transaction). A write locks its key until the transaction ends.
+        opener: multi_map
 methods:
   - id: 1
     name: put
@@ -21,7 +25,6 @@ methods:
       doc: Adds `value` to those under `key`, and tells whether that changed them.
       args: {key: K, value: V}
       returns: bool
-      hook: in_turn
 
   - id: 2
     name: get
@@ -38,7 +41,6 @@ methods:
       doc: The values under `key`.
       args: {key: K}
       returns: Vec<V>
-      hook: in_turn
 
   - id: 3
     name: remove
@@ -56,7 +58,6 @@ methods:
       doc: Removes all values under `key`, and returns them.
       args: {key: K}
       returns: Vec<V>
-      hook: in_turn
 
   - id: 4
     name: removeEntry
@@ -75,7 +76,6 @@ methods:
       doc: Removes `value` from those under `key`, and tells whether it was there.
       args: {key: K, value: V}
       returns: bool
-      hook: in_turn
 
   - id: 5
     name: valueCount
@@ -92,7 +92,6 @@ methods:
       doc: The number of values under `key`.
       args: {key: K}
       returns: usize
-      hook: in_turn
 
   - id: 6
     name: size
@@ -107,4 +106,3 @@ methods:
     proxy:
       doc: The number of values under all keys.
       returns: usize
-      hook: in_turn

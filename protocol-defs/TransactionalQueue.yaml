@@ -3,7 +3,11 @@ name: TransactionalQueue
 proxy:
   handles:
     - type: TransactionalQueue<T>
-      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+      structure:
+        kind: transactional
+        service: hz:impl:queueService
+        doc: A queue within a [`Transaction`](crate::Transaction). A rollback puts back the items that it took.
+        opener: queue
 methods:
   - id: 1
     name: offer
@@ -66,4 +70,3 @@ methods:
     proxy:
       doc: The number of items.
       returns: usize
-      hook: in_turn

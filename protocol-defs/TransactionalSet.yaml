@@ -3,7 +3,11 @@ name: TransactionalSet
 proxy:
   handles:
     - type: TransactionalSet<T>
-      given: {name: self.name(), txnId: self.part.session.id(), threadId: self.part.session.owner()}
+      structure:
+        kind: transactional
+        service: hz:impl:setService
+        doc: A set within a [`Transaction`](crate::Transaction).
+        opener: set
 methods:
   - id: 1
     name: add
@@ -20,7 +24,6 @@ methods:
       doc: Adds `item`, and tells whether it is new.
       args: {item: T}
       returns: bool
-      hook: in_turn
 
   - id: 2
     name: remove
@@ -37,7 +40,6 @@ methods:
       doc: Removes `item`, and tells whether it was there.
       args: {item: T}
       returns: bool
-      hook: in_turn
 
   - id: 3
     name: size
@@ -52,4 +54,3 @@ methods:
     proxy:
       doc: The number of items.
       returns: usize
-      hook: in_turn

@@ -66,23 +66,16 @@ pub use error::{Error, ErrorKind, Result};
 pub use network::Tls;
 pub use observe::Statistics;
 pub use protocol::Data;
-pub use proxy::collection::{self, List, Queue, Set};
-pub use proxy::counting::{CardinalityEstimator, FlakeIdGenerator, PnCounter};
-pub use proxy::cp;
-pub use proxy::map::{self, Map};
-pub use proxy::multi_map::{self, MultiMap};
+pub use proxy::exports::root::*;
 pub use proxy::near_cache::{NearCache, NearCacheStatistics};
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::query::{aggregator, projection};
-pub use proxy::replicated_map::ReplicatedMap;
-pub use proxy::ringbuffer::{self, Ringbuffer};
-pub use proxy::topic::{self, ReliableTopic, Topic};
 pub use proxy::transaction::{self, Transaction};
 pub use proxy::{
     BatchEntry, BatchItem, ObjectEvent, ObjectEventKind, ObjectInfo, PutCall, SubscribeCall,
     TryCall,
 };
-pub use proxy::{executor, sql};
+pub use proxy::{collection, cp, executor, map, multi_map, ringbuffer, sql, topic};
 pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
 
 /// Compiles the code in the README and in docs/.

@@ -54,9 +54,8 @@ methods:
 fn a_compile_error_quotes_the_file_and_the_method() {
     // Without the client, the imports and the attribute would stop the compiler too early.
     let code = method_with("no_such_function()");
-    let is_kept = |line: &&str| !line.starts_with("use ") && !line.starts_with("#[");
+    let source = &code[code.find("impl Store").unwrap()..];
     let folder = TempDir::new().unwrap();
-    let source = code.lines().filter(is_kept).collect::<Vec<_>>().join("\n");
     fs::write(folder.path().join("demo.rs"), source).unwrap();
     let mut rustc = Command::new("rustc");
     rustc.args(["--edition=2024", "--crate-type=lib", "--emit=metadata", "--out-dir"]);

@@ -10,6 +10,7 @@ mod load;
 mod near_cache;
 mod proxy;
 mod snapshots;
+mod structures;
 mod update;
 
 use std::ffi::OsStr;

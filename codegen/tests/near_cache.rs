@@ -71,7 +71,7 @@ fn an_invalidation_that_cannot_be_generated_is_an_error() {
 fn a_new_write_to_a_map_invalidates_without_saying_so() {
     for (service, module, routing, expected) in [
         ("Map", "proxy/map", "partitionIdentifier: key", "self.invalidating(key, call)"),
-        ("TransactionalMap", "proxy/transactional_map", "", "self.writer_of(key)"),
+        ("TransactionalMap", "proxy/transactional_map", "", "self.owner_for_write(key)"),
     ] {
         let definitions = copy_of_definitions();
         let path = definitions.path().join(service).with_extension("yaml");

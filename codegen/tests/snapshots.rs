@@ -4,7 +4,7 @@ use std::fs;
 
 use hazelcast_codegen::{Generator, Protocol};
 
-use crate::{DEFINITIONS, TEMPLATES, generate, generate_with_origins, load};
+use crate::{DEFINITIONS, TEMPLATES, folder, generate, generate_with_origins, load};
 
 macro_rules! fixtures {
     ($($name:ident => $module:literal,)*) => {$(
@@ -26,6 +26,8 @@ fixtures! {
     events => "codec/demo",
     fixed_fields => "codec/demo",
     newer_fields => "codec/demo",
+    proxy_expressions => "proxy/demo",
+    proxy_listeners => "proxy/demo",
     proxy_near_cache => "proxy/demo",
     proxy_near_cache_given => "proxy/demo",
     proxy_numbers => "proxy/demo",
@@ -33,6 +35,20 @@ fixtures! {
     proxy_positions => "proxy/demo",
     proxy_values => "proxy/demo",
     routing_by_key => "codec/demo",
+    structure_key_guard => "proxy/demo",
+    structure_kinds => "proxy/demo",
+    structure_plain => "proxy/demo",
+}
+
+#[time_limit::test]
+fn index() {
+    let definitions = folder(include_str!("fixtures/structure_kinds.yaml"));
+    let guard = include_str!("fixtures/structure_key_guard.yaml");
+    let guard = guard.replace("id: 1\nname: Demo", "id: 2\nname: Table");
+    fs::write(definitions.path().join("Table.yaml"), guard).unwrap();
+    let protocol = Protocol::load(definitions).unwrap();
+    let modules = ["proxy/mod", "index/exports", "index/openers", "index/blocking"];
+    insta::assert_snapshot!(modules.map(|module| generate(&protocol, module)).join("\n"));
 }
 
 #[time_limit::test]

@@ -95,44 +95,15 @@ async fn next_within<T>(
     }
 }
 
+// The handles that protocol-defs/ declares.
+include!(concat!(env!("OUT_DIR"), "/index/blocking.rs"));
+
 handles! {
     crate => Client;
     #[must_use]
     crate => ClientBuilder;
-
     crate::cp => Cp;
-    crate::cp => AtomicLong;
-    crate::cp => AtomicReference<T>;
-    crate::cp => CountDownLatch;
-    crate::cp => CpMap<K, V>;
-    crate::cp => FencedLock;
-    crate::cp => Semaphore;
-
-    crate => Queue<T>;
-    crate => List<T>;
-    crate => Set<T>;
-    crate => MultiMap<K, V>;
-    crate => ReplicatedMap<K, V>;
-    crate => Topic<T>;
-    crate => ReliableTopic<T>;
-    crate => Ringbuffer<T>;
-    crate => FlakeIdGenerator;
-    crate => PnCounter;
-    crate => CardinalityEstimator<T>;
-
     crate::sql => Sql;
-
-    crate::transaction => TransactionalList<T>;
-    crate::transaction => TransactionalMap<K, V>;
-    crate::transaction => TransactionalMultiMap<K, V>;
-    crate::transaction => TransactionalQueue<T>;
-    crate::transaction => TransactionalSet<T>;
-
-    crate::executor => DurableExecutor;
-    crate::executor => Executor;
-    crate::executor => ScheduledExecutor;
-
-    crate => Map<K, V>;
     crate::map => ConvMap<K, V, SK, SV>;
 }
 
@@ -143,14 +114,10 @@ blocking_types! {
     crate::cp => FencedLockGuard;
     #[must_use = "dropping permits gives them back"]
     crate::cp => Permits;
-    #[must_use = "dropping a guard unlocks"]
-    crate::multi_map => KeyGuard<K, V>;
     #[must_use = "dropping the rows closes their query"]
     crate::sql => Rows;
     #[must_use = "dropping a transaction rolls it back"]
     crate => Transaction;
-    #[must_use = "dropping a guard unlocks"]
-    crate::map => EntryGuard<K, V>;
     #[must_use = "a stream fetches nothing until it is read"]
     crate::map => Scan<T>;
     #[must_use = "a stream removes nothing until it is read"]

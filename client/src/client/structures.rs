@@ -6,14 +6,15 @@ use hazelcast_derive::blocking_api;
 
 use super::Client;
 use crate::cp::Cp;
-use crate::executor::{DurableExecutor, Executor, ScheduledExecutor};
 use crate::proxy::objects;
 use crate::sql::Sql;
 use crate::transaction::BeginCall;
-use crate::{
-    Call, CardinalityEstimator, FlakeIdGenerator, List, Map, MultiMap, ObjectEvent, ObjectInfo,
-    PnCounter, Queue, ReliableTopic, ReplicatedMap, Ringbuffer, Set, SubscribeCall, Topic,
-};
+use crate::{Call, Map, ObjectEvent, ObjectInfo, SubscribeCall};
+
+/// The methods that open the structures of protocol-defs/.
+mod generated {
+    include!(concat!(env!("OUT_DIR"), "/index/openers.rs"));
+}
 
 #[blocking_api]
 impl Client {
@@ -55,38 +56,4 @@ impl Client {
     pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
         objects::subscribe(self.cluster.clone())
     }
-}
-
-macro_rules! by_name {
-    ($($method:ident: $handle:ident $(<$($parameter:ident),+>)?,)*) => {
-        #[blocking_api]
-        impl Client {$(
-            /// The structure of this kind called `name`, which is created if it does not exist.
-            /// Only the first call for a name asks the cluster.
-            #[blocking_api(wrap)]
-            pub fn $method $(<$($parameter: Send + 'static),+>)? (
-                &self,
-                name: &str,
-            ) -> Call<$handle $(<$($parameter),+>)?> {
-                $handle::open(&self.cluster, name)
-            }
-        )*}
-    };
-}
-
-by_name! {
-    multi_map: MultiMap<K, V>,
-    replicated_map: ReplicatedMap<K, V>,
-    queue: Queue<T>,
-    list: List<T>,
-    set: Set<T>,
-    topic: Topic<T>,
-    reliable_topic: ReliableTopic<T>,
-    ringbuffer: Ringbuffer<T>,
-    flake_id_generator: FlakeIdGenerator,
-    pn_counter: PnCounter,
-    cardinality_estimator: CardinalityEstimator<T>,
-    executor: Executor,
-    durable_executor: DurableExecutor,
-    scheduled_executor: ScheduledExecutor,
 }

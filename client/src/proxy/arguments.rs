@@ -26,6 +26,14 @@ pub(crate) fn index(index: usize) -> i32 {
     index.try_into().unwrap_or(i32::MAX)
 }
 
+/// `value` as a member's `int`, if it is no less than `min`.
+pub(crate) fn in_range(what: &str, value: usize, min: i32) -> Result<i32> {
+    i32::try_from(value).ok().filter(|&value| value >= min).ok_or_else(|| {
+        let max = i32::MAX;
+        Error::invalid_argument(format_args!("{what} must be from {min} to {max}, not {value}"))
+    })
+}
+
 /// Members say "none" with -1.
 pub(crate) fn unless_negative<T: TryFrom<i64>>(number: impl Into<i64>) -> Option<T> {
     Some(number.into()).filter(|number| *number >= 0)?.try_into().ok()

@@ -154,15 +154,16 @@ pub struct EntrySubscribeCall<K, V, F = Predicate> {
 call_with_options!(EntrySubscribeCall<K, V, F> => Subscription<EntryEvent<K, V>>);
 
 /// What a subscriber asks of the members.
-pub(crate) struct Wanted<'a> {
+pub(crate) struct EntryListenerOptions<'a> {
     pub(crate) key: Option<&'a Data>,
     pub(crate) predicate: Option<&'a Data>,
     pub(crate) include_value: bool,
-    pub(crate) flags: i32,
+    pub(crate) listener_flags: i32,
     pub(crate) buffering: Buffering,
 }
 
-type Listen<K, V> = fn(&Object, &Outgoing<'_>, Wanted<'_>) -> Call<Subscription<EntryEvent<K, V>>>;
+type Listen<K, V> =
+    fn(&Object, &Outgoing<'_>, EntryListenerOptions<'_>) -> Call<Subscription<EntryEvent<K, V>>>;
 
 struct Options<K, V> {
     listen: Listen<K, V>,
@@ -238,7 +239,9 @@ where
     }
     let (key, predicate, out) = (key.transpose()?, predicate.transpose()?, map.cluster.outgoing());
     let [key, predicate] = [&key, &predicate].map(|filter| Some(out.reuse(filter.as_ref()?)));
-    let call = listen(&map, &out, Wanted { key, predicate, include_value, flags, buffering });
+    let options =
+        EntryListenerOptions { key, predicate, include_value, listener_flags: flags, buffering };
+    let call = listen(&map, &out, options);
     if flags == EventKind::flags(|_| true) {
         return Ok(call);
     }
@@ -248,56 +251,3 @@ where
     };
     Ok(call.and_then(move |events| Ok(Subscription::new(events.try_filter(is_wanted)))))
 }
-
-/// Gives `$map` its `subscribe`. Each arm names the request for a key and a predicate, with its
-/// fields. The requests differ in little else, but each has types of its own.
-macro_rules! entry_events {
-    ($map:ident $(filtered by $filter:ty)?, $service:ident, |$key:ident, $predicate:ident, $values:ident, $flags:ident| {
-        $($filters:pat => $request:ident { $($field:ident),* },)+
-    }) => {
-        #[hazelcast_derive::blocking_api]
-        impl<K: Send + 'static, V: Send + 'static> $map<K, V> {
-            /// Subscribes to changes of the entries.
-            #[blocking_api(wrap, output = Subscription<crate::map::EntryEvent<K, V>>)]
-            pub fn subscribe(&self) -> $crate::map::EntrySubscribeCall<K, V $(, $filter)?>
-            where
-                K: $crate::FromData,
-                V: $crate::FromData,
-            {
-                use $crate::protocol::{Event, Listen, Message, codec};
-                use $crate::{Call, Error, ErrorKind, FromData, cluster::Incoming, map::EntryEvent};
-
-                $crate::map::EntrySubscribeCall::new(&self.object, |map, out, wanted| {
-                    let ($values, $flags) = (wanted.include_value, wanted.flags);
-                    let ($key, $predicate) = (wanted.key, wanted.predicate);
-                    $(if let $filters = ($key, $predicate) {
-                        // A replicated map sends values whether they are wanted or not.
-                        fn decode<K: FromData, V: FromData, const VALUES: bool>(
-                            message: &Message,
-                            values: Incoming<'_>,
-                        ) -> $crate::Result<Option<EntryEvent<K, V>>> {
-                            type Wire = <codec::$service::$request<'static> as Listen>::Event;
-                            let Some(Wire::Entry {
-                                key, value, old_value, merging_value, event_type, uuid,
-                                number_of_affected_entries: count,
-                            }) = Wire::decode(message)? else {
-                                return Ok(None);
-                            };
-                            let sent = [value, old_value, merging_value];
-                            let kept = sent.map(|value| value.filter(|_| VALUES));
-                            EntryEvent::read(values, (event_type, uuid, count), key, kept)
-                        }
-                        let listener = $crate::proxy::structure::listener!(
-                            map, out, $service::$request { $($field),* }, RemoveEntryListener
-                        );
-                        let decode = if $values { decode::<K, V, true> } else { decode::<K, V, false> };
-                        return map.cluster.subscribe(listener, wanted.buffering, decode);
-                    })+
-                    let refusal = concat!("a ", stringify!($map), " cannot filter its events");
-                    Call::failed(Error::new(ErrorKind::Unsupported, refusal))
-                })
-            }
-        }
-    };
-}
-pub(crate) use entry_events;

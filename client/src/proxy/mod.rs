@@ -3,7 +3,7 @@
 mod arguments;
 mod calls;
 pub mod collection;
-pub(crate) mod counting;
+mod counting;
 pub mod cp;
 mod entry_events;
 pub mod executor;
@@ -16,13 +16,21 @@ mod object;
 pub(crate) mod objects;
 mod option_fields;
 pub(crate) mod query;
-pub(crate) mod replicated_map;
 pub mod ringbuffer;
 pub mod sql;
-mod structure;
 pub mod topic;
 pub mod transaction;
 mod wait;
+
+/// The handles and methods of the `proxy:` blocks in protocol-defs/, a module for each service.
+mod generated {
+    include!(concat!(env!("OUT_DIR"), "/proxy/mod.rs"));
+}
+
+/// The generated types, by the public module that re-exports them.
+pub(crate) mod exports {
+    include!(concat!(env!("OUT_DIR"), "/index/exports.rs"));
+}
 
 pub use calls::{PutCall, SubscribeCall, TryCall};
 pub use items::{BatchEntry, BatchItem};

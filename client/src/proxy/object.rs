@@ -56,34 +56,3 @@ impl Object {
         Self { cluster: self.cluster.detached(), ..self.clone() }
     }
 }
-
-/// The methods and traits of every handle, which must have a method `object(&self) -> &Object`.
-macro_rules! handle {
-    ($name:ident $(<$($parameter:ident),+>)?) => {
-        #[hazelcast_derive::blocking_api]
-        impl $(<$($parameter),+>)? $name $(<$($parameter),+>)? {
-            /// The name that the handle was asked for with.
-            pub fn name(&self) -> &str {
-                &self.object().name
-            }
-
-            /// The members' name for this kind of structure, such as `hz:impl:mapService`.
-            pub fn service_name(&self) -> &'static str {
-                self.object().service
-            }
-
-            /// What follows the first `@` in the name, or else the whole name. It places a structure
-            /// that lives in one partition.
-            pub fn partition_key(&self) -> &str {
-                self.object().partition_key()
-            }
-        }
-
-        impl $(<$($parameter),+>)? std::fmt::Debug for $name $(<$($parameter),+>)? {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.debug_tuple(stringify!($name)).field(&self.name()).finish()
-            }
-        }
-    };
-}
-pub(crate) use handle;

@@ -15,7 +15,8 @@ fn insert_blank_lines(source: &str) -> String {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|p| line.trim_start().starts_with(p));
         let is_comment = previous.trim_start().starts_with("//");
         let ends_item = !is_comment && previous.ends_with(['}', ';']);
-        let starts_item = starts(&["///", "#[", "impl", "fn ", "pub fn ", "pub(crate) fn "]);
+        let starts_item =
+            starts(&["///", "#[", "impl", "fn ", "pub fn ", "pub(crate) fn ", "static "]);
         let ends_docs = previous.starts_with("//!") && !starts(&["//!"]);
         let ends_imports = previous.starts_with("use ") && ends_item && !starts(&["use "]);
         if (ends_item && starts_item) || ends_docs || ends_imports {

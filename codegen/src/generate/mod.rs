@@ -10,7 +10,7 @@ use tera::{Context, Tera};
 
 use crate::load::{files_in, read_text};
 use crate::model::{Protocol, Record, Service};
-use crate::proxy::ProxyView;
+use crate::proxy::{IndexView, ProxyView};
 use crate::rust;
 use crate::view::{RecordView, ServiceView};
 
@@ -50,7 +50,8 @@ impl Generator {
         Ok(Self { tera })
     }
 
-    /// Renders the whole of `protocol`. The codecs are under `codec/`, the methods under `proxy/`.
+    /// Renders the whole of `protocol`. The codecs are under `codec/`, the handles and their
+    /// methods under `proxy/`, and what those add to the client's other modules under `index/`.
     ///
     /// # Errors
     /// If a template fails, or gives something other than Rust. The error names the file of the
@@ -74,6 +75,19 @@ impl Generator {
         files.push(self.render("codec", "mod", "mod.tera", &context("modules", &modules))?);
         for service in &protocol.services {
             files.extend(render_service(service, |service| self.methods(service))?);
+        }
+        let index = IndexView::new(&protocol.services)?;
+        if !index.is_empty() {
+            let index = context("index", &index);
+            files.push(self.render("proxy", "mod", "proxy_mod.tera", &index)?);
+            for module in ["blocking", "exports", "openers"] {
+                files.push(self.render(
+                    "index",
+                    module,
+                    &format!("index_{module}.tera"),
+                    &index,
+                )?);
+            }
         }
         Ok(files)
     }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::model::{ERROR_HOLDER, Protocol};
-use crate::proxy::ProxyView;
+use crate::proxy::IndexView;
 use resolve::Resolver;
 #[cfg(feature = "cli")]
 pub(crate) use text::{Encoding, read_exact};
@@ -25,9 +25,7 @@ impl Protocol {
     /// file, the method and the cause.
     pub fn load(folder: impl AsRef<Path>) -> Result<Self> {
         let protocol = load_messages(folder.as_ref())?;
-        for service in &protocol.services {
-            ProxyView::new(service).with_context(|| service.file.display().to_string())?;
-        }
+        IndexView::new(&protocol.services)?;
         Ok(protocol)
     }
 }

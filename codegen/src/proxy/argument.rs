@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::{identifier, type_argument};
+use super::syntax::{expression, identifier, rust_type, type_argument, type_pair};
 use crate::model::{Field, Type};
 use crate::rust;
 
@@ -22,16 +22,21 @@ pub(super) struct Argument {
 }
 
 impl Argument {
-    /// `declared` is its type in the definition, and `parameters` are the handle's.
+    /// `declared` is its type in the definition, `convert` the block's expression for its field, and
+    /// `parameters` are the handle's.
     pub(super) fn new(
         name: &str,
         declared: &str,
         field: &Field,
+        convert: Option<&str>,
         parameters: &[String],
     ) -> Result<Self> {
         let name = rust::snake_name(name);
         let is_parameter = |ty: &str| parameters.iter().any(|parameter| parameter == ty);
-        let borrowed = |parameter: &str| (parameter.to_owned(), format!("Q{parameter}"));
+        let (declared, form) = match declared.split_once(" as ") {
+            Some((parameter, form)) if is_parameter(parameter) => (parameter, identifier(form)?),
+            _ => (declared, format!("Q{declared}")),
+        };
         let mut argument = Self {
             ty: declared.to_owned(),
             field: name.clone(),
@@ -44,7 +49,9 @@ impl Argument {
         let (optional, non_empty) =
             (type_argument(declared, "Option"), type_argument(declared, "NonEmpty"));
         let list = type_argument(declared, "Vec").or(non_empty);
+        let pair = list.and_then(type_pair).filter(|pair| pair.iter().all(|ty| is_parameter(ty)));
         match (&field.ty, declared) {
+            _ if convert.is_some() && !is_parameter(declared) => argument.ty = rust_type(declared)?,
             (Type::Boolean, "bool") | (Type::Int, "i32") | (Type::Long, "i64") => {}
             (Type::String, "str") => argument.ty = "&str".to_owned(),
             (Type::Long, "Duration") => argument.field = format!("arguments::millis({name})"),
@@ -58,17 +65,17 @@ impl Argument {
                 argument.field = format!("&out.data(&{name})");
                 argument.bounds.push(format!("{parameter}: ToData"));
             }
-            (Type::Data, _) if is_parameter(declared) => {
-                argument.ty = format!("&Q{declared}");
+            _ if (field.ty == Type::Data || convert.is_some()) && is_parameter(declared) => {
+                argument.ty = format!("&{form}");
                 argument.field = format!("&out.data({name})");
-                argument.borrowed_form = Some(borrowed(declared));
+                argument.borrowed_form = Some((declared.to_owned(), form));
             }
             (Type::Data, "any") => {
                 argument.ty = "&(impl ToData + ?Sized)".to_owned();
                 argument.field = format!("&out.data({name})");
             }
             (Type::Data, _) if is_named_type(declared) => {
-                argument.ty = format!("impl Borrow<{}>", identifier(declared)?);
+                argument.ty = format!("impl Borrow<{}>", rust_type(declared)?);
                 argument.field = format!("&out.data({name}.borrow())");
             }
             (Type::List(item), _) if **item == Type::Data && list.is_some_and(is_parameter) => {
@@ -82,6 +89,17 @@ impl Argument {
                 argument.bounds.push(format!("{parameter}: ToData"));
                 (argument.item_parameter, argument.fallible) = (Some(parameter.to_owned()), true);
             }
+            (Type::Entries(key, value), _)
+                if (&**key, &**value) == (&Type::Data, &Type::Data)
+                    && pair.is_some()
+                    && non_empty.is_none() =>
+            {
+                let [key, value] = pair.unwrap_or_default();
+                argument.ty = format!("impl IntoIterator<Item: BatchEntry<{key}, {value}>>");
+                argument.field = format!("&items::entries::<{key}, {value}>(&out, {name})?");
+                argument.bounds = vec![format!("{key}: ToData"), format!("{value}: ToData")];
+                argument.fallible = true;
+            }
             _ => bail!(
                 "an argument of type `{declared}` cannot fill `{}`, which is {}",
                 field.name,
@@ -92,7 +110,9 @@ impl Argument {
             argument.bounds =
                 vec![format!("{parameter}: Borrow<{form}>"), format!("{form}: ToData + ?Sized")];
         }
-        if field.nullable {
+        if let Some(convert) = convert {
+            (argument.field, argument.fallible) = (expression(convert)?, convert.contains('?'));
+        } else if field.nullable {
             argument.field = format!("Some({})", argument.field);
         }
         Ok(argument)
@@ -100,5 +120,8 @@ impl Argument {
 }
 
 fn is_named_type(declared: &str) -> bool {
-    declared.starts_with(char::is_uppercase) && declared.len() > 1 && declared != "Duration"
+    let name = declared.split('<').next().unwrap_or(declared);
+    name.starts_with(char::is_uppercase)
+        && name.len() > 1
+        && !["Duration", "NonEmpty", "Option", "Vec"].contains(&name)
 }

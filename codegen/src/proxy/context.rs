@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::argument::Argument;
 use super::schema::{Handle, MethodBlock, OrderedMap, ServiceBlock};
-use super::{expression, identifier};
+use super::syntax::{expression, generics, identifier, split_type};
 use crate::model::{Field, Method, Service, Type};
 use crate::rust;
 
@@ -34,12 +34,20 @@ impl<'a> MethodContext<'a> {
     /// The block's arguments, without those that a secondary handle fills from its `given`.
     pub(super) fn arguments(&self) -> Result<Vec<(&'a Field, Argument)>> {
         let mut arguments: Vec<(&Field, Argument)> = Vec::new();
+        for (param, _) in self.block.convert.iter() {
+            let mut params = self.block.args.iter().filter_map(|(key, _)| key.split(" as ").next());
+            ensure!(
+                params.any(|other| other == param),
+                "`convert` names `{param}`, which `args` lacks"
+            );
+        }
         for (key, declared) in self.block.args.iter() {
             let (param, name) = key.split_once(" as ").unwrap_or((key, key));
             let field = self.method.request.field(param);
             let field = field
                 .with_context(|| format!("`args` names `{param}`, which the request lacks"))?;
-            let argument = Argument::new(name, declared, field, self.parameters)?;
+            let convert = self.block.convert.get(param);
+            let argument = Argument::new(name, declared, field, convert, self.parameters)?;
             let clashes = |(other, earlier): &(&Field, Argument)| {
                 other.name == param || earlier.name == argument.name
             };
@@ -53,6 +61,11 @@ impl<'a> MethodContext<'a> {
             }
         }
         Ok(arguments)
+    }
+
+    /// The handle's type parameters in angle brackets, with the `bounds` of each.
+    pub(super) fn generics<'b>(&self, bounds: impl Fn(&str) -> &'b str) -> Result<String> {
+        Ok(generics(&split_type(&self.handle.ty)?.1, bounds))
     }
 
     /// The params that the call's options set, with their defaults.

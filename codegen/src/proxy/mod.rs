@@ -1,38 +1,45 @@
-//! The `proxy:` blocks: public methods that serialize, route, invoke and deserialize.
+//! The `proxy:` blocks: handles, and public methods that serialize, route, invoke and deserialize.
 
 mod argument;
 mod context;
+mod event;
+mod handle;
+mod index;
+mod listener;
 mod method;
 mod near_cache;
+mod renamed;
 mod result;
 mod schema;
+mod structure;
+mod syntax;
 
-use anyhow::{Context, Error, Result, anyhow, ensure};
-use quote::ToTokens;
+use anyhow::{Context, Error, Result, anyhow};
 use serde::Serialize;
 
 use self::context::MethodContext;
+use self::handle::HandleView;
+pub(crate) use self::index::IndexView;
 use self::method::MethodView;
 use self::schema::{Handle, MethodBlock, ServiceBlock};
+use self::syntax::{identifier, use_path};
 use crate::model::{Method, Service};
 use crate::rust;
 
-/// The methods of one service, as the proxy templates see them.
+/// The handles and methods of one service, as the proxy templates see them.
 #[derive(Serialize)]
 pub(crate) struct ProxyView {
     module: String,
     origin: String,
+    imports: Vec<String>,
+    constants: Vec<Constant>,
     handles: Vec<HandleView>,
 }
 
 #[derive(Serialize)]
-struct HandleView {
+struct Constant {
     name: String,
-    parameters: Vec<String>,
-    /// For a view: the field with the handle that it delegates to, and its stored types.
-    over: String,
-    stored: Vec<String>,
-    methods: Vec<MethodView>,
+    value: i32,
 }
 
 impl ProxyView {
@@ -51,19 +58,16 @@ impl ProxyView {
             });
             return (None, errors.collect());
         };
-        let parsed = ServiceBlock::parse(block).and_then(|block| {
-            Ok((block.handles.iter().map(HandleView::new).collect::<Result<_>>()?, block))
-        });
-        let (handles, service_block) = match parsed {
+        let parsed = ServiceBlock::parse(block)
+            .and_then(|block| Ok((Self::without_methods(service, &block)?, block)));
+        let (mut view, service_block) = match parsed {
             Ok(parsed) => parsed,
             Err(error) => return (None, vec![error.context("proxy")]),
         };
-        let module = rust::snake_name(&service.name);
-        let mut view = Self { module, origin: origin(service, "handles"), handles };
         let mut errors = Vec::new();
         for method in &service.methods {
             let add = |block: &_| view.add(service, &service_block, method, block).err();
-            let failures: Vec<_> = match MethodBlock::of(method) {
+            let failures: Vec<_> = match MethodBlock::all_of(method) {
                 Ok(blocks) => blocks.iter().filter_map(add).collect(),
                 Err(error) => vec![error],
             };
@@ -71,6 +75,24 @@ impl ProxyView {
             errors.extend(failures.into_iter().map(|error| error.context(context.clone())));
         }
         (Some(view), errors)
+    }
+
+    fn without_methods(service: &Service, block: &ServiceBlock) -> Result<Self> {
+        let constant = |(name, value): (&str, &str)| {
+            let value = value.parse().ok().with_context(|| format!("`{name}` must be an int"))?;
+            Ok(Constant { name: identifier(name)?, value })
+        };
+        let handle = |handle: &Handle| {
+            HandleView::new(service, block, handle)
+                .with_context(|| format!("handle `{}`", handle.ty))
+        };
+        Ok(Self {
+            module: rust::snake_name(&service.name),
+            origin: origin(service, "handles"),
+            imports: block.imports.iter().map(|path| use_path(path)).collect::<Result<_>>()?,
+            constants: block.constants.iter().map(constant).collect::<Result<_>>()?,
+            handles: block.handles.iter().map(handle).collect::<Result<_>>()?,
+        })
     }
 
     /// The methods of the first handle that come from the blocks of `message`.
@@ -92,7 +114,7 @@ impl ProxyView {
             found.with_context(|| format!("the service has no handle `{name}`"))
         };
         let others = block.also.iter().map(position).collect::<Result<Vec<_>>>()?;
-        for index in [0].into_iter().chain(others) {
+        for index in (!block.hand_written).then_some(0).into_iter().chain(others) {
             let view = MethodView::new(&MethodContext {
                 service,
                 service_block,
@@ -102,39 +124,28 @@ impl ProxyView {
                 parameters: &self.handles[0].parameters,
                 primary: (index > 0).then_some(&self.handles[0].name),
             })?;
-            let handle = &mut self.handles[index];
-            let is_new = handle.methods.iter().all(|other| other.name != view.name);
-            ensure!(is_new, "`{}` has two methods `{}`", handle.name, view.name);
-            handle.methods.push(view);
+            self.handles[index].add(view)?;
         }
         Ok(())
     }
 }
 
-impl HandleView {
-    fn new(handle: &Handle) -> Result<Self> {
-        let (name, list) =
-            handle.ty.trim_end_matches('>').split_once('<').unwrap_or((&handle.ty, ""));
-        let parameters = list.split(',').map(str::trim).filter(|parameter| !parameter.is_empty());
-        let stored =
-            handle.converts.iter().map(|(parameter, _)| identifier(&format!("S{parameter}")));
-        Ok(Self {
-            name: identifier(name)?,
-            parameters: parameters.map(identifier).collect::<Result<_>>()?,
-            over: handle.over.as_deref().map(identifier).transpose()?.unwrap_or_default(),
-            stored: stored.collect::<Result<_>>()?,
-            methods: Vec::new(),
-        })
-    }
-}
-
-/// The messages that generated methods send: those with a block, and their siblings.
+/// The messages that generated methods send: those with a block, and those that a block names.
 #[cfg(feature = "cli")]
 pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
     let mut names = Vec::new();
+    let Some(service_block) = service.proxy.as_ref().map(ServiceBlock::parse).transpose()? else {
+        return Ok(names);
+    };
+    if service_block.has_key_guard() {
+        names.extend(structure::LOCK_MESSAGES.map(String::from));
+    }
     for method in &service.methods {
-        for block in MethodBlock::of(method)? {
+        for block in MethodBlock::all_of(method)? {
             names.extend([method.name.clone()].into_iter().chain(block.sibling));
+            if let Some(listener) = block.listener {
+                names.extend([listener.remove].into_iter().chain(listener.filtered));
+            }
         }
     }
     Ok(names)
@@ -144,26 +155,4 @@ pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
 fn origin(service: &Service, item: &str) -> String {
     let file = service.file.file_name().unwrap_or_default().display();
     format!("{:?}", format!("{file}: {item}"))
-}
-
-/// Parses `text` as a `T`, so that a definition cannot inject other code into the output.
-fn parse_rust<T: syn::parse::Parse + ToTokens>(text: &str, what: &str) -> Result<String> {
-    // The parser recurses, and this bounds it.
-    ensure!(text.len() <= 120, "`{text}` is too long for {what}");
-    let syntax =
-        syn::parse_str::<T>(text).ok().with_context(|| format!("`{text}` is not {what}"))?;
-    Ok(syntax.to_token_stream().to_string())
-}
-
-fn identifier(text: &str) -> Result<String> {
-    parse_rust::<syn::Ident>(text, "a Rust name")
-}
-
-fn expression(text: &str) -> Result<String> {
-    parse_rust::<syn::Expr>(text, "a Rust expression")
-}
-
-/// `T` if `text` is `wrapper<T>`.
-fn type_argument<'a>(text: &'a str, wrapper: &str) -> Option<&'a str> {
-    Some(text.trim().strip_prefix(wrapper)?.strip_prefix('<')?.strip_suffix('>')?.trim())
 }

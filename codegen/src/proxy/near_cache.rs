@@ -33,7 +33,7 @@ impl Invalidates {
         };
         let by_hook = [Self::Key, Self::All]
             .into_iter()
-            .find(|&scope| block.hook().is_some() && near_cache.hook(scope) == block.hook());
+            .find(|&scope| block.hook.is_some() && near_cache.hook(scope) == block.hook.as_deref());
         ensure!(
             by_hook.zip(block.invalidates).is_none_or(|(by_hook, stated)| by_hook == stated),
             "`hook` and `invalidates` disagree; remove the hook"
@@ -91,15 +91,4 @@ impl NearCache {
 pub(super) fn key_param(method: &Method) -> Option<&Field> {
     let named_key = method.request.field("key");
     method.key().or(named_key.filter(|field| field.ty == Type::Data && !field.nullable))
-}
-
-impl MethodBlock {
-    /// The `hook`, by today's name if it has the one from release 0.1.
-    pub(super) fn hook(&self) -> Option<&str> {
-        self.hook.as_deref().map(|hook| match hook {
-            "changing" => "invalidating",
-            "changing_any" => "invalidating_all",
-            hook => hook,
-        })
-    }
 }

@@ -1,8 +1,9 @@
 //! How the result of a public method is read from its response.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::{identifier, type_argument};
+use super::schema::MethodBlock;
+use super::syntax::{expression, identifier, rust_type, type_argument, type_pair, type_parameters};
 use crate::model::{Record, Type};
 use crate::rust;
 
@@ -15,16 +16,32 @@ pub(super) struct ReturnType {
 }
 
 impl ReturnType {
-    pub(super) fn new(declared: Option<&str>, response: &Record) -> Result<Self> {
-        let Some(declared) = declared.map(str::trim) else {
+    pub(super) fn new(block: &MethodBlock, response: &Record) -> Result<Self> {
+        let Some(declared) = block.returns.as_deref().map(str::trim) else {
+            ensure!(block.read.is_none(), "`read` needs `returns`");
             return Ok(Self { ty: "()".to_owned(), read: String::new(), deserialized: Vec::new() });
         };
         let field = response.fields.first().filter(|field| !field.newer);
         let field =
             field.context("`returns` needs a response whose first field every member sends")?;
         let value = format!("response.{}", rust::snake_name(&field.name));
+        match (&block.read, &block.then) {
+            (None, None) => {}
+            (Some(read), _) => {
+                let deserialized = type_parameters(declared).map(String::from).collect();
+                return Ok(Self {
+                    ty: rust_type(declared)?,
+                    read: expression(read)?,
+                    deserialized,
+                });
+            }
+            (None, Some(_)) => {
+                let read = format!("Ok({value})");
+                return Ok(Self { ty: rust_type(declared)?, read, deserialized: Vec::new() });
+            }
+        }
         let (optional, list) = (type_argument(declared, "Option"), type_argument(declared, "Vec"));
-        let pair = list.and_then(|item| item.strip_prefix('(')?.strip_suffix(')')?.split_once(','));
+        let pair = list.and_then(type_pair);
 
         let (read, deserialized) = match (&field.ty, field.nullable, declared) {
             (Type::Boolean, _, "bool")
@@ -47,10 +64,7 @@ impl ReturnType {
             (Type::Entries(key, item), false, _)
                 if (&**key, &**item) == (&Type::Data, &Type::Data) && pair.is_some() =>
             {
-                (
-                    format!("values.entries(&{value})"),
-                    pair.into_iter().flat_map(<[_; 2]>::from).collect(),
-                )
+                (format!("values.entries(&{value})"), pair.into_iter().flatten().collect())
             }
             _ => bail!(
                 "a result of type `{declared}` cannot be read from `{}`, which is {}",

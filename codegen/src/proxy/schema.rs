@@ -5,13 +5,22 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 use serde_yaml::{Mapping, Value};
 
+use super::listener::Listener;
 use super::near_cache::Invalidates;
+use super::renamed;
+use super::structure::{KeyGuard, Kind, Structure};
 use crate::model::Method;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ServiceBlock {
     pub(super) handles: Vec<Handle>,
+    /// `use` paths for the hand-written names in the service's blocks.
+    #[serde(default)]
+    pub(super) imports: Vec<String>,
+    /// Names for `int` values, for use in `given`.
+    #[serde(default)]
+    pub(super) constants: OrderedMap,
     #[serde(default)]
     pub(super) calls: std::collections::BTreeMap<String, OrderedMap>,
     #[serde(rename = "nearCache")]
@@ -45,6 +54,27 @@ pub(super) struct Handle {
     pub(super) over: Option<String>,
     #[serde(default)]
     pub(super) converts: OrderedMap,
+    pub(super) structure: Option<Structure>,
+    #[serde(rename = "keyGuard")]
+    pub(super) key_guard: Option<KeyGuard>,
+}
+
+impl Handle {
+    /// `None` if its type is hand-written.
+    pub(super) fn kind(&self) -> Option<Kind> {
+        self.structure.as_ref().map(|structure| structure.kind)
+    }
+
+    /// The params that every request of a generated handle fills in the same way.
+    fn default_given(&self) -> &'static [(&'static str, &'static str)] {
+        match (self.kind(), &self.key_guard) {
+            (Some(kind), _) => kind.given(),
+            (None, Some(_)) => {
+                &[("name", "self.map.name()"), ("key", "self.key()"), ("threadId", "self.owner()")]
+            }
+            (None, None) => &[],
+        }
+    }
 }
 
 #[derive(Clone, Deserialize)]
@@ -56,7 +86,21 @@ pub(super) struct MethodBlock {
     pub(super) args: OrderedMap,
     #[serde(default)]
     pub(super) given: OrderedMap,
+    /// For a param in `args`, the expression that makes it from its argument.
+    #[serde(default)]
+    pub(super) convert: OrderedMap,
     pub(super) returns: Option<String>,
+    /// The expression that makes the result from `response` and `values`.
+    pub(super) read: Option<String>,
+    /// The expression that makes the method's call from `call`.
+    pub(super) then: Option<String>,
+    pub(super) listener: Option<Listener>,
+    /// Whether the method does without `Send + 'static` on the handle's type parameters.
+    #[serde(default)]
+    pub(super) unbounded: bool,
+    /// Whether the first handle's method is hand-written, so that only those in `also` get one.
+    #[serde(default, rename = "handWritten")]
+    pub(super) hand_written: bool,
     #[serde(default)]
     pub(super) also: Vec<String>,
     pub(super) call: Option<String>,
@@ -73,23 +117,53 @@ pub(super) struct MethodBlock {
 
 impl ServiceBlock {
     pub(super) fn parse(block: &Value) -> Result<Self> {
-        let block = Self::deserialize(block)?;
+        let mut block = Self::deserialize(block)?;
         ensure!(
             block.handles.first().is_some_and(|first| first.over.is_none()),
             "`handles` must start with one that is not a view"
         );
+        if let Some(near_cache) = &mut block.near_cache {
+            near_cache.given.update_names();
+        }
+        for handle in &mut block.handles {
+            handle.given.update_names();
+            // The first match counts, so the handle's own `given` overrides these.
+            let defaults = handle.default_given().iter();
+            handle.given.0.extend(defaults.map(|&(param, value)| (param.into(), value.into())));
+        }
         Ok(block)
+    }
+
+    pub(super) fn has_key_guard(&self) -> bool {
+        self.handles.iter().any(|handle| handle.key_guard.is_some())
     }
 }
 
 impl MethodBlock {
     /// One message may give several methods.
-    pub(super) fn of(method: &Method) -> Result<Vec<Self>> {
-        Ok(match &method.proxy {
+    pub(super) fn all_of(method: &Method) -> Result<Vec<Self>> {
+        let mut blocks: Vec<Self> = match &method.proxy {
             None => Vec::new(),
             Some(list) if list.is_sequence() => Vec::deserialize(list)?,
             Some(block) => vec![Self::deserialize(block)?],
-        })
+        };
+        for block in &mut blocks {
+            ensure!(!(block.hand_written && block.also.is_empty()), "`handWritten` needs `also`");
+            block.hook.iter_mut().chain(&mut block.around).for_each(renamed::update_hook);
+            block.given.update_names();
+        }
+        Ok(blocks)
+    }
+
+    /// Whether it has a key that only a method with a single request can use.
+    pub(super) fn has_request_keys(&self) -> bool {
+        let Self { returns, read, then, call, sibling, hook, around, to, waits, .. } = self;
+        [returns, read, then, call, sibling, hook, around, to, waits]
+            .iter()
+            .any(|key| key.is_some())
+            || !(self.args.is_empty() && self.convert.is_empty() && self.also.is_empty())
+            || self.invalidates.is_some()
+            || self.unbounded
     }
 }
 
@@ -113,6 +187,10 @@ impl OrderedMap {
 
     pub(super) fn get(&self, wanted: &str) -> Option<&str> {
         self.iter().find_map(|(key, value)| (key == wanted).then_some(value))
+    }
+
+    fn update_names(&mut self) {
+        self.0.iter_mut().for_each(|(_, expression)| renamed::update_expression(expression));
     }
 }
 

@@ -42,14 +42,18 @@ fn without_newer_items(text: &str) -> String {
 /// Without what no update can bring back: the docs and the blocks of the items taken out.
 fn without_docs_and_blocks(text: &str) -> String {
     let mut skipped = usize::MAX;
-    let lines = text.lines().filter(|line| {
+    let lines = text.lines().zip(text.lines().skip(1).chain([""])).filter(|&(line, next)| {
+        if line.is_empty() {
+            // One between the paragraphs of a doc goes with it.
+            return indent(next) <= skipped;
+        }
         if indent(line) <= skipped {
             let is_ours = ["proxy:", "doc:"].iter().any(|key| line.trim().starts_with(key));
-            skipped = if is_ours && !line.is_empty() { indent(line) } else { usize::MAX };
+            skipped = if is_ours { indent(line) } else { usize::MAX };
         }
-        skipped == usize::MAX || line.is_empty()
+        skipped == usize::MAX
     });
-    lines.collect::<Vec<_>>().join("\n")
+    lines.map(|(line, _)| line).collect::<Vec<_>>().join("\n")
 }
 
 fn assert_restored_from(official: &Path) {

@@ -50,7 +50,7 @@ impl<T> ItemEvent<T> {
 }
 
 impl<T: FromData> ItemEvent<T> {
-    pub(super) fn read(
+    pub(crate) fn read(
         values: Incoming<'_>,
         event_type: i32,
         item: Option<&Data>,
@@ -68,28 +68,34 @@ impl<T: FromData> ItemEvent<T> {
 /// A [`Call`] that subscribes to a collection. Once it is done, every later event reaches the stream.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct ItemSubscribeCall<T> {
-    call: Deferred<Subscription<ItemEvent<T>>, Options>,
+    call: Deferred<Subscription<ItemEvent<T>>, Options<T>>,
 }
 
 call_with_options!(ItemSubscribeCall<T> => Subscription<ItemEvent<T>>);
 
-pub(super) struct Options {
-    pub(super) object: Object,
-    pub(super) include_value: bool,
-    pub(super) buffering: Buffering,
+/// What a subscriber asks of the members.
+pub(crate) struct ItemListenerOptions {
+    pub(crate) include_value: bool,
+    pub(crate) buffering: Buffering,
 }
 
+struct Options<T> {
+    subscribe: Subscribe<T>,
+    object: Object,
+    include_value: bool,
+    buffering: Buffering,
+}
+
+type Subscribe<T> = fn(&Object, ItemListenerOptions) -> Call<Subscription<ItemEvent<T>>>;
+
 impl<T: Send + 'static> ItemSubscribeCall<T> {
-    pub(super) fn new(
-        object: &Object,
-        subscribe: fn(Options) -> Call<Subscription<ItemEvent<T>>>,
-    ) -> Self {
-        let options = Options {
-            object: object.clone(),
-            include_value: false,
-            buffering: Buffering::default(),
+    pub(crate) fn new(object: &Object, subscribe: Subscribe<T>) -> Self {
+        let (object, buffering) = (object.clone(), Buffering::default());
+        let options = Options { subscribe, object, include_value: false, buffering };
+        let start = |Options { subscribe, object, include_value, buffering }| {
+            subscribe(&object, ItemListenerOptions { include_value, buffering })
         };
-        Self { call: Deferred::new(options, subscribe) }
+        Self { call: Deferred::new(options, start) }
     }
 
     /// Has events carry their item.
@@ -100,37 +106,3 @@ impl<T: Send + 'static> ItemSubscribeCall<T> {
 
     buffering_options!(buffering);
 }
-
-/// Gives `$collection` its `subscribe`, by the messages of `$service`.
-macro_rules! item_events {
-    ($collection:ident, $service:ident) => {
-        #[blocking_api]
-        impl<T: $crate::FromData + Send + 'static> $collection<T> {
-            /// Subscribes to the coming and going of items.
-            #[blocking_api(wrap, output = Subscription<ItemEvent<T>>)]
-            pub fn subscribe(&self) -> ItemSubscribeCall<T> {
-                use $crate::protocol::Event;
-                use $crate::protocol::codec::$service::AddListenerEvent as Wire;
-
-                ItemSubscribeCall::new(&self.object, |options| {
-                    let events::Options { object, include_value, buffering } = options;
-                    let out = object.cluster.outgoing();
-                    let listener = $crate::proxy::structure::listener!(
-                        object,
-                        out,
-                        $service::AddListener { include_value },
-                        RemoveListener
-                    );
-                    object.cluster.subscribe(listener, buffering, |message, values| {
-                        let Some(Wire::Item { item, uuid, event_type }) = Wire::decode(message)?
-                        else {
-                            return Ok(None);
-                        };
-                        ItemEvent::read(values, event_type, item.as_ref(), uuid)
-                    })
-                })
-            }
-        }
-    };
-}
-pub(super) use item_events;

@@ -1,34 +1,12 @@
-//! Counting distinct items without keeping them.
+//! The hash by which a [`CardinalityEstimator`] counts an item.
 
-use std::borrow::Borrow;
-
-use hazelcast_derive::blocking_api;
-
-use crate::cluster::Call;
-use crate::protocol::codec::cardinality_estimator::Add;
-use crate::proxy::structure::{generated_methods, structure};
+use crate::error::Result;
+use crate::proxy::exports::root::CardinalityEstimator;
 use crate::serialization::ToData;
 
-structure! {
-    /// Estimates how many distinct items it was given, in fixed memory, by HyperLogLog. Cheap to clone.
-    CardinalityEstimator<T> {}
-    "hz:impl:cardinalityEstimatorService"
-}
-generated_methods!(cardinality_estimator);
-
-#[blocking_api]
 impl<T> CardinalityEstimator<T> {
-    /// Counts `item`, unless it has been counted. Only its hash is sent.
-    pub fn add<Q>(&self, item: &Q) -> Call<()>
-    where
-        T: Borrow<Q>,
-        Q: ToData + ?Sized,
-    {
-        let cluster = &self.object.cluster;
-        Call::unless_failed(|| {
-            let hash = hash64(cluster.serialize(item)?.data().payload()).cast_signed();
-            Ok(cluster.invoke(&Add { name: self.name(), hash }).to(self.object.home()))
-        })
+    pub(crate) fn hash_of(&self, item: &(impl ToData + ?Sized)) -> Result<i64> {
+        Ok(hash64(self.object.cluster.serialize(item)?.data().payload()).cast_signed())
     }
 }
 

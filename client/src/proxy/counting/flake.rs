@@ -12,18 +12,11 @@ use crate::error::{Error, Result};
 use crate::protocol::codec::flake_id_generator::{NewIdBatch, NewIdBatchResponse};
 use crate::proxy::arguments::index;
 use crate::proxy::calls::limited;
+use crate::proxy::exports::root::FlakeIdGenerator;
 use crate::proxy::object::Object;
-use crate::proxy::structure::structure;
 
 /// This and the defaults are Java's.
 const MAX_PREFETCH: usize = 100_000;
-
-structure! {
-    /// Gives ids that are unique in the cluster, even during a split, and roughly ordered by time.
-    /// Cheap to clone; clones share their prefetched ids.
-    FlakeIdGenerator { stock: Arc<Stock> }
-    "hz:impl:flakeIdGeneratorService"
-}
 
 #[blocking_api]
 impl FlakeIdGenerator {
@@ -32,19 +25,23 @@ impl FlakeIdGenerator {
     /// # Errors
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if the prefetch count is out of range.
     pub fn new_id(&self) -> Call<i64> {
-        let Self { object, stock, .. } = self.clone();
-        limited(&self.object.cluster, Duration::ZERO, async move { stock.next(&object).await })
+        let Self { object, batcher, .. } = self.clone();
+        limited(&self.object.cluster, Duration::ZERO, async move { batcher.next(&object).await })
     }
 
     /// The same generator, fetching `count` ids at a time (1 to 100,000) and using them for at most
     /// `validity`, which bounds how far out of order they are. The defaults are 100 and ten minutes.
     #[must_use]
     pub fn with_prefetch(&self, count: usize, validity: Duration) -> Self {
-        Self { stock: Arc::new(Stock { count, validity, batch: Mutex::default() }), ..self.clone() }
+        Self {
+            batcher: Arc::new(IdBatcher { count, validity, batch: Mutex::default() }),
+            ..self.clone()
+        }
     }
 }
 
-struct Stock {
+/// Hands out the ids of the last batch, and fetches the next.
+pub(crate) struct IdBatcher {
     count: usize,
     validity: Duration,
     /// What is left of the last batch, with its time and the routes' epoch then. Held during a
@@ -52,13 +49,13 @@ struct Stock {
     batch: Mutex<Option<(NewIdBatchResponse, Instant, u64)>>,
 }
 
-impl Default for Stock {
+impl Default for IdBatcher {
     fn default() -> Self {
         Self { count: 100, validity: Duration::from_secs(600), batch: Mutex::default() }
     }
 }
 
-impl Stock {
+impl IdBatcher {
     async fn next(&self, generator: &Object) -> Result<i64> {
         let mut batch = self.batch.lock().await;
         // A new cluster knows nothing of the ids that the old one gave out ahead of its clock.

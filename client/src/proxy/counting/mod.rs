@@ -4,6 +4,5 @@ mod cardinality;
 mod flake;
 mod pn_counter;
 
-pub use self::cardinality::CardinalityEstimator;
-pub use self::flake::FlakeIdGenerator;
-pub use self::pn_counter::PnCounter;
+pub(super) use self::flake::IdBatcher;
+pub(super) use self::pn_counter::CounterSession;

@@ -1,7 +1,6 @@
 //! A counter that every replica can change, and a handle's session with it.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::time::Duration;
 
 use hazelcast_derive::blocking_api;
@@ -14,23 +13,14 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::protocol::codec::pn_counter::{Add, Get, GetConfiguredReplicaCount};
 use crate::proxy::arguments::size;
-use crate::proxy::structure::structure;
+use crate::proxy::exports::root::PnCounter;
 
 /// How often a write for a replica that has left looks for a moment between its retries.
 const WITHDRAW_INTERVAL: Duration = Duration::from_millis(20);
 
-structure! {
-    /// A counter that stays writable during a split, and whose replicas add up afterwards. Cheap to clone.
-    ///
-    /// A handle and its clones read their own writes, and never an older state than before. When no
-    /// replica can give that, calls fail with [`ErrorKind::ConsistencyLost`] until one has caught up
-    /// or the handle is [`reset`](Self::reset). The writes of others show after about a second.
-    PnCounter { session: Arc<Session> }
-    "hz:impl:PNCounterService"
-}
-
+/// What a handle and its clones have seen, which gives them read-your-writes and monotonic reads.
 #[derive(Default)]
-struct Session {
+pub(crate) struct CounterSession {
     replica_count: OnceCell<usize>,
     /// The one that last answered, which is sure to be up to date.
     replica: Mutex<Option<Uuid>>,

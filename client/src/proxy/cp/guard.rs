@@ -8,9 +8,9 @@ use hazelcast_derive::blocking_api;
 use tokio::time::sleep;
 use uuid::Uuid;
 
+use super::FencedLock;
 use super::caller::{Caller, background_call};
-use super::lock::FencedLock;
-use super::object::Site;
+use super::object::CpObjectId;
 use super::session::Session;
 use super::session_owner::{NO_WAIT, RequestIds, SessionOwner};
 use crate::cluster::{Call, SingleCall};
@@ -19,7 +19,7 @@ use crate::protocol::codec::errors;
 use crate::protocol::codec::fenced_lock::{TryLock, Unlock};
 
 /// The fence of a lock that is free, or was refused.
-pub(super) const NO_FENCE: i64 = 0;
+pub(crate) const NO_FENCE: i64 = 0;
 
 /// The ownership of a [`FencedLock`]. It may move between tasks and threads.
 ///
@@ -155,7 +155,7 @@ impl Drop for LockHold {
     fn drop(&mut self) {
         if !self.released {
             let unlock = Arc::clone(&self.owner).unlock(None);
-            self.owner.site.cluster.in_background(async move {
+            self.owner.object_id.cluster.in_background(async move {
                 if let Err(error) = unlock.await {
                     tracing::debug!(%error, "could not unlock for a dropped guard");
                 }
@@ -167,24 +167,25 @@ impl Drop for LockHold {
 /// The session owner that holds one lock, shared by a guard and those that re-entered through it.
 pub(super) struct LockOwner {
     pub(super) session_owner: SessionOwner,
-    pub(super) site: Arc<Site>,
+    pub(super) object_id: Arc<CpObjectId>,
 }
 
 impl LockOwner {
     pub(super) fn try_lock(&self, ids: RequestIds, timeout_ms: i64) -> SingleCall<i64> {
         let request = TryLock {
-            group_id: &self.site.group,
-            name: &self.site.name,
+            group_id: &self.object_id.group,
+            name: &self.object_id.name,
             session_id: ids.session,
             thread_id: ids.owner,
             invocation_uid: ids.invocation,
             timeout_ms,
         };
-        self.site.cluster.invoke(&request).and_then(|fence| Ok(fence.response))
+        self.object_id.cluster.invoke(&request).and_then(|fence| Ok(fence.response))
     }
 
     async fn unlock(self: Arc<Self>, caller: Option<Caller>) -> Result<()> {
-        match self.session_owner.release(caller.as_ref(), |ids| unlock(&self.site, ids)).await {
+        match self.session_owner.release(caller.as_ref(), |ids| unlock(&self.object_id, ids)).await
+        {
             Err(error) if error.code() == Some(errors::ILLEGAL_MONITOR_STATE) => {
                 // A repeat finds the lock free, if the first try and the other guards freed it.
                 if self.session_owner.is_indeterminate() {
@@ -211,15 +212,17 @@ impl Drop for LockOwner {
         if !self.session_owner.is_indeterminate() {
             return;
         }
-        let (site, session) = (Arc::clone(&self.site), Arc::clone(&self.session_owner.session));
+        let (object_id, session) =
+            (Arc::clone(&self.object_id), Arc::clone(&self.session_owner.session));
         let (ids, info) = (self.session_owner.new_ids(), self.session_owner.info);
-        self.site.cluster.in_background(async move {
+        self.object_id.cluster.in_background(async move {
             let repeated_unlocks = async {
                 let mut period = info.heartbeat;
                 while !session.has_ended() {
                     sleep(period).await;
                     period = (period * 2).min(info.ttl);
-                    let _ = unlock(&site, RequestIds { invocation: Uuid::new_v4(), ..ids }).await;
+                    let _ =
+                        unlock(&object_id, RequestIds { invocation: Uuid::new_v4(), ..ids }).await;
                 }
                 Ok(())
             };
@@ -228,10 +231,10 @@ impl Drop for LockOwner {
     }
 }
 
-fn unlock(site: &Site, ids: RequestIds) -> SingleCall<()> {
-    site.cluster.send(&Unlock {
-        group_id: &site.group,
-        name: &site.name,
+fn unlock(object_id: &CpObjectId, ids: RequestIds) -> SingleCall<()> {
+    object_id.cluster.send(&Unlock {
+        group_id: &object_id.group,
+        name: &object_id.name,
         session_id: ids.session,
         thread_id: ids.owner,
         invocation_uid: ids.invocation,

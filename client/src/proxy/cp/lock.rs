@@ -7,38 +7,13 @@ use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
 use super::caller::{background_call, granted};
-use super::guard::{FencedLockGuard, LockHold, LockOwner, NO_FENCE};
-use super::object::{CpObject, cp_handle};
+use super::guard::{FencedLockGuard, LockHold, LockOwner};
+use super::object::CpObject;
 use super::session_owner::SessionOwner;
-use super::{Cp, CpState};
+use super::{Cp, FencedLock};
 use crate::cluster::{Call, Cluster, SingleCall};
 use crate::protocol::codec::fenced_lock::{GetLockOwnership, GetLockOwnershipResponse};
 use crate::proxy::TryCall;
-use crate::proxy::arguments::size;
-
-/// A lock that has one owner at most, and gives each a higher [fence](FencedLockGuard::fence) than
-/// the one before. Cheap to clone.
-///
-/// Each acquisition is an owner of its own, so two tasks of one client exclude each other. Waiters
-/// are served in order. If the client dies, the lock is freed when its CP session expires.
-#[derive(Clone)]
-pub struct FencedLock {
-    pub(super) cp: CpObject,
-    state: Arc<CpState>,
-}
-
-cp_handle!(FencedLock);
-
-#[blocking_api]
-impl Cp {
-    /// The lock called `name`. This does not take it.
-    #[blocking_api(wrap)]
-    pub fn lock(&self, name: &str) -> Call<FencedLock> {
-        let state = Arc::clone(&self.state);
-        CpObject::open(self, "hz:raft:lockService", name)
-            .and_then(|cp| Ok(FencedLock { cp, state }))
-    }
-}
 
 #[blocking_api]
 impl FencedLock {
@@ -59,19 +34,15 @@ impl FencedLock {
         TryCall::told_to_wait(move |wait| lock.acquire(wait))
     }
 
-    /// Whether anyone holds the lock.
-    pub fn is_locked(&self) -> Call<bool> {
-        self.ownership().and_then(|ownership| Ok(ownership.fence != NO_FENCE)).into()
-    }
-
-    /// How many times the lock's owner has entered it; zero if it is free.
-    pub fn lock_count(&self) -> Call<usize> {
-        self.ownership().and_then(|ownership| size(ownership.lock_count)).into()
+    pub(crate) fn open(cp: &Cp, name: &str) -> Call<Self> {
+        let state = Arc::clone(&cp.state);
+        CpObject::open(cp, Self::SERVICE, name).and_then(|cp| Ok(Self { cp, state }))
     }
 
     pub(super) fn ownership(&self) -> SingleCall<GetLockOwnershipResponse> {
-        let site = &self.cp.site;
-        self.cluster().invoke(&GetLockOwnership { group_id: &site.group, name: &site.name })
+        let object_id = &self.cp.object_id;
+        self.cluster()
+            .invoke(&GetLockOwnership { group_id: &object_id.group, name: &object_id.name })
     }
 
     pub(super) fn cluster(&self) -> &Cluster {
@@ -79,12 +50,12 @@ impl FencedLock {
     }
 
     fn acquire(&self, wait: Duration) -> Call<Option<FencedLockGuard>> {
-        let (lock, state, site) =
-            (self.clone(), Arc::clone(&self.state), Arc::clone(&self.cp.site));
+        let (lock, state, object_id) =
+            (self.clone(), Arc::clone(&self.state), Arc::clone(&self.cp.object_id));
         let held = background_call(self.cluster(), wait, async move |caller| {
-            let (since, caller, site) = (Instant::now(), &caller, &site);
-            SessionOwner::with((&state, site), caller, |session_owner| async move {
-                let owner = Arc::new(LockOwner { session_owner, site: Arc::clone(site) });
+            let (since, caller, object_id) = (Instant::now(), &caller, &object_id);
+            SessionOwner::with((&state, object_id), caller, |session_owner| async move {
+                let owner = Arc::new(LockOwner { session_owner, object_id: Arc::clone(object_id) });
                 let request = |ids, millis| owner.try_lock(ids, millis);
                 let fence = owner.session_owner.wait_for(caller, (since, wait), request).await?;
                 Ok(LockHold::new(owner, fence))

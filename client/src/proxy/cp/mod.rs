@@ -21,7 +21,6 @@ mod lock;
 mod name;
 mod object;
 mod permits;
-mod plain;
 mod semaphore;
 mod session;
 mod session_owner;
@@ -31,12 +30,12 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use self::guard::FencedLockGuard;
-pub use self::latch::CountDownLatch;
-pub use self::lock::FencedLock;
+pub(crate) use self::guard::NO_FENCE;
+pub(crate) use self::object::CpObject;
 pub use self::permits::Permits;
-pub use self::plain::{AtomicLong, AtomicReference, CpMap};
-pub use self::semaphore::Semaphore;
+pub(crate) use self::semaphore::PERMITS;
 use self::{permits::Forgotten, session::Sessions};
+pub use super::exports::cp::*;
 use crate::cluster::Cluster;
 
 /// The way to a client's CP structures. Cheap to clone.

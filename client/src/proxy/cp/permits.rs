@@ -8,9 +8,9 @@ use std::{fmt, mem};
 use hazelcast_derive::blocking_api;
 use parking_lot::Mutex;
 
+use super::Semaphore;
 use super::caller::{Caller, background_call, retry_release};
-use super::object::{GroupKey, Site};
-use super::semaphore::Semaphore;
+use super::object::{CpObjectId, GroupKey};
 use super::session_owner::SessionOwner;
 use super::sessionless;
 use crate::cluster::{Call, deadline};
@@ -71,15 +71,19 @@ impl fmt::Debug for Permits {
 
 /// Permits that dropping gives back.
 pub(super) struct HeldPermits {
-    site: Arc<Site>,
+    object_id: Arc<CpObjectId>,
     /// None if no session holds them.
     owner: Option<SessionOwner>,
     count: i32,
 }
 
 impl HeldPermits {
-    pub(super) fn new(site: &Arc<Site>, owner: Option<SessionOwner>, count: i32) -> Self {
-        Self { site: Arc::clone(site), owner, count: count.max(0) }
+    pub(super) fn new(
+        object_id: &Arc<CpObjectId>,
+        owner: Option<SessionOwner>,
+        count: i32,
+    ) -> Self {
+        Self { object_id: Arc::clone(object_id), owner, count: count.max(0) }
     }
 
     /// Leaves no permits in `self`.
@@ -87,7 +91,7 @@ impl HeldPermits {
         &mut self,
         caller: Option<Caller>,
     ) -> impl Future<Output = Result<()>> + use<> {
-        let (site, count) = (Arc::clone(&self.site), mem::take(&mut self.count));
+        let (object_id, count) = (Arc::clone(&self.object_id), mem::take(&mut self.count));
         // Members remember just an owner's last request. If a copy of that may yet come, the
         // release must not take its place.
         let owner = self
@@ -99,15 +103,16 @@ impl HeldPermits {
                 _ if count == 0 => Ok(()),
                 Some(owner) => {
                     let released =
-                        owner.release(caller.as_ref(), |ids| site.release(ids, count)).await;
+                        owner.release(caller.as_ref(), |ids| object_id.release(ids, count)).await;
                     released.inspect_err(|_| owner.mark_indeterminate())
                 }
                 None => {
-                    let release =
-                        || site.release(sessionless::new_ids(), count).urgent().repeatable(false);
+                    let release = || {
+                        object_id.release(sessionless::new_ids(), count).urgent().repeatable(false)
+                    };
                     // Members would apply a repeat twice.
                     let may_have_run = |error: &Error| error.kind() == ErrorKind::OutcomeUnknown;
-                    retry_release(&site.cluster, caller.as_ref(), release, may_have_run).await
+                    retry_release(&object_id.cluster, caller.as_ref(), release, may_have_run).await
                 }
             }
         }
@@ -123,7 +128,7 @@ impl Drop for HeldPermits {
     fn drop(&mut self) {
         if self.count > 0 {
             let release = self.release(None);
-            self.site.cluster.in_background(async move {
+            self.object_id.cluster.in_background(async move {
                 if let Err(error) = release.await {
                     tracing::debug!(%error, "could not give back dropped permits");
                 }
@@ -140,21 +145,22 @@ pub(super) struct Forgotten(Mutex<HashMap<(GroupKey, String), Vec<HeldPermits>>>
 impl Forgotten {
     fn put(&self, mut held: HeldPermits) {
         let mut all = self.0.lock();
-        let holdings = all.entry((held.site.group_key(), held.site.name.clone())).or_default();
+        let holdings =
+            all.entry((held.object_id.group_key(), held.object_id.name.clone())).or_default();
         match holdings.iter_mut().find(|kept| kept.has_same_session(&held)) {
             Some(kept) => kept.count = kept.count.saturating_add(mem::take(&mut held.count)),
             None => holdings.push(held),
         }
     }
 
-    pub(super) fn take(&self, site: &Site, wanted: i32) -> Result<Vec<HeldPermits>> {
-        let (mut all, key) = (self.0.lock(), (site.group_key(), site.name.clone()));
+    pub(super) fn take(&self, object_id: &CpObjectId, wanted: i32) -> Result<Vec<HeldPermits>> {
+        let (mut all, key) = (self.0.lock(), (object_id.group_key(), object_id.name.clone()));
         let holdings = all.get_mut(&key).map_or(&mut [][..], Vec::as_mut_slice);
         let have = holdings.iter().fold(0, |sum, held| held.count.saturating_add(sum));
         if have < wanted {
             return Err(Error::invalid_argument(format_args!(
                 "cannot release {wanted} permits of the session-aware semaphore {:?}, as this client has forgotten {have}",
-                site.name
+                object_id.name
             )));
         }
         let (mut taken, mut left) = (Vec::new(), wanted);
@@ -162,7 +168,7 @@ impl Forgotten {
             let count = held.count.min(left);
             (held.count, left) = (held.count - count, left - count);
             taken.push(HeldPermits::new(
-                &held.site,
+                &held.object_id,
                 held.owner.as_ref().map(SessionOwner::sibling),
                 count,
             ));

@@ -8,76 +8,23 @@ use tokio::time::Instant;
 
 use super::caller::{background_call, granted};
 use super::name::Name;
-use super::object::{CpObject, Site, cp_handle, in_range};
+use super::object::{CpObject, CpObjectId};
 use super::permits::{HeldPermits, Permits};
 use super::session_owner::{RequestIds, SessionOwner};
-use super::{Cp, CpState, sessionless};
+use super::{Cp, Semaphore, sessionless};
 use crate::cluster::{Call, Cluster, SingleCall, deadline};
 use crate::error::{ErrorKind, Result};
-use crate::protocol::codec::semaphore::{Acquire, Change, Drain, GetSemaphoreType, Init, Release};
+use crate::protocol::codec::semaphore::{Acquire, Change, Drain, GetSemaphoreType, Release};
 use crate::proxy::TryCall;
+use crate::proxy::arguments::in_range;
 
-#[allow(unused_imports)]
-mod generated {
-    use super::Semaphore;
-
-    include!(concat!(env!("OUT_DIR"), "/proxy/semaphore.rs"));
-}
-
-const PERMITS: &str = "a number of permits";
-
-/// A number of permits that clients take and give back. Cheap to clone.
-///
-/// The members' config decides its kind. By default it is session-aware: permits belong to the
-/// client's CP session, and come back when that ends. With `jdk-compatible` it is sessionless:
-/// permits belong to nobody, and a call whose reply is lost fails with
-/// [`ErrorKind::OutcomeUnknown`], as members could not tell a repeat from a new call.
-///
-/// A number of permits beyond `i32::MAX`, or zero where some are taken or given back, is an
-/// [`ErrorKind::InvalidArgument`].
-#[derive(Clone)]
-pub struct Semaphore {
-    cp: CpObject,
-    /// None for the sessionless kind.
-    pub(super) state: Option<Arc<CpState>>,
-}
-
-cp_handle!(Semaphore);
-
-#[blocking_api]
-impl Cp {
-    /// The semaphore called `name`.
-    #[blocking_api(wrap)]
-    pub fn semaphore(&self, name: &str) -> Call<Semaphore> {
-        Call::unless_failed(|| {
-            let proxy_name = Name::parse(name)?.qualified;
-            let is_sessionless = self.cluster.invoke(&GetSemaphoreType { proxy_name });
-            let opened = CpObject::open(self, "hz:raft:semaphoreService", name);
-            let state = Arc::clone(&self.state);
-            Ok(Call::composite(async move {
-                let cp = opened.await?;
-                Ok(Semaphore { cp, state: (!is_sessionless.await?.response).then_some(state) })
-            }))
-        })
-    }
-}
+pub(crate) const PERMITS: &str = "a number of permits";
 
 #[blocking_api]
 impl Semaphore {
     /// Whether permits belong to the CP session of the client that took them.
     pub fn is_session_aware(&self) -> bool {
         self.state.is_some()
-    }
-
-    /// Sets the number of permits, unless it was ever set or changed. Tells whether it did; after
-    /// a lost reply, it may have been this call that set it.
-    pub fn init(&self, permits: usize) -> Call<bool> {
-        let site = &self.cp.site;
-        Call::unless_failed(|| {
-            let permits = in_range(PERMITS, permits, 0)?;
-            let request = Init { group_id: &site.group, name: &site.name, permits };
-            Ok(self.cluster().invoke(&request).and_then(|set| Ok(set.response)))
-        })
     }
 
     /// Takes `permits` all at once, and waits as long as that takes.
@@ -101,16 +48,16 @@ impl Semaphore {
     #[blocking_api(wrap)]
     pub fn drain_permits(&self) -> Call<Permits> {
         let (semaphore, available) = (self.clone(), self.available_permits());
-        let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
+        let (state, object_id) = (self.state.clone(), Arc::clone(&self.cp.object_id));
         let drained = background_call(self.cluster(), Duration::ZERO, async move |caller| {
-            let (caller, site) = (&caller, &site);
+            let (caller, object_id) = (&caller, &object_id);
             let Some(state) = state else {
-                let count = sessionless::once(caller, |ids| site.drain(ids)).await?;
-                return Ok(HeldPermits::new(site, None, count));
+                let count = sessionless::once(caller, |ids| object_id.drain(ids)).await?;
+                return Ok(HeldPermits::new(object_id, None, count));
             };
-            SessionOwner::with((&state, site), caller, |owner| async move {
-                let count = owner.invoke(caller, |ids| site.drain(ids)).await?;
-                Ok(HeldPermits::new(site, Some(owner), count))
+            SessionOwner::with((&state, object_id), caller, |owner| async move {
+                let count = owner.invoke(caller, |ids| object_id.drain(ids)).await?;
+                Ok(HeldPermits::new(object_id, Some(owner), count))
             })
             .await
         });
@@ -118,7 +65,7 @@ impl Semaphore {
             // Members would charge a shortfall to the session, and refuse its guards' releases.
             let held = match available.await? {
                 1.. => drained.await?,
-                _ => HeldPermits::new(&semaphore.cp.site, None, 0),
+                _ => HeldPermits::new(&semaphore.cp.object_id, None, 0),
             };
             Ok(Permits { held, semaphore })
         })
@@ -131,14 +78,14 @@ impl Semaphore {
     /// [forgotten](crate::cp::Permits::forget): more is an [`ErrorKind::InvalidArgument`], and those
     /// of a lost session give [`ErrorKind::LockLost`].
     pub fn release(&self, permits: usize) -> Call<()> {
-        let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
+        let (state, object_id) = (self.state.clone(), Arc::clone(&self.cp.object_id));
         Call::unless_failed(|| {
             let count = in_range(PERMITS, permits, 1)?;
             Ok(background_call(self.cluster(), Duration::ZERO, move |caller| {
                 deadline::note_write();
                 let holdings = match state {
-                    Some(state) => state.forgotten.take(&site, count),
-                    None => Ok(vec![HeldPermits::new(&site, None, count)]),
+                    Some(state) => state.forgotten.take(&object_id, count),
+                    None => Ok(vec![HeldPermits::new(&object_id, None, count)]),
                 };
                 async move {
                     let mut outcome = Ok(());
@@ -161,6 +108,18 @@ impl Semaphore {
         Call::unless_failed(|| Ok(self.change(-in_range(PERMITS, permits, 0)?)))
     }
 
+    pub(crate) fn open(cp: &Cp, name: &str) -> Call<Self> {
+        Call::unless_failed(|| {
+            let proxy_name = Name::parse(name)?.qualified;
+            let is_sessionless = cp.cluster.invoke(&GetSemaphoreType { proxy_name });
+            let (opened, state) = (CpObject::open(cp, Self::SERVICE, name), Arc::clone(&cp.state));
+            Ok(Call::composite(async move {
+                let cp = opened.await?;
+                Ok(Self { cp, state: (!is_sessionless.await?.response).then_some(state) })
+            }))
+        })
+    }
+
     pub(super) fn cluster(&self) -> &Cluster {
         &self.cp.object.cluster
     }
@@ -170,18 +129,18 @@ impl Semaphore {
             Ok(count) => count,
             Err(error) => return Call::failed(error),
         };
-        let (semaphore, state, site) =
-            (self.clone(), self.state.clone(), Arc::clone(&self.cp.site));
+        let (semaphore, state, object_id) =
+            (self.clone(), self.state.clone(), Arc::clone(&self.cp.object_id));
         let taken = background_call(self.cluster(), wait, async move |caller| {
-            let (since, caller, site) = (Instant::now(), &caller, &site);
+            let (since, caller, object_id) = (Instant::now(), &caller, &object_id);
             let Some(state) = state else {
-                let granted = sessionless::acquire(site, caller, count, wait).await?;
-                return Ok(granted.then(|| HeldPermits::new(site, None, count)));
+                let granted = sessionless::acquire(object_id, caller, count, wait).await?;
+                return Ok(granted.then(|| HeldPermits::new(object_id, None, count)));
             };
-            SessionOwner::with((&state, site), caller, |owner| async move {
-                let request = |ids, millis| site.acquire(ids, count, millis);
+            SessionOwner::with((&state, object_id), caller, |owner| async move {
+                let request = |ids, millis| object_id.acquire(ids, count, millis);
                 let granted = owner.wait_for(caller, (since, wait), request).await?;
-                Ok(granted.then(|| HeldPermits::new(site, Some(owner), count)))
+                Ok(granted.then(|| HeldPermits::new(object_id, Some(owner), count)))
             })
             .await
         });
@@ -192,16 +151,16 @@ impl Semaphore {
         if by == 0 {
             return Call::composite(async { Ok(()) });
         }
-        let (state, site) = (self.state.clone(), Arc::clone(&self.cp.site));
+        let (state, object_id) = (self.state.clone(), Arc::clone(&self.cp.object_id));
         background_call(self.cluster(), Duration::ZERO, move |caller| {
             deadline::note_write();
             async move {
-                let (caller, site) = (&caller, &site);
+                let (caller, object_id) = (&caller, &object_id);
                 let Some(state) = state else {
-                    return sessionless::once(caller, |ids| site.change(ids, by)).await;
+                    return sessionless::once(caller, |ids| object_id.change(ids, by)).await;
                 };
-                SessionOwner::with((&state, site), caller, |owner| async move {
-                    let changed = owner.invoke(caller, |ids| site.change(ids, by)).await;
+                SessionOwner::with((&state, object_id), caller, |owner| async move {
+                    let changed = owner.invoke(caller, |ids| object_id.change(ids, by)).await;
                     unless_indeterminate(&owner, changed)
                 })
                 .await
@@ -222,10 +181,10 @@ fn unless_indeterminate(owner: &SessionOwner, changed: Result<()>) -> Result<()>
 
 /// The requests that both kinds make.
 macro_rules! request {
-    ($site:ident, $ids:ident, $name:ident { $($field:ident),* }) => {
+    ($object_id:ident, $ids:ident, $name:ident { $($field:ident),* }) => {
         &$name {
-            group_id: &$site.group,
-            name: &$site.name,
+            group_id: &$object_id.group,
+            name: &$object_id.name,
             session_id: $ids.session,
             thread_id: $ids.owner,
             invocation_uid: $ids.invocation,
@@ -234,7 +193,7 @@ macro_rules! request {
     };
 }
 
-impl Site {
+impl CpObjectId {
     pub(super) fn acquire(
         &self,
         ids: RequestIds,

@@ -26,7 +26,7 @@ use tokio::sync::{Notify, SetOnce};
 use tokio::time::{Instant, sleep_until};
 use uuid::Uuid;
 
-use super::object::{GroupKey, Site};
+use super::object::{CpObjectId, GroupKey};
 use crate::cluster::Cluster;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::cp_session::{CloseSession, CreateSession, HeartbeatSession};
@@ -39,8 +39,8 @@ pub(super) struct Sessions(Mutex<HashMap<GroupKey, Arc<Session>>>);
 
 impl Sessions {
     /// An owner id in the session of the object's group, which is started if there is none.
-    pub(super) fn add_owner(&self, site: &Site) -> (Arc<Session>, i64) {
-        let (mut sessions, key) = (self.0.lock(), site.group_key());
+    pub(super) fn add_owner(&self, object_id: &CpObjectId) -> (Arc<Session>, i64) {
+        let (mut sessions, key) = (self.0.lock(), object_id.group_key());
         if let Some(session) = sessions.get(&key) {
             let mut state = session.state.lock();
             if !state.retired {
@@ -48,8 +48,8 @@ impl Sessions {
             }
         }
         let session = Arc::new(Session {
-            cluster: site.cluster.clone(),
-            group: site.group.clone(),
+            cluster: object_id.cluster.clone(),
+            group: object_id.group.clone(),
             info: SetOnce::new(),
             cluster_id: OnceLock::new(),
             state: Mutex::default(),
@@ -58,7 +58,7 @@ impl Sessions {
         });
         let owner = session.add_owner();
         sessions.insert(key, Arc::clone(&session));
-        site.cluster.in_background(Arc::clone(&session).run());
+        object_id.cluster.in_background(Arc::clone(&session).run());
         (session, owner)
     }
 }

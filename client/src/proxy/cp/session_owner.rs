@@ -14,7 +14,7 @@ use uuid::Uuid;
 
 use super::CpState;
 use super::caller::{Caller, back_off, retry_release};
-use super::object::Site;
+use super::object::CpObjectId;
 use super::session::{Session, SessionInfo};
 use crate::cluster::SingleCall;
 use crate::error::{Error, ErrorKind, Result};
@@ -49,13 +49,13 @@ pub(super) struct SessionOwner {
 impl SessionOwner {
     /// Runs `work` with a new owner, and again in a new session if its session is lost.
     pub(super) async fn with<T, F: Future<Output = Result<T>>>(
-        (state, site): (&CpState, &Site),
+        (state, object_id): (&CpState, &CpObjectId),
         caller: &Caller,
         work: impl Fn(Self) -> F,
     ) -> Result<T> {
         let mut failures = 0;
         loop {
-            let (session, id) = state.sessions.add_owner(site);
+            let (session, id) = state.sessions.add_owner(object_id);
             let added = scopeguard::guard(session, |session| session.remove_owner(id));
             let info = tokio::select! {
                 biased;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use uuid::Uuid;
 
 use super::caller::{Caller, back_off, retry_release};
-use super::object::Site;
+use super::object::CpObjectId;
 use super::permits::HeldPermits;
 use super::session::new_owner_id;
 use super::session_owner::{NO_WAIT, RequestIds};
@@ -32,29 +32,29 @@ pub(super) async fn once<T: 'static>(
 
 /// Tells whether the permits were granted, and leaves no waiter on the members.
 pub(super) async fn acquire(
-    site: &Arc<Site>,
+    object_id: &Arc<CpObjectId>,
     caller: &Caller,
     permits: i32,
     wait: Duration,
 ) -> Result<bool> {
     let ids = new_ids();
-    let mut call = site.acquire(ids, permits, millis(wait)).waiting(wait).repeatable(false);
+    let mut call = object_id.acquire(ids, permits, millis(wait)).waiting(wait).repeatable(false);
     let gone = async {
         tokio::select! {
             error = caller.gone() => error,
-            () = site.cluster.closing() => Error::closed(),
+            () = object_id.cluster.closing() => Error::closed(),
         }
     };
     let result = tokio::select! {
         biased;
-        error = gone => if call.withdraw() { Err(error) } else { cancel_wait(site, ids, call).await },
+        error = gone => if call.withdraw() { Err(error) } else { cancel_wait(object_id, ids, call).await },
         result = &mut call => result,
     };
     match result {
         Err(error) if error.code() == Some(errors::WAIT_KEY_CANCELLED_EXCEPTION) => Ok(false),
         Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
             caller.fail(error.clone());
-            end_wait(site, ids).await;
+            end_wait(object_id, ids).await;
             Err(error)
         }
         result => result,
@@ -63,14 +63,14 @@ pub(super) async fn acquire(
 
 /// Cancels the wait repeatedly until `call` is answered, as a cancellation may overtake the request.
 async fn cancel_wait(
-    site: &Arc<Site>,
+    object_id: &Arc<CpObjectId>,
     ids: RequestIds,
     mut call: SingleCall<bool>,
 ) -> Result<bool> {
     let mut failures = 4;
     let cancelling = async {
         loop {
-            end_wait(site, ids).await;
+            end_wait(object_id, ids).await;
             back_off(&mut failures).await;
         }
     };
@@ -81,11 +81,11 @@ async fn cancel_wait(
 }
 
 /// Any other request of an owner's ends its wait. This one asks for more than can be free.
-async fn end_wait(site: &Arc<Site>, ids: RequestIds) {
+async fn end_wait(object_id: &Arc<CpObjectId>, ids: RequestIds) {
     let ids = RequestIds { invocation: Uuid::new_v4(), ..ids };
     // A repeat of a request that finds too few permits does no harm.
-    let acquire = || site.acquire(ids, i32::MAX, NO_WAIT).urgent();
-    if let Ok(true) = retry_release(&site.cluster, None, acquire, |_| false).await {
-        drop(HeldPermits::new(site, None, i32::MAX));
+    let acquire = || object_id.acquire(ids, i32::MAX, NO_WAIT).urgent();
+    if let Ok(true) = retry_release(&object_id.cluster, None, acquire, |_| false).await {
+        drop(HeldPermits::new(object_id, None, i32::MAX));
     }
 }

@@ -15,7 +15,7 @@ use crate::serialization::{FromData, ToData};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DurableTask {
     partition: i32,
-    sequence: i32,
+    pub(crate) sequence: i32,
 }
 
 impl From<i64> for DurableTask {
@@ -60,14 +60,7 @@ impl DurableExecutor {
         let call = self.object.cluster.outgoing().call(&request, |reply, values| {
             values.optional(codec::RetrieveResultResponse::decode(reply)?.response.as_ref())
         });
-        self.about(task, call.standing().reclassified(exceptions::of_result))
-    }
-
-    /// Frees the result of `task`, which reads as `None` from then on. This does not stop a task
-    /// that is not done, whose result is then stored after all.
-    pub fn dispose(&self, task: DurableTask) -> Call<()> {
-        let request = codec::DisposeResult { name: self.name(), sequence: task.sequence };
-        self.about(task, self.object.cluster.send(&request))
+        self.send_to_task(task, call.standing().reclassified(exceptions::of_result))
     }
 
     /// As [`Executor::shutdown`](crate::executor::Executor::shutdown).
@@ -94,7 +87,12 @@ impl DurableExecutor {
         })
     }
 
-    fn about<T: Send + 'static>(&self, task: DurableTask, call: SingleCall<T>) -> Call<T> {
+    /// Sends a request about `task` to its partition.
+    pub(crate) fn send_to_task<T: Send + 'static>(
+        &self,
+        task: DurableTask,
+        call: SingleCall<T>,
+    ) -> Call<T> {
         let cluster = self.object.cluster.clone();
         Call::composite(
             async move { call.to(saved_partition(&cluster, task.partition).await?).await },

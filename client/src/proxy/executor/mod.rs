@@ -18,41 +18,12 @@ pub use self::plain::TaskCall;
 pub use self::schedule::ScheduleCall;
 pub use self::scheduled::TaskStatistics;
 pub use self::scheduled_task::ScheduledTask;
+pub use super::exports::executor::*;
 use crate::cluster::{Call, Cluster, Member, Partition, Serialized, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
-use crate::proxy::structure::{generated_methods, structure};
 use crate::serialization::{
     FromData, Identified, ObjectDataInput, ObjectDataOutput, ToData, serialize_as,
 };
-
-structure! {
-    /// Runs tasks on the members, and gives their results. Cheap to clone.
-    ///
-    /// A task is lost with its member. A result is `None` if the task returned null, and a task that
-    /// throws gives [`Server`](crate::ErrorKind::Server) or the kind that fits its exception.
-    Executor {}
-    "hz:impl:executorService"
-}
-generated_methods!(executor_service);
-
-structure! {
-    /// Runs tasks that outlive their client and their member, and keeps their results. Cheap to clone.
-    ///
-    /// If a task's member dies, a backup starts the task again, so it may run more than once.
-    DurableExecutor {}
-    "hz:impl:durableExecutorService"
-}
-generated_methods!(durable_executor);
-
-structure! {
-    /// Runs tasks after a delay or at a fixed rate. Cheap to clone.
-    ///
-    /// Tasks outlive their client, and those in a partition also their member. A task takes up room
-    /// until it is [disposed of](Self::dispose); asking about it then gives
-    /// [`StaleTask`](crate::ErrorKind::StaleTask).
-    ScheduledExecutor {}
-    "hz:impl:scheduledExecutorService"
-}
 
 /// Makes a task of a value whose Java class is a `Runnable` and no `Callable`. Its result is `None`,
 /// and its partition key is the value's.

@@ -52,15 +52,6 @@ macro_rules! ask {
 
 #[blocking_api]
 impl ScheduledExecutor {
-    /// All its tasks, done or not, whoever scheduled them.
-    pub fn tasks(&self) -> Call<Vec<ScheduledTask>> {
-        let request = codec::GetAllScheduledFutures { scheduler_name: self.name() };
-        let listed = self.object.cluster.invoke(&request);
-        listed
-            .and_then(|listed| Ok(listed.handlers.into_iter().map(ScheduledTask::new).collect()))
-            .into()
-    }
-
     /// Waits until `task` is done, and gives its result.
     ///
     /// # Errors

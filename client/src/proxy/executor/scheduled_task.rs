@@ -28,7 +28,7 @@ pub(super) enum Home {
 }
 
 impl ScheduledTask {
-    pub(super) fn new(handler: ScheduledTaskHandler) -> Self {
+    pub(crate) fn new(handler: ScheduledTaskHandler) -> Self {
         // A listing also gives the member that owns a task's partition now.
         let home = match (handler.uuid, handler.partition_id) {
             (Some(member), -1) => Home::Member(member),

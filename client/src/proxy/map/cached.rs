@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hazelcast_derive::blocking_api;
 
-use super::{ConvMap, EntryGuard, Map, NO_OWNER};
+use super::{EntryGuard, Map, NO_OWNER};
 use crate::cluster::{
     AnyCall, CachedResult, Call, Cluster, Incoming, Outgoing, Serialized, SingleCall,
 };
@@ -27,6 +27,8 @@ thread_local! {
 #[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// The value under `key`, from the [Near Cache](crate::NearCache) if it is there.
+    ///
+    /// A read through the key's [guard](EntryGuard::get) always asks the cluster.
     pub fn get<Q>(&self, key: &Q) -> Call<Option<V>>
     where
         K: Borrow<Q>,
@@ -50,33 +52,6 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     {
         let out = self.object.cluster.outgoing();
         get(&out, self.name(), &out.data(key), NO_OWNER).into()
-    }
-}
-
-#[blocking_api]
-impl<K: Send + 'static, V: Send + 'static> EntryGuard<K, V> {
-    /// As [`Map::get`], for the locked entry. It always asks the cluster, never the Near Cache.
-    pub fn get(&self) -> Call<Option<V>>
-    where
-        V: FromData,
-    {
-        get(&self.object().cluster.outgoing(), self.map.name(), self.key(), self.owner())
-            .urgent()
-            .into()
-    }
-}
-
-#[blocking_api]
-impl<K: Send + 'static, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
-where
-    SK: ToData + FromData + Send + 'static,
-    SV: ToData + FromData + Send + 'static,
-{
-    /// As [`Map::get`], through the view's conversions.
-    pub fn get(&self, key: &K) -> Call<Option<V>> {
-        let values = self.values.clone();
-        Call::unless_failed(|| Ok(self.map.get(&self.keys.format(key)?)))
-            .and_then(move |found| found.map(|stored| values.parse(stored)).transpose())
     }
 }
 
@@ -183,7 +158,7 @@ impl<K, V> Map<K, V> {
 
 impl<K, V> EntryGuard<K, V> {
     /// As [`Map::invalidating`].
-    pub(super) fn invalidating<C: AnyCall>(&self, key: &Data, call: C) -> C {
+    pub(crate) fn invalidating<C: AnyCall>(&self, key: &Data, call: C) -> C {
         self.map.invalidating(key, call)
     }
 }

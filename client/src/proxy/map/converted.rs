@@ -9,7 +9,6 @@ use super::{EntryView, Map};
 use crate::cluster::Call;
 use crate::error::{Error, Result};
 use crate::protocol::Data;
-use crate::proxy::object::{Object, handle};
 use crate::serialization::{FromData, ToData};
 
 type BoxError = Box<dyn std::error::Error + Send + Sync>;
@@ -84,14 +83,12 @@ impl<T, S> fmt::Debug for Conversion<T, S> {
 /// A [`Map`] of `SK` to `SV`, seen as one of `K` to `V`. Made by [`Map::converted`]; cheap to clone.
 ///
 /// A conversion that fails gives its error in place of the call's result. If it is `format`,
-/// nothing is sent.
+/// nothing is sent. A predicate sees what is stored.
 pub struct ConvMap<K, V, SK = Data, SV = Data> {
-    pub(super) map: Map<SK, SV>,
-    pub(super) keys: Conversion<K, SK>,
-    pub(super) values: Conversion<V, SV>,
+    pub(crate) map: Map<SK, SV>,
+    pub(crate) keys: Conversion<K, SK>,
+    pub(crate) values: Conversion<V, SV>,
 }
-
-handle!(ConvMap<K, V, SK, SV>);
 
 #[blocking_api]
 impl<SK, SV> Map<SK, SV> {
@@ -121,10 +118,6 @@ impl<K, V, SK, SV> ConvMap<K, V, SK, SV> {
 
     pub(super) fn parse_entry(&self, (key, value): (SK, SV)) -> Result<(K, V)> {
         Ok((self.keys.parse(key)?, self.values.parse(value)?))
-    }
-
-    fn object(&self) -> &Object {
-        &self.map.object
     }
 }
 

@@ -1,16 +1,11 @@
 //! An entry with what its member knows about it.
 
-use std::borrow::Borrow;
 use std::time::{Duration, SystemTime};
 
-use hazelcast_derive::blocking_api;
-
-use super::{Map, NO_OWNER};
-use crate::cluster::{Call, Incoming};
+use crate::cluster::Incoming;
 use crate::error::Result;
-use crate::protocol::codec::map::{GetEntryView, GetEntryViewResponse};
-use crate::protocol::{Message, Response};
-use crate::serialization::{FromData, ToData};
+use crate::protocol::codec::map::GetEntryViewResponse;
+use crate::serialization::FromData;
 
 /// An entry and its statistics.
 ///
@@ -45,10 +40,11 @@ pub struct EntryView<K, V> {
 }
 
 impl<K: FromData, V: FromData> EntryView<K, V> {
-    fn decode(reply: &Message, values: Incoming<'_>) -> Result<Option<Self>> {
-        let GetEntryViewResponse { response: Some(view), max_idle } =
-            GetEntryViewResponse::decode(reply)?
-        else {
+    pub(crate) fn read(
+        response: GetEntryViewResponse,
+        values: Incoming<'_>,
+    ) -> Result<Option<Self>> {
+        let GetEntryViewResponse { response: Some(view), max_idle } = response else {
             return Ok(None);
         };
         Ok(Some(Self {
@@ -98,22 +94,4 @@ fn span(millis: i64) -> Option<Duration> {
 
 fn time(millis: i64) -> Option<SystemTime> {
     SystemTime::UNIX_EPOCH.checked_add(span(millis)?)
-}
-
-#[blocking_api]
-impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
-    /// The entry for `key` with its statistics.
-    pub fn entry_view<Q>(&self, key: &Q) -> Call<Option<EntryView<K, V>>>
-    where
-        K: Borrow<Q> + FromData,
-        Q: ToData + ?Sized,
-        V: FromData,
-    {
-        let out = self.object.cluster.outgoing();
-        out.call(
-            &GetEntryView { name: self.name(), key: &out.data(key), thread_id: NO_OWNER },
-            EntryView::decode,
-        )
-        .into()
-    }
 }

@@ -5,7 +5,6 @@ mod cached;
 mod converted;
 mod entry_view;
 mod iteration;
-mod partition_lost;
 mod query;
 mod write;
 
@@ -20,55 +19,21 @@ pub use self::entry_view::EntryView;
 pub use self::iteration::{
     Drain, Journal, JournalCall, JournalCursor, JournalEvent, Lazy, Scan, ScanCursor,
 };
-pub use self::partition_lost::PartitionLost;
 pub use self::write::WriteCall;
-use super::entry_events::entry_events;
 pub use super::entry_events::{EntryEvent, EntrySubscribeCall, EventKind};
+pub use super::exports::map::*;
+pub use super::exports::root::Map;
 pub use super::lock::LockCall;
-use super::lock::{NO_OWNER, key_locks};
-use super::near_cache::{Cache, NearCaches};
-use super::object::{Object, handle};
+use super::lock::NO_OWNER;
+use super::near_cache::NearCaches;
+use super::object::Object;
 pub use super::query::index::{Index, UniqueKeyForm};
 use crate::cluster::{Call, Cluster};
 use crate::protocol::Data;
 
-/// The methods of the `proxy:` blocks in protocol-defs/Map.yaml.
-#[allow(unused_imports)]
-mod generated {
-    use super::{ConvMap, EntryGuard, Map, NO_OWNER, WriteCall};
-    use crate::proxy::TryCall;
-    use crate::proxy::lock::next_id;
-    use crate::proxy::query::predicate::Predicate;
-
-    include!(concat!(env!("OUT_DIR"), "/proxy/map.rs"));
-}
-
-const SERVICE: &str = "hz:impl:mapService";
-
-/// A map whose entries are spread over the members by key. Cheap to clone.
-///
-/// Keys are compared in serialized form, so `1i32` and `1i64` are different keys. Methods take
-/// borrowed forms, as those of `HashMap` do: a `Map<String, _>` takes `&str`.
-///
-/// A write to a key that is [locked](Self::lock) waits until it is free.
-pub struct Map<K, V> {
-    object: Object,
-    cache: Option<Arc<Cache>>,
-    types: PhantomData<fn() -> (K, V)>,
-}
-
-handle!(Map<K, V>);
-key_locks!(Map, EntryGuard, map);
-entry_events!(Map, map, |key, predicate, include_value, listener_flags| {
-    (None, None) => AddEntryListener { include_value, listener_flags },
-    (Some(key), None) => AddEntryListenerToKey { key, include_value, listener_flags },
-    (None, Some(predicate)) => AddEntryListenerWithPredicate { predicate, include_value, listener_flags },
-    (Some(key), Some(predicate)) => AddEntryListenerToKeyWithPredicate { key, predicate, include_value, listener_flags },
-});
-
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     pub(crate) fn open(cluster: &Cluster, caches: Arc<NearCaches>, name: &str) -> Call<Self> {
-        let create = Object::create(cluster, SERVICE, name);
+        let create = Object::create(cluster, Self::SERVICE, name);
         Call::composite(async move {
             let object = create.await?;
             Ok(Map { cache: caches.open(&object).await?, object, types: PhantomData })
@@ -98,15 +63,5 @@ impl<K, V> Map<K, V> {
     /// For the client's background work.
     fn detached(&self) -> Self {
         Self { object: self.object.detached(), ..self.clone() }
-    }
-
-    fn object(&self) -> &Object {
-        &self.object
-    }
-}
-
-impl<K, V> Clone for Map<K, V> {
-    fn clone(&self) -> Self {
-        self.cast()
     }
 }

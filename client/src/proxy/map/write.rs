@@ -20,11 +20,11 @@ pub struct WriteCall<T> {
 call_with_options!(WriteCall<T> => T);
 
 impl<T: Send + 'static> WriteCall<T> {
-    pub(super) fn new(call: SingleCall<T>, fields: &'static WriteCallFields) -> Self {
+    pub(crate) fn new(call: SingleCall<T>, fields: &'static WriteCallFields) -> Self {
         Self { call: Deferred::encoded(call, fields) }
     }
 
-    pub(super) fn unless_failed(prepare: impl FnOnce() -> Result<Self>) -> Self {
+    pub(crate) fn unless_failed(prepare: impl FnOnce() -> Result<Self>) -> Self {
         prepare().unwrap_or_else(|error| Self { call: Deferred::failed(error) })
     }
 
@@ -40,7 +40,7 @@ impl<T: Send + 'static> WriteCall<T> {
         self
     }
 
-    pub(super) fn and_then<U: Send + 'static>(
+    pub(crate) fn and_then<U: Send + 'static>(
         self,
         convert: impl FnOnce(T) -> Result<U> + Send + 'static,
     ) -> WriteCall<U> {

@@ -7,21 +7,12 @@ use hazelcast_derive::blocking_api;
 
 pub use self::follow::RingSubscribeCall;
 pub use self::read::{Batch, ReadCall};
-use super::structure::{generated_methods, structure};
+pub use super::exports::root::Ringbuffer;
 use crate::serialization::FromData;
 
 /// What a member does with an item for which it has no room.
 pub(super) const OVERWRITE: i32 = 0;
 pub(super) const FAIL: i32 = 1;
-
-structure! {
-    /// The newest items of a sequence, in one partition. Cheap to clone.
-    ///
-    /// Items are numbered from 0. Reading does not remove them, so each reader has its own pace.
-    Ringbuffer<T> {}
-    "hz:impl:ringbufferService"
-}
-generated_methods!(ringbuffer);
 
 #[blocking_api]
 impl<T: FromData + Send + 'static> Ringbuffer<T> {

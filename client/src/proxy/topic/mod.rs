@@ -4,46 +4,14 @@ mod reliable;
 
 use std::time::{Duration, SystemTime};
 
-use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
-pub use self::reliable::{Overload, ReliableTopic};
-use super::SubscribeCall;
-use super::structure::{generated_methods, listener, structure};
-use crate::protocol::Event;
-use crate::protocol::codec::topic::AddMessageListenerEvent as Wire;
+pub use self::reliable::Overload;
+pub use super::exports::root::{ReliableTopic, Topic};
+use crate::cluster::Incoming;
+use crate::error::Result;
+use crate::protocol::Data;
 use crate::serialization::FromData;
-
-structure! {
-    /// Sends each message to all who are subscribed at that moment. Cheap to clone.
-    ///
-    /// Nothing is stored, so a subscriber misses what is published during an outage. A
-    /// [`ReliableTopic`] does not.
-    Topic<T> {}
-    "hz:impl:topicService"
-}
-generated_methods!(topic);
-
-#[blocking_api]
-impl<T: FromData + Send + 'static> Topic<T> {
-    /// Subscribes to the messages that are published from now on.
-    #[blocking_api(wrap, output = Subscription<Message<T>>)]
-    pub fn subscribe(&self) -> SubscribeCall<Message<T>> {
-        let topic = self.object.clone();
-        SubscribeCall::new(move |buffering| {
-            let out = topic.cluster.outgoing();
-            let listener =
-                listener!(topic, out, topic::AddMessageListener {}, RemoveMessageListener);
-            topic.cluster.subscribe(listener, buffering, |message, values| {
-                let Some(Wire::Topic { item, publish_time, uuid }) = Wire::decode(message)? else {
-                    return Ok(None);
-                };
-                let value = values.value(&item)?;
-                Ok(Some(Message { value, publish_time, member: Some(uuid), sequence: None }))
-            })
-        })
-    }
-}
 
 /// What a subscriber of a topic gets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,5 +49,17 @@ impl<T> Message<T> {
     /// [resume](crate::ringbuffer::RingSubscribeCall::start_at).
     pub fn sequence(&self) -> Option<i64> {
         self.sequence
+    }
+}
+
+impl<T: FromData> Message<T> {
+    /// From the event of a [`Topic`].
+    pub(crate) fn read(
+        values: Incoming<'_>,
+        item: &Data,
+        publish_time: i64,
+        member: Uuid,
+    ) -> Result<Self> {
+        Ok(Self { value: values.value(item)?, publish_time, member: Some(member), sequence: None })
     }
 }

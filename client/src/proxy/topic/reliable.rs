@@ -7,15 +7,15 @@ use std::time::{Duration, SystemTime};
 use futures_util::future::try_join;
 use hazelcast_derive::blocking_api;
 
-use super::Message;
+use super::{Message, ReliableTopic};
 use crate::cluster::{Call, Cluster, Outgoing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::ringbuffer::{AddAll, Capacity};
 use crate::proxy::arguments::{millis, size};
 use crate::proxy::items::{self, BatchItem};
-use crate::proxy::object::{Object, handle};
-use crate::proxy::ringbuffer::{FAIL, OVERWRITE, RingSubscribeCall};
+use crate::proxy::object::Object;
+use crate::proxy::ringbuffer::{FAIL, OVERWRITE, RingSubscribeCall, Ringbuffer};
 use crate::serialization::{FromData, Identified, ToData};
 
 /// As in Java, the pauses of a publisher that waits for room double from the first to the last.
@@ -38,19 +38,6 @@ pub enum Overload {
     Fail,
 }
 
-/// A topic that keeps its newest messages, with backups. Cheap to clone.
-///
-/// All subscribers see one order, each at its own pace, and are told if they miss any. The members'
-/// config for the ringbuffer of the same name says how many are kept.
-pub struct ReliableTopic<T> {
-    object: Object,
-    ring: Object,
-    overload: Overload,
-    types: PhantomData<fn() -> T>,
-}
-
-handle!(ReliableTopic<T>);
-
 /// Java's `ReliableTopicMessage`.
 #[derive(Identified)]
 #[identified(factory_id = -9, class_id = 2)]
@@ -71,8 +58,8 @@ struct MemberAddress {
 
 impl<T: Send + 'static> ReliableTopic<T> {
     pub(crate) fn open(cluster: &Cluster, name: &str) -> Call<Self> {
-        let topic = Object::create(cluster, "hz:impl:reliableTopicService", name);
-        let ring = Object::create(cluster, "hz:impl:ringbufferService", &format!("_hz_rb_{name}"));
+        let topic = Object::create(cluster, Self::SERVICE, name);
+        let ring = Object::create(cluster, Ringbuffer::<T>::SERVICE, &format!("_hz_rb_{name}"));
         Call::composite(async {
             let (object, ring) = (topic.await?, ring.await?);
             Ok(ReliableTopic { object, ring, overload: Overload::default(), types: PhantomData })
@@ -85,7 +72,7 @@ impl<T> ReliableTopic<T> {
     /// The same topic, with another way to publish when it is full.
     #[must_use]
     pub fn with_overload(&self, overload: Overload) -> Self {
-        Self { object: self.object.clone(), ring: self.ring.clone(), overload, types: PhantomData }
+        Self { overload, ..self.clone() }
     }
 
     /// Appends `message`. If the topic is full, the handle's [`Overload`] decides.
@@ -145,16 +132,6 @@ impl<T> ReliableTopic<T> {
     pub fn destroy(&self) -> Call<()> {
         let both = try_join(self.object.destroy(), self.ring.destroy());
         Call::composite(async { both.await.map(drop) })
-    }
-
-    fn object(&self) -> &Object {
-        &self.object
-    }
-}
-
-impl<T> Clone for ReliableTopic<T> {
-    fn clone(&self) -> Self {
-        self.with_overload(self.overload)
     }
 }
 

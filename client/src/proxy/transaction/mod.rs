@@ -1,7 +1,7 @@
 //! Changes to maps, multimaps, queues, lists and sets that take effect together or not at all.
 
 mod begin;
-mod handles;
+mod object;
 mod queue;
 mod session;
 
@@ -12,11 +12,9 @@ use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 pub use self::begin::BeginCall;
-pub use self::handles::{
-    TransactionalList, TransactionalMap, TransactionalMultiMap, TransactionalQueue,
-    TransactionalSet,
-};
+pub(crate) use self::object::TransactionalObject;
 use self::session::RollbackOnDrop;
+pub use super::exports::transaction::*;
 use super::near_cache::NearCaches;
 use crate::cluster::{Call, Cluster};
 

@@ -7,8 +7,8 @@ use hazelcast_derive::blocking_api;
 use tokio::time::Instant;
 
 use super::TransactionalQueue;
-use super::handles::Part;
-use super::session::Unreadable;
+use super::object::TransactionalObject;
+use super::session::OnDecodeError;
 use crate::cluster::{Call, SingleCall};
 use crate::protocol::Response;
 use crate::protocol::codec::transactional_queue::{Offer, Peek, PeekResponse, Poll, PollResponse};
@@ -24,18 +24,18 @@ const FIRST_WAIT: Duration = Duration::from_millis(500);
 
 /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
 fn attempts<T: Send + 'static>(
-    part: &Part,
-    attempt: impl Fn(&Part, i64) -> SingleCall<T> + Send + 'static,
+    txn: &TransactionalObject,
+    attempt: impl Fn(&TransactionalObject, i64) -> SingleCall<T> + Send + 'static,
     succeeded: fn(&T) -> bool,
-    unreadable: Unreadable,
+    on_decode_error: OnDecodeError,
 ) -> TryCall<T> {
-    let part = part.clone();
+    let txn = txn.clone();
     TryCall::composite(move |wait| async move {
         let (began, wait) = (Instant::now(), Wait::begin(wait));
         loop {
             let step =
-                wait.step().min(began.elapsed().max(FIRST_WAIT)).min(part.session.time_left());
-            let result = part.in_turn(attempt(&part, millis(step)), unreadable).await?;
+                wait.step().min(began.elapsed().max(FIRST_WAIT)).min(txn.session.time_left());
+            let result = txn.invoke_with(attempt(&txn, millis(step)), on_decode_error).await?;
             if succeeded(&result) || wait.is_over() {
                 return Ok(result);
             }
@@ -45,11 +45,11 @@ fn attempts<T: Send + 'static>(
 
 /// A request that `$fields` complete, with the fields that every one has.
 macro_rules! request {
-    ($request:ident { $($field:tt)* } in $part:ident) => {
+    ($request:ident { $($field:tt)* } in $txn:ident) => {
         &$request {
-            name: &$part.object.name,
-            txn_id: $part.session.id(),
-            thread_id: $part.session.owner(),
+            name: &$txn.object.name,
+            txn_id: $txn.session.id(),
+            thread_id: $txn.session.owner(),
             $($field)*
         }
     };
@@ -63,15 +63,15 @@ impl<T: Send + 'static> TransactionalQueue<T> {
         T: Borrow<Q>,
         Q: ToData + ?Sized,
     {
-        let item = self.part.object.cluster.serialize(item);
-        let attempt = move |part: &Part, timeout| {
+        let item = self.txn.object.cluster.serialize(item);
+        let attempt = move |txn: &TransactionalObject, timeout| {
             SingleCall::unless_failed(|| {
-                let (out, item) = (part.object.cluster.outgoing(), item.clone()?);
-                let offer = out.invoke(request!(Offer { item: out.reuse(&item), timeout } in part));
+                let (out, item) = (txn.object.cluster.outgoing(), item.clone()?);
+                let offer = out.invoke(request!(Offer { item: out.reuse(&item), timeout } in txn));
                 Ok(offer.and_then(|offered| Ok(offered.response)))
             })
         };
-        attempts(&self.part, attempt, |accepted| *accepted, Unreadable::Harmless)
+        attempts(&self.txn, attempt, |accepted| *accepted, OnDecodeError::Continue)
     }
 
     /// The item at the head, which stays there.
@@ -79,13 +79,13 @@ impl<T: Send + 'static> TransactionalQueue<T> {
     where
         T: FromData,
     {
-        let attempt = |part: &Part, timeout| {
-            let out = part.object.cluster.outgoing();
-            out.call(request!(Peek { timeout } in part), |reply, values| {
+        let attempt = |txn: &TransactionalObject, timeout| {
+            let out = txn.object.cluster.outgoing();
+            out.call(request!(Peek { timeout } in txn), |reply, values| {
                 values.optional(PeekResponse::decode(reply)?.response.as_ref())
             })
         };
-        attempts(&self.part, attempt, Option::is_some, Unreadable::Harmless)
+        attempts(&self.txn, attempt, Option::is_some, OnDecodeError::Continue)
     }
 
     /// Takes the item at the head, if there is one.
@@ -97,15 +97,15 @@ impl<T: Send + 'static> TransactionalQueue<T> {
     where
         T: FromData,
     {
-        let attempt = |part: &Part, timeout| {
-            part.object
+        let attempt = |txn: &TransactionalObject, timeout| {
+            txn.object
                 .cluster
                 .outgoing()
-                .call(request!(Poll { timeout } in part), |reply, values| {
+                .call(request!(Poll { timeout } in txn), |reply, values| {
                     values.optional(PollResponse::decode(reply)?.response.as_ref())
                 })
         };
-        attempts(&self.part, attempt, Option::is_some, Unreadable::LosesItem)
+        attempts(&self.txn, attempt, Option::is_some, OnDecodeError::Abort)
     }
 
     /// Takes the item at the head, and waits for one up to the transaction's time limit. Its errors

@@ -19,7 +19,7 @@ use crate::proxy::lock::next_id;
 use crate::proxy::near_cache::Cache;
 use crate::proxy::object::Object;
 
-pub(super) struct Session {
+pub(crate) struct Session {
     /// Detached.
     cluster: Cluster,
     member: Uuid,
@@ -45,10 +45,10 @@ enum State {
 
 /// What it means for the transaction if a call's result cannot be read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unreadable {
-    Harmless,
+pub(super) enum OnDecodeError {
+    Continue,
     /// A commit would take an item from a queue that nobody has seen.
-    LosesItem,
+    Abort,
 }
 
 pub(super) struct RollbackOnDrop(pub(super) Arc<Session>);
@@ -94,12 +94,12 @@ impl Session {
         let _ = self.id.set(id);
     }
 
-    pub(super) fn id(&self) -> Uuid {
+    pub(crate) fn id(&self) -> Uuid {
         self.id.get().copied().unwrap_or_default()
     }
 
     /// The owner of its locks.
-    pub(super) fn owner(&self) -> i64 {
+    pub(crate) fn owner(&self) -> i64 {
         self.owner
     }
 
@@ -111,13 +111,13 @@ impl Session {
         Target::Connection(Arc::clone(&self.connection))
     }
 
-    pub(super) fn note_change(&self, cache: Arc<Cache>, key: Data) {
+    pub(super) fn invalidate_on_commit(&self, cache: Arc<Cache>, key: Data) {
         self.changed.lock().push((cache, key));
     }
 
     /// A member logs the changes to collections by name alone. With two kinds under one name, its
     /// commit fails halfway.
-    pub(super) fn note_collection(&self, Object { name, service, .. }: &Object) -> Result<()> {
+    pub(super) fn register_collection(&self, Object { name, service, .. }: &Object) -> Result<()> {
         if self.collections.lock().entry(Arc::clone(name)).or_insert(service) == service {
             return Ok(());
         }
@@ -130,7 +130,7 @@ impl Session {
     pub(super) async fn run<T: Send + 'static>(
         self: Arc<Self>,
         call: SingleCall<T>,
-        unreadable: Unreadable,
+        on_decode_error: OnDecodeError,
     ) -> Result<T> {
         let turn = self.turn().await?;
         // The member bounds a wait for a lock, and the turn bounds how many calls there are.
@@ -156,7 +156,7 @@ impl Session {
             }
             Err(error)
                 if error.kind() == ErrorKind::Serialization
-                    && unreadable == Unreadable::LosesItem =>
+                    && on_decode_error == OnDecodeError::Abort =>
             {
                 State::Doomed(aborted("it could not read an item").with_source(error.clone()))
             }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use hazelcast_derive::blocking_api;
 
-pub(super) use self::removal::AbandonedPolls;
+pub(crate) use self::removal::AbandonedPolls;
 use self::removal::Removal;
 use self::steps::Steps;
 use super::Queue;
@@ -49,7 +49,7 @@ impl<T: Send + 'static> Queue<T> {
         Call::composite(async { offer.await.map(drop) })
     }
 
-    pub(super) fn false_when_full(&self, call: SingleCall<bool>) -> Call<bool> {
+    pub(crate) fn false_when_full(&self, call: SingleCall<bool>) -> Call<bool> {
         Call::composite(offer::false_when_full(call))
     }
 }

@@ -73,7 +73,7 @@ impl Drop for Removal {
 /// The next call takes one over in place of sending its own. So a loop of short timeouts keeps its
 /// place, and piles up no waiters that would take items only to put them back out of order.
 #[derive(Default)]
-pub(in crate::proxy::collection) struct AbandonedPolls(Mutex<VecDeque<Arc<Abandoned>>>);
+pub(crate) struct AbandonedPolls(Mutex<VecDeque<Arc<Abandoned>>>);
 
 struct Abandoned {
     /// Empty once it is answered or taken over.

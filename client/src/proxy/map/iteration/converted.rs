@@ -5,7 +5,6 @@ use std::borrow::Borrow;
 use hazelcast_derive::blocking_api;
 
 use super::{Drain, Scan};
-use crate::cluster::Call;
 use crate::error::Result;
 use crate::map::{ConvMap, Conversion};
 use crate::predicate::Predicate;
@@ -17,21 +16,6 @@ where
     SK: FromData + Send + 'static,
     SV: FromData + Send + 'static,
 {
-    /// As [`Map::keys`](crate::Map::keys), through the view's conversions.
-    pub fn keys(&self) -> Call<Vec<K>> {
-        parse_all(self.map.keys(), parser(&self.keys))
-    }
-
-    /// As [`Map::values`](crate::Map::values), through the view's conversions.
-    pub fn values(&self) -> Call<Vec<V>> {
-        parse_all(self.map.values(), parser(&self.values))
-    }
-
-    /// As [`Map::entries`](crate::Map::entries), through the view's conversions.
-    pub fn entries(&self) -> Call<Vec<(K, V)>> {
-        parse_all(self.map.entries(), self.entry_parser())
-    }
-
     /// As [`Map::stream_keys`](crate::Map::stream_keys), through the view's conversions.
     #[blocking_api(wrap)]
     pub fn stream_keys(&self) -> Scan<K> {
@@ -48,21 +32,6 @@ where
     #[blocking_api(wrap)]
     pub fn stream_entries(&self) -> Scan<(K, V)> {
         self.map.stream_entries().converted(self.entry_parser())
-    }
-
-    /// As [`Map::keys_where`](crate::Map::keys_where). The predicate sees what is stored.
-    pub fn keys_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<K>> {
-        parse_all(self.map.keys_where(predicate), parser(&self.keys))
-    }
-
-    /// As [`Map::values_where`](crate::Map::values_where). The predicate sees what is stored.
-    pub fn values_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<V>> {
-        parse_all(self.map.values_where(predicate), parser(&self.values))
-    }
-
-    /// As [`Map::entries_where`](crate::Map::entries_where). The predicate sees what is stored.
-    pub fn entries_where(&self, predicate: impl Borrow<Predicate>) -> Call<Vec<(K, V)>> {
-        parse_all(self.map.entries_where(predicate), self.entry_parser())
     }
 
     /// As [`Map::stream_keys_where`](crate::Map::stream_keys_where). The predicate sees what is stored.
@@ -98,11 +67,4 @@ where
 fn parser<T, S>(conversion: &Conversion<T, S>) -> impl Fn(S) -> Result<T> + use<T, S> {
     let conversion = conversion.clone();
     move |stored| conversion.parse(stored)
-}
-
-fn parse_all<S: Send + 'static, T>(
-    call: Call<Vec<S>>,
-    parse: impl Fn(S) -> Result<T> + Send + 'static,
-) -> Call<Vec<T>> {
-    call.and_then(|stored| stored.into_iter().map(parse).collect())
 }
