@@ -6,6 +6,7 @@
 #[cfg(feature = "cli")]
 mod coverage;
 mod diff;
+mod features;
 mod generate;
 mod load;
 mod model;
@@ -51,10 +52,11 @@ pub fn build(
 }
 
 /// As [`build`], for the services that the crate uses: those with a `proxy:` block, and those whose
-/// module a Rust file under `sources` names, as `codec::flake_id_generator` does.
+/// module a Rust file under `sources` names, as `codec::sql` does. A service whose block names a
+/// `feature` is left out while that feature of the crate is off.
 ///
 /// # Errors
-/// As for [`build`], or if `sources` cannot be read.
+/// As for [`build`], if `sources` cannot be read, or if the crate lacks such a feature.
 pub fn build_used(
     definitions: impl AsRef<Path>,
     templates: impl AsRef<Path>,
@@ -65,8 +67,12 @@ pub fn build_used(
         let usage = Usage::scan(sources.as_ref())?;
         // The compiler explains a syntax error best, so the build goes on with every service.
         let is_unknown = !usage.invalid_files.is_empty();
-        let used = protocol.services.iter().filter(|service| is_unknown || usage.needs(service));
-        let names: Vec<_> = used.map(|service| service.name.clone()).collect();
+        let mut names = Vec::new();
+        for service in &protocol.services {
+            if features::is_enabled(service)? && (is_unknown || usage.needs(service)) {
+                names.push(service.name.clone());
+            }
+        }
         protocol.select(&names)
     })
 }

@@ -19,6 +19,7 @@ fn a_bad_structure_or_listener_is_named_with_its_file_and_cause() {
         (PLAIN, "{counts:", "{object:", "the field `object` is built in"),
         (PLAIN, "Arc<Counts>", "'u8, evil: u8'", "is not a Rust type"),
         (PLAIN, "[std::sync::Arc]", "['a; fn b() {}']", "is not a path to import"),
+        (PLAIN, "stack-v2", "a/b", "`feature` must be the name of a cargo feature"),
         (PLAIN, "TOP: 0", "TOP: high", "`TOP` must be an int"),
         (PLAIN, "name: push", "name: destroy", "has a built-in method `destroy`"),
         (KINDS, "kind: cp", "kind: raft", "unknown variant `raft`"),

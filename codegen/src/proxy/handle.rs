@@ -43,7 +43,8 @@ impl HandleView {
             roles.into_iter().filter(|&is_set| is_set).count() < 2,
             "`structure`, `keyGuard` and `over` exclude each other"
         );
-        let structure = structure.as_ref().map(|it| StructureView::new(&name, it)).transpose()?;
+        let view = |structure| StructureView::new(&name, structure, block.feature.as_deref());
+        let structure = structure.as_ref().map(view).transpose()?;
         let is_named = structure.is_some() || (over.is_some() && first.structure.is_some());
         let mut built_in: Vec<_> = structure.iter().flat_map(StructureView::methods).collect();
         built_in.extend(NAME_METHODS.iter().filter(|_| is_named));

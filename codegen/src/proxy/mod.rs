@@ -14,7 +14,7 @@ mod schema;
 mod structure;
 mod syntax;
 
-use anyhow::{Context, Error, Result, anyhow};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 use serde::Serialize;
 
 use self::context::MethodContext;
@@ -99,7 +99,8 @@ impl ProxyView {
     #[cfg(feature = "cli")]
     pub(crate) fn methods_of(&self, message: &Method) -> Vec<&MethodView> {
         let request = rust::type_name(&message.name);
-        self.handles[0].methods.iter().filter(|method| method.request == request).collect()
+        let methods = self.handles.first().into_iter().flat_map(|handle| &handle.methods);
+        methods.filter(|method| method.request == request).collect()
     }
 
     fn add(
@@ -109,6 +110,7 @@ impl ProxyView {
         method: &Method,
         block: &MethodBlock,
     ) -> Result<()> {
+        ensure!(!self.handles.is_empty(), "the service's block has no `handles`");
         let position = |name: &String| {
             let found = self.handles.iter().position(|handle| handle.name == *name);
             found.with_context(|| format!("the service has no handle `{name}`"))
@@ -128,6 +130,12 @@ impl ProxyView {
         }
         Ok(())
     }
+}
+
+/// The cargo feature that the service is behind.
+pub(crate) fn feature(service: &Service) -> Result<Option<String>> {
+    let block = service.proxy.as_ref().map(ServiceBlock::parse).transpose()?;
+    Ok(block.and_then(|block| block.feature))
 }
 
 /// The messages that generated methods send: those with a block, and those that a block names.

@@ -14,6 +14,9 @@ use crate::model::Method;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ServiceBlock {
+    /// The cargo feature without which nothing of the service is generated.
+    pub(super) feature: Option<String>,
+    #[serde(default)]
     pub(super) handles: Vec<Handle>,
     /// `use` paths for the hand-written names in the service's blocks.
     #[serde(default)]
@@ -118,8 +121,13 @@ pub(super) struct MethodBlock {
 impl ServiceBlock {
     pub(super) fn parse(block: &Value) -> Result<Self> {
         let mut block = Self::deserialize(block)?;
+        if let Some(feature) = &block.feature {
+            let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
+            let is_name = !feature.is_empty() && feature.chars().all(is_allowed);
+            ensure!(is_name, "`feature` must be the name of a cargo feature, not {feature:?}");
+        }
         ensure!(
-            block.handles.first().is_some_and(|first| first.over.is_none()),
+            block.handles.first().map_or(block.feature.is_some(), |first| first.over.is_none()),
             "`handles` must start with one that is not a view"
         );
         if let Some(near_cache) = &mut block.near_cache {

@@ -117,7 +117,7 @@ impl Structure {
 }
 
 impl StructureView {
-    pub(super) fn new(handle: &str, structure: &Structure) -> Result<Self> {
+    pub(super) fn new(handle: &str, structure: &Structure, feature: Option<&str>) -> Result<Self> {
         let Structure { service, doc, kind, hand_written, .. } = structure;
         let generates = |item| !hand_written.contains(&item);
         let is_name = !service.is_empty() && service.chars().all(|c| c.is_ascii_graphic());
@@ -140,13 +140,17 @@ impl StructureView {
             ensure!(![base_field, "types"].contains(&name), "the field `{name}` is built in");
             Ok(FieldView { name: identifier(name)?, ty: rust_type(ty)? })
         };
+        let with_feature = |doc: &str| match feature {
+            Some(feature) => format!("{}\n\nNeeds the cargo feature `{feature}`.", doc.trim()),
+            None => doc.to_owned(),
+        };
         Ok(Self {
-            doc: doc_attributes(doc),
+            doc: doc_attributes(&with_feature(doc)),
             kind: *kind,
             base_field,
             service: format!("{service:?}"),
             opener: if generates(Item::Opener) { opener } else { String::new() },
-            opener_doc: doc_attributes(&opener_doc),
+            opener_doc: doc_attributes(&with_feature(&opener_doc)),
             fields: structure.fields.iter().map(field).collect::<Result<_>>()?,
             has_constructor: generates(Item::Constructor),
             has_destroy: generates(Item::Destroy) && *kind != Kind::Transactional,
