@@ -47,8 +47,8 @@ impl<T> SingleCall<T> {
     }
 
     /// Marks the request as a long poll, which the member holds until it has something to send.
-    pub(crate) fn standing(self) -> Self {
-        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::Standing, Duration::MAX))
+    pub(crate) fn long_poll(self) -> Self {
+        self.edit(|invocation| (invocation.lane, invocation.wait) = (Lane::LongPoll, Duration::MAX))
     }
 
     /// Marks the request as one that the member may hold for `wait`, until a queue has an item.

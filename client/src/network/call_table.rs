@@ -32,7 +32,7 @@ pub(crate) enum Lane {
     Waiting,
     /// Reads that a stream keeps waiting in every partition. Their streams bound them, and a
     /// bound here would leave some partitions unread for good.
-    Standing,
+    LongPoll,
     /// Calls that the member holds until a queue has an item. Their callers bound them, and a bound
     /// here would let the takers of an empty queue shut out those of another.
     Taking,
@@ -41,7 +41,7 @@ pub(crate) enum Lane {
 impl Lane {
     /// Whether the member may hold such a call for longer than the call timeout.
     pub(crate) fn is_held(self) -> bool {
-        matches!(self, Self::Waiting | Self::Standing | Self::Taking)
+        matches!(self, Self::Waiting | Self::LongPoll | Self::Taking)
     }
 }
 
@@ -258,7 +258,7 @@ impl CallTable {
     pub(super) fn fill(&mut self, out: &mut Vec<u8>) -> Option<Bytes> {
         self.expected = 0;
         // The normal lane goes last, as a busy one would starve the others.
-        for lane in [Lane::Urgent, Lane::Waiting, Lane::Standing, Lane::Taking, Lane::Normal] {
+        for lane in [Lane::Urgent, Lane::Waiting, Lane::LongPoll, Lane::Taking, Lane::Normal] {
             let lane = &mut self.lanes[lane as usize];
             while out.len() < BATCH_SIZE && lane.in_flight < lane.window {
                 let Some(id) = lane.unsent.pop_front() else { break };

@@ -60,7 +60,7 @@ impl DurableExecutor {
         let call = self.object.cluster.outgoing().call(&request, |reply, values| {
             values.optional(codec::RetrieveResultResponse::decode(reply)?.response.as_ref())
         });
-        self.send_to_task(task, call.standing().reclassified(exceptions::of_result))
+        self.send_to_task(task, call.long_poll().reclassified(exceptions::of_result))
     }
 
     /// As [`Executor::shutdown`](crate::executor::Executor::shutdown).

@@ -145,7 +145,7 @@ impl Executor {
 impl Task {
     fn start<R: FromData + Send + 'static>(self) -> Call<Option<R>> {
         let uuid = Uuid::new_v4();
-        let submit = self.submit(uuid).standing().reclassified(exceptions::of_run);
+        let submit = self.submit(uuid).long_poll().reclassified(exceptions::of_run);
         let Self { object: Object { cluster, .. }, place, interrupt, .. } = self;
         Call::composite(async move {
             let mut pending = scopeguard::guard(submit, |mut submit| {

@@ -63,7 +63,7 @@ impl ScheduledExecutor {
                 values
                     .optional(codec::GetResultFromMemberResponse::decode(reply)?.response.as_ref())
             });
-        let result = self.about(task, call.standing().reclassified(exceptions::of_result));
+        let result = self.about(task, call.long_poll().reclassified(exceptions::of_result));
         let (executor, task) = (self.clone(), task.clone());
         Call::composite(async move {
             // A member waits for a task of its own on one of its few operation threads.

@@ -94,7 +94,7 @@ impl Claim {
 
     async fn attempt(self, map: &Object, wait: Duration) -> (Self, Result<bool>) {
         let call = self.try_lock(&map.cluster.outgoing(), wait).repeatable(false);
-        call.settling(&map.cluster, self, |claim, result| match result {
+        call.record_outcome(&map.cluster, self, |claim, result| match result {
             Ok(true) => claim.is_held = true,
             Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
                 claim.in_doubt_until = Some(Instant::now() + LONGEST_WAIT + EXPIRY_DELAY);

@@ -159,7 +159,7 @@ impl<T: Send + 'static> Follower<T> {
     }
 
     async fn read_batch(&mut self) -> Result<()> {
-        let call = self.read.call()?.standing();
+        let call = self.read.call()?.long_poll();
         let (cluster, known) = (&self.read.ring.cluster, self.cluster_id);
         let is_new = || {
             Error::new(

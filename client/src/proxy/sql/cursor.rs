@@ -75,7 +75,7 @@ impl Cursor {
         call.to(Target::Connection(Arc::clone(&self.connection)))
             .repeatable(self.only_reads)
             .batch_of(self.page_size)
-            .standing()
+            .long_poll()
     }
 
     /// Takes in a reply. A member forgets a query with its last page or its error.

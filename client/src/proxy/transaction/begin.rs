@@ -75,7 +75,7 @@ async fn begin(options: Options) -> Result<Transaction> {
     });
     // A member rolls back what a lost connection began, so that leaves nothing in doubt.
     let create = create.to(session.0.target()).repeatable(true);
-    let created = create.settling(&cluster, session, |session, created| {
+    let created = create.record_outcome(&cluster, session, |session, created| {
         if let Ok(created) = created {
             session.0.set_id(created.response);
         }

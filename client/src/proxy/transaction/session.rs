@@ -134,12 +134,12 @@ impl Session {
     ) -> Result<T> {
         let turn = self.turn().await?;
         // The member bounds a wait for a lock, and the turn bounds how many calls there are.
-        let call = call.to(self.target()).repeatable(false).standing();
-        let settled = call.settling(&self.cluster, turn, |state, _| {
+        let call = call.to(self.target()).repeatable(false).long_poll();
+        let outcome = call.record_outcome(&self.cluster, turn, |state, _| {
             // Committing now could take an item from a queue that nobody has seen.
             **state = State::Doomed(aborted("one of its calls was dropped after it was sent"));
         });
-        let (mut state, result) = settled.await;
+        let (mut state, result) = outcome.await;
         let result = result.map_err(|error| match error.kind() {
             ErrorKind::Connection | ErrorKind::OutcomeUnknown | ErrorKind::Timeout => {
                 self.interrupted(error)
@@ -172,7 +172,7 @@ impl Session {
         let commit = commit.to(self.target()).repeatable(false).urgent().on_end(move |in_doubt| {
             changed.iter().for_each(|(cache, key)| cache.store.invalidate(key, in_doubt));
         });
-        let settled = commit.settling(cluster, turn, |state, result| {
+        let outcome = commit.record_outcome(cluster, turn, |state, result| {
             // A rollback must not run beside a commit that the member may still be working on.
             let unanswered = |error: &Error| {
                 error.kind() == ErrorKind::OutcomeUnknown && error.class_name().is_none()
@@ -181,7 +181,7 @@ impl Session {
                 **state = State::Ended;
             }
         });
-        settled.await.1.map_err(|error| match error.kind() {
+        outcome.await.1.map_err(|error| match error.kind() {
             ErrorKind::Closed => error,
             ErrorKind::Connection | ErrorKind::Timeout if error.class_name().is_none() => {
                 self.interrupted(error)
@@ -202,8 +202,9 @@ impl Session {
         self.check_not_passive().await?;
         let rollback = self.cluster.send(&Rollback { transaction_id, thread_id: self.owner });
         let rollback = rollback.to(self.target()).repeatable(true).urgent();
-        let settled = rollback.settling(&self.cluster, turn, |state, _| **state = State::Ended);
-        settled.await.1.or_else(|error| if self.connection.is_open() { Err(error) } else { Ok(()) })
+        let outcome =
+            rollback.record_outcome(&self.cluster, turn, |state, _| **state = State::Ended);
+        outcome.await.1.or_else(|error| if self.connection.is_open() { Err(error) } else { Ok(()) })
     }
 
     /// In a passive cluster a member reports a rollback as done, and keeps its locks and items for

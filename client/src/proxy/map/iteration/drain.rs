@@ -106,7 +106,7 @@ impl<T> Taker<T> {
             let key = entry.0.clone();
             let removal = remove(map, &key, comparable.then(|| entry.1.clone()));
             let claim = Claim { map: map.detached(), entry: entry.clone(), held: false };
-            let (mut claim, removed) = removal.settling(cluster, claim, Claim::record).await;
+            let (mut claim, removed) = removal.record_outcome(cluster, claim, Claim::record).await;
             if claim.held {
                 if claim.entry.1 != entry.1 {
                     item = cluster.read(|values| read(&claim.entry, values)).await?;

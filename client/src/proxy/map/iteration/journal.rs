@@ -195,7 +195,7 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
             projection: None,
         });
         let target = Target::Partition(Partition { id: partition, count: self.partition_count });
-        self.reads.push(call.to(target).batch_of(self.batch_size).standing().and_then(
+        self.reads.push(call.to(target).batch_of(self.batch_size).long_poll().and_then(
             move |reply| {
                 let sequences = reply.item_seqs.filter(|found| found.len() == reply.items.len());
                 let sequences = sequences.ok_or_else(|| {
