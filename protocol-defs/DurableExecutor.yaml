@@ -53,6 +53,20 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: result
+      doc: |
+        Waits until `task` is done, and gives its result, which stays for later calls.
+
+        # Errors
+        What the task threw, or [`StaleTask`](crate::ErrorKind::StaleTask) if a newer task has
+        taken its place.
+      args: {sequence as task: DurableTask}
+      convert: {sequence: task.sequence}
+      returns: Option<R>
+      read: values.optional(response.response.as_ref())
+      longPoll: true
+      then: self.fetch_result(task, call)
 
   - id: 5
     name: disposeResult

@@ -130,6 +130,13 @@ methods:
     response:
       params:
         - {name: response, type: List_Data}
+    proxy:
+      name: poll_up_to
+      doc: As [`poll_all`](Self::poll_all), for at most `count` items from the head.
+      args: {maxSize as count: index}
+      returns: Vec<T>
+      read: Ok(response.response)
+      then: self.deliver_or_put_back(call, count)
 
   - id: 11
     name: contains

@@ -1,7 +1,8 @@
 id: 26
 name: ScheduledExecutor
 proxy:
-  imports: [crate::executor::ScheduledTask]
+  imports:
+    - crate::executor::{ScheduledTask, TaskStatistics}
   handles:
     - type: ScheduledExecutor
       given: {schedulerName: self.name()}
@@ -80,6 +81,15 @@ methods:
         - {name: totalRuns, type: long}
         - {name: totalRunTimeNanos, type: long}
         - {name: lastRunDurationNanos, type: long}
+    proxy:
+      name: statistics
+      doc: How often and how long `task` has run.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      returns: TaskStatistics
+      read: Ok(TaskStatistics::new(&response))
+      onMember: {message: getStatsFromMember, id: task.member_id()}
+      then: self.send_to_task(task, call)
 
   - id: 6
     name: getStatsFromMember
@@ -108,6 +118,15 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      name: delay
+      doc: The time until the next run of `task`; zero if that is due or there is none.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      returns: Duration
+      read: Ok(arguments::nanos(response.response))
+      onMember: {message: getDelayFromMember, id: task.member_id()}
+      then: self.send_to_task(task, call)
 
   - id: 8
     name: getDelayFromMember
@@ -133,6 +152,15 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: cancel
+      doc: Prevents further runs of `task`, and tells whether any were to come.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      given: {mayInterruptIfRunning: false}
+      returns: bool
+      onMember: {message: cancelFromMember, id: task.member_id()}
+      then: self.send_to_task(task, call)
 
   - id: 10
     name: cancelFromMember
@@ -158,6 +186,14 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: is_cancelled
+      doc: Whether `task` was cancelled.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      returns: bool
+      onMember: {message: isCancelledFromMember, id: task.member_id()}
+      then: self.false_unless_done(task, call)
 
   - id: 12
     name: isCancelledFromMember
@@ -182,6 +218,14 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      name: is_done
+      doc: Whether `task` has returned for the last time, thrown or been cancelled.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      returns: bool
+      onMember: {message: isDoneFromMember, id: task.member_id()}
+      then: self.send_to_task(task, call)
 
   - id: 14
     name: isDoneFromMember
@@ -206,6 +250,20 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: result
+      doc: |
+        Waits until `task` is done, and gives its result.
+
+        # Errors
+        What the task threw, or [`Cancelled`](crate::ErrorKind::Cancelled).
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      returns: Option<R>
+      read: values.optional(response.response.as_ref())
+      longPoll: true
+      onMember: {message: getResultFromMember, id: task.member_id()}
+      then: self.fetch_result(task, call)
 
   - id: 16
     name: getResultFromMember
@@ -227,6 +285,13 @@ methods:
       params:
         - {name: schedulerName, type: String}
         - {name: taskName, type: String}
+    proxy:
+      name: dispose
+      doc: Cancels `task`, and has the cluster forget it and its name.
+      args: {taskName as task: "&ScheduledTask"}
+      convert: {taskName: task.name()}
+      onMember: {message: disposeFromMember, id: task.member_id()}
+      then: self.send_to_task(task, call)
 
   - id: 18
     name: disposeFromMember

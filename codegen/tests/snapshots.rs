@@ -31,6 +31,7 @@ fixtures! {
     proxy_near_cache => "proxy/demo",
     proxy_near_cache_given => "proxy/demo",
     proxy_numbers => "proxy/demo",
+    proxy_on_member => "proxy/demo",
     proxy_options => "proxy/demo",
     proxy_positions => "proxy/demo",
     proxy_values => "proxy/demo",

@@ -15,6 +15,11 @@ pub(crate) fn millis(duration: Duration) -> i64 {
         .map_or(MAX_MILLIS, |millis| millis.min(MAX_MILLIS))
 }
 
+/// A negative time is zero.
+pub(crate) fn nanos(count: i64) -> Duration {
+    Duration::from_nanos(count.try_into().unwrap_or(0))
+}
+
 pub(crate) fn size(count: impl Into<i64>) -> Result<usize> {
     let count = count.into();
     usize::try_from(count)

@@ -63,6 +63,12 @@ impl<'a> MethodContext<'a> {
         Ok(arguments)
     }
 
+    /// Another message of the service.
+    pub(super) fn message(&self, name: &str) -> Result<&'a Method> {
+        let found = self.service.methods.iter().find(|method| method.name == name);
+        found.with_context(|| format!("the service has no message `{name}`"))
+    }
+
     /// The handle's type parameters in angle brackets, with the `bounds` of each.
     pub(super) fn generics<'b>(&self, bounds: impl Fn(&str) -> &'b str) -> Result<String> {
         Ok(generics(&split_type(&self.handle.ty)?.1, bounds))
@@ -111,7 +117,6 @@ impl<'a> MethodContext<'a> {
         let missing = || format!("neither the request nor a `sibling` has the long `{name}`");
         let is_sibling = |method: &&Method| Some(&method.name) == self.block.sibling.as_ref();
         let sibling = self.service.methods.iter().find(is_sibling).with_context(missing)?;
-        let layout = |field: &Field| (field.name.clone(), field.ty.clone(), field.nullable);
         let others = sibling.request.fields.iter().filter(|field| field.name != name).map(layout);
         let offset = offset(sibling).with_context(missing)?;
         ensure!(
@@ -122,4 +127,9 @@ impl<'a> MethodContext<'a> {
         );
         Ok(LateField { name: rust_name, offset, sibling: rust::type_name(&sibling.name) })
     }
+}
+
+/// What two fields must share to be encoded alike.
+pub(super) fn layout(field: &Field) -> (&str, &Type, bool) {
+    (&field.name, &field.ty, field.nullable)
 }

@@ -1,6 +1,6 @@
 //! A method that subscribes: the requests that add and remove its listener, and its event type.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_yaml::Mapping;
 
@@ -88,10 +88,7 @@ impl ListenerView {
             context.handle.kind() == Some(Kind::Plain),
             "a `listener` needs a handle that is a plain `structure`"
         );
-        let message = |name: &String| {
-            let found = context.service.methods.iter().find(|method| method.name == *name);
-            found.with_context(|| format!("the service has no message `{name}`"))
-        };
+        let message = |name: &String| context.message(name);
         let remove = message(&listener.remove)?;
         let params = remove.request.fields.iter().map(|field| &*field.name);
         ensure!(

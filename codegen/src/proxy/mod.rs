@@ -151,6 +151,7 @@ pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
     for method in &service.methods {
         for block in MethodBlock::all_of(method)? {
             names.extend([method.name.clone()].into_iter().chain(block.sibling));
+            names.extend(block.on_member.map(|on_member| on_member.message));
             if let Some(listener) = block.listener {
                 names.extend([listener.remove].into_iter().chain(listener.filtered));
             }

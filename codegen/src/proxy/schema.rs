@@ -116,6 +116,20 @@ pub(super) struct MethodBlock {
     pub(super) to: Option<String>,
     /// How long the call may block on the member: `forever`, or an argument's name.
     pub(super) waits: Option<String>,
+    /// Whether the member holds the call until it has a result, however many such calls there are.
+    #[serde(default, rename = "longPoll")]
+    pub(super) long_poll: bool,
+    #[serde(rename = "onMember")]
+    pub(super) on_member: Option<OnMember>,
+}
+
+/// The message that is sent instead if the call is about one member.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct OnMember {
+    pub(super) message: String,
+    /// The expression for the member's id, as an `Option`.
+    pub(super) id: String,
 }
 
 impl ServiceBlock {
@@ -171,6 +185,8 @@ impl MethodBlock {
             .any(|key| key.is_some())
             || !(self.args.is_empty() && self.convert.is_empty() && self.also.is_empty())
             || self.invalidates.is_some()
+            || self.on_member.is_some()
+            || self.long_poll
             || self.unbounded
     }
 }

@@ -6,10 +6,9 @@ use super::{
     DurableExecutor, exceptions, hash_of, own_hash, partition_count, saved_partition, tell_all,
 };
 use crate::cluster::{Call, Partition, SingleCall, Target};
-use crate::protocol::Response;
 use crate::protocol::codec::durable_executor as codec;
 use crate::proxy::object::Object;
-use crate::serialization::{FromData, ToData};
+use crate::serialization::ToData;
 
 /// Names a task of a [`DurableExecutor`]. As an `i64` it is Java's task id, which any client can use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,20 +48,6 @@ impl DurableExecutor {
         Call::unless_failed(|| Ok(self.store(Some(hash_of(&self.object.cluster, key)?), task)))
     }
 
-    /// Waits until `task` is done, and gives its result, which stays for later calls.
-    ///
-    /// # Errors
-    /// What the task threw, or [`StaleTask`](crate::ErrorKind::StaleTask) if a newer task has
-    /// taken its place.
-    #[blocking_api(waits)]
-    pub fn result<R: FromData + Send + 'static>(&self, task: DurableTask) -> Call<Option<R>> {
-        let request = codec::RetrieveResult { name: self.name(), sequence: task.sequence };
-        let call = self.object.cluster.outgoing().call(&request, |reply, values| {
-            values.optional(codec::RetrieveResultResponse::decode(reply)?.response.as_ref())
-        });
-        self.send_to_task(task, call.long_poll().reclassified(exceptions::of_result))
-    }
-
     /// As [`Executor::shutdown`](crate::executor::Executor::shutdown).
     pub fn shutdown(&self) -> Call<()> {
         let name = self.object.name.clone();
@@ -85,6 +70,14 @@ impl DurableExecutor {
                 Ok(DurableTask { partition: partition.id, sequence })
             }))
         })
+    }
+
+    pub(crate) fn fetch_result<T: Send + 'static>(
+        &self,
+        task: DurableTask,
+        call: SingleCall<T>,
+    ) -> Call<T> {
+        self.send_to_task(task, call.reclassified(exceptions::of_result))
     }
 
     /// Sends a request about `task` to its partition.

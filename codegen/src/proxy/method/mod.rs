@@ -38,6 +38,10 @@ pub(crate) struct MethodView {
     fields: Vec<String>,
     /// An argument that is serialized before the request, as its hash routes it.
     routing_key: String,
+    /// The request that is sent instead, if the expression `member_id` gives an id.
+    member_request: String,
+    member_id: String,
+    long_poll: bool,
     fallible: bool,
     read: String,
     reads_values: bool,
@@ -97,6 +101,7 @@ impl MethodView {
             call: identifier(block.call.as_deref().unwrap_or("Call"))?,
             returns: return_type.ty.clone(),
             request: rust::type_name(&method.name),
+            long_poll: block.long_poll,
             invalidates: Invalidates::new(service_block.near_cache.as_ref(), method, block)?,
             ..Self::default()
         };
@@ -107,10 +112,12 @@ impl MethodView {
             view.set_signature(context, &arguments, return_type);
             view.set_routing(context, &arguments)?;
             view.set_request_fields(context, &arguments)?;
+            view.set_member_request(context)?;
             view.set_wrappers(context, &arguments)?;
         }
         // A comment at the end of a line would become part of a string that spans lines.
-        let expressions = [&view.hook_key, &view.invalidation_key, &view.read, &view.then];
+        let expressions =
+            [&view.hook_key, &view.invalidation_key, &view.member_id, &view.read, &view.then];
         if view.fields.iter().chain(expressions).any(|code| code.contains('\n')) {
             view.origin = r#""""#.to_owned();
         }

@@ -5,15 +5,18 @@ use anyhow::{Context, Result, bail, ensure};
 use super::{Arguments, MethodView};
 use crate::model::Type;
 use crate::proxy::argument::Argument;
-use crate::proxy::context::MethodContext;
+use crate::proxy::context::{MethodContext, layout};
 use crate::proxy::near_cache::{Invalidates, key_param};
-use crate::proxy::schema::{MethodBlock, OrderedMap};
+use crate::proxy::schema::{MethodBlock, OnMember, OrderedMap};
 use crate::proxy::structure::Kind;
 use crate::proxy::syntax::{expression, identifier};
 use crate::rust;
 
 /// The method of a transactional handle that runs a request after the earlier ones.
 const TRANSACTION_HOOK: &str = "in_transaction";
+
+/// The param by which the message of `onMember` names its member.
+const MEMBER_PARAM: &str = "memberUuid";
 
 impl MethodView {
     pub(super) fn set_routing(
@@ -58,6 +61,10 @@ impl MethodView {
             let wait = if waits == "forever" { "Duration::MAX" } else { waits };
             self.modifiers.push(format!("waiting({wait})"));
         }
+        if context.block.long_poll {
+            ensure!(context.block.waits.is_none(), "`longPoll` excludes `waits`");
+            self.modifiers.push("long_poll()".to_owned());
+        }
         self.modifiers.extend(context.handle.urgent.then(|| "urgent()".to_owned()));
         Ok(())
     }
@@ -97,6 +104,25 @@ impl MethodView {
         self.fallible =
             !self.routing_key.is_empty() || arguments.iter().any(|(_, argument)| argument.fallible);
         self.late_fields = context.late_fields()?;
+        Ok(())
+    }
+
+    pub(super) fn set_member_request(&mut self, context: &MethodContext<'_>) -> Result<()> {
+        let Some(OnMember { message, id }) = &context.block.on_member else { return Ok(()) };
+        ensure!(context.block.call.is_none(), "`onMember` excludes `call`");
+        let (ours, theirs) = (context.method, context.message(message)?);
+        let others = theirs.request.fields.iter().filter(|field| field.name != MEMBER_PARAM);
+        ensure!(
+            theirs.request.field(MEMBER_PARAM).is_some_and(|field| field.ty == Type::Uuid)
+                && others.map(layout).eq(ours.request.fields.iter().map(layout))
+                && (theirs.response.fields.iter().map(layout)).eq(ours
+                    .response
+                    .fields
+                    .iter()
+                    .map(layout)),
+            "`{message}` must be this message with `{MEMBER_PARAM}` added to its request"
+        );
+        (self.member_request, self.member_id) = (rust::type_name(message), expression(id)?);
         Ok(())
     }
 

@@ -16,9 +16,10 @@ use self::steps::Steps;
 use super::Queue;
 use crate::cluster::{Call, SingleCall};
 use crate::error::Result;
-use crate::protocol::codec::queue::{DrainToMaxSize, Poll};
+use crate::protocol::Data;
+use crate::protocol::codec::queue::Poll;
 use crate::proxy::TryCall;
-use crate::proxy::arguments::{index, millis, present};
+use crate::proxy::arguments::{millis, present};
 use crate::proxy::wait::Wait;
 use crate::serialization::{FromData, ToData};
 
@@ -88,14 +89,16 @@ impl<T: FromData + Send + 'static> Queue<T> {
         self.poll_up_to(usize::MAX)
     }
 
-    /// As [`poll_all`](Self::poll_all), for at most `count` items from the head.
-    pub fn poll_up_to(&self, count: usize) -> Call<Vec<T>> {
+    /// Reads the items that `call` removes, of which there are at most `count`.
+    pub(crate) fn deliver_or_put_back(
+        &self,
+        call: SingleCall<Vec<Data>>,
+        count: usize,
+    ) -> Call<Vec<T>> {
         let queue = self.object.clone();
-        Call::composite(async move {
-            let request = DrainToMaxSize { name: &queue.name, max_size: index(count) };
-            let call = queue.cluster.invoke(&request).batch_of(count);
-            Removal::new(&queue, call.and_then(|reply| Ok(reply.response)), None).read().await
-        })
+        Call::composite(
+            async move { Removal::new(&queue, call.batch_of(count), None).read().await },
+        )
     }
 
     async fn poll_within(&self, wait: Wait) -> Result<Option<T>> {
