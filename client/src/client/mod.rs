@@ -63,8 +63,7 @@ impl Client {
     /// # Errors
     /// [`Serialization`](crate::ErrorKind::Serialization) if it holds another type or is corrupt.
     pub fn deserialize<T: FromData + Send + 'static>(&self, data: &Data) -> Call<T> {
-        let (cluster, data) = (self.cluster.clone(), data.clone());
-        Call::composite(async move { cluster.read(|values| values.value(&data)).await })
+        self.cluster.deserialize(data)
     }
 
     /// The members, oldest first. Without a connection, they are the last ones known.

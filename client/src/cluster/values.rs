@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::call::Decode;
 use super::invocation::Invocation;
 use super::listener::Listener;
-use super::{Cluster, SingleCall, deadline};
+use super::{Call, Cluster, SingleCall, deadline};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource, Message, Request, RequestMessage, Response};
 use crate::serialization::{FromData, Serializer, ToData, Unsent};
@@ -165,6 +165,12 @@ impl Cluster {
     pub(crate) fn serialize<T: ToData + ?Sized>(&self, value: &T) -> Result<Serialized> {
         let out = self.outgoing();
         Ok(Serialized { data: out.to_data(value)?, unsent: out.unsent.take() })
+    }
+
+    /// Reads one value, as [`Self::read`] does.
+    pub(crate) fn deserialize<T: FromData + Send + 'static>(&self, data: &Data) -> Call<T> {
+        let (cluster, data) = (self.clone(), data.clone());
+        Call::composite(async move { cluster.read(|values| values.value(&data)).await })
     }
 
     /// Runs `read` until it has every schema that it needs.

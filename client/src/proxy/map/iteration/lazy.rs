@@ -29,8 +29,7 @@ impl<K, V> Map<K, V> {
 
     /// Deserializes a value. This asks the cluster only for a Compact schema that the client lacks.
     pub fn deserialize<T: FromData + Send + 'static>(&self, value: &Lazy<T>) -> Call<T> {
-        let (cluster, data) = (self.object.cluster.clone(), value.data.clone());
-        Call::composite(async move { cluster.read(|values| values.value(&data)).await })
+        self.object.cluster.deserialize(&value.data)
     }
 }
 

@@ -10,6 +10,7 @@ use super::{Operand, Predicate};
 use crate::cluster::{Cluster, Outgoing, Target};
 use crate::error::{Error, Result};
 use crate::protocol::codec::types::{AnchorDataListHolder, PagingPredicateHolder};
+use crate::proxy::arguments::in_range;
 use crate::serialization::ToData;
 
 /// A page of a sorted result, for [`Map::values_page`](crate::Map::values_page) and its siblings.
@@ -109,7 +110,7 @@ impl PagingPredicate {
         let keys = keys.filter(|keys| !keys.is_empty()).map(|keys| out.list(keys)).transpose()?;
         // Within partitions, members would pick by key and then sort by value.
         if keys.is_some() && order == Order::Values && self.comparator.is_none() {
-            return Err(crate::Error::invalid_argument(
+            return Err(Error::invalid_argument(
                 "pages of values within partitions need a comparator",
             ));
         }
@@ -142,15 +143,6 @@ impl PagingPredicate {
         let anchors = Arc::clone(&self.anchors);
         move |list| *anchors.lock() = Some(Anchors { map, order, list })
     }
-}
-
-fn in_range(what: &str, number: usize, least: i32) -> Result<i32> {
-    i32::try_from(number).ok().filter(|number| *number >= least).ok_or_else(|| {
-        Error::invalid_argument(format_args!(
-            "{what} must be from {least} to {}, not {number}",
-            i32::MAX
-        ))
-    })
 }
 
 impl fmt::Debug for PagingPredicate {
