@@ -1,5 +1,8 @@
 //! Compact without a cluster: evolution, hand-written types and generic records.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use hazelcast::executor::Runnable;
 use hazelcast::serialization::jiff::civil::Date;
 use hazelcast::serialization::{
     CompactField, CompactReader, CompactWriter, FieldKind, GenericRecord, SchemaField, serialize_as,
@@ -106,6 +109,36 @@ fn only_the_outermost_partition_key_counts() {
     assert_eq!(hash(serialize(&key(1))), hash(serialize(&serialize(&key(2)))));
     assert_eq!(hash(serialize(&Holder { held: key(1) })), [0; 4]);
     assert_eq!(hash(serialize(&(key(1),))), [0; 4]);
+}
+
+#[time_limit::test]
+fn a_runnable_takes_the_partition_key_of_its_task_and_writes_it_once() {
+    static WRITES: AtomicUsize = AtomicUsize::new(0);
+    struct Counted;
+    impl Compact for Counted {
+        const TYPE_NAME: &str = "Counted";
+        const FIELDS: &[SchemaField] = &[];
+
+        fn write_compact(&self, writer: &mut CompactWriter<'_>) -> Result<()> {
+            WRITES.fetch_add(1, Ordering::Relaxed);
+            writer.set_partition_key("ada")
+        }
+
+        fn read_compact(_: &CompactReader<'_>) -> Result<Self> {
+            Ok(Self)
+        }
+    }
+    serialize_as!(Counted: Compact);
+
+    let key = || OrderKey { order: 1, customer: "ada".into() };
+    let hash = |data: hazelcast::Data| data.as_bytes()[..4].to_vec();
+    let expected = hash(serialize(&key()));
+    assert_eq!(hash(serialize(&Runnable(Counted))), expected);
+    assert_eq!(WRITES.load(Ordering::Relaxed), 1);
+    assert_eq!(hash(serialize(&Runnable(serialize(&key())))), expected);
+    assert_eq!(hash(serialize(&Runnable(Runnable(key())))), expected);
+    assert_eq!(hash(serialize(&Runnable(Holder { held: key() }))), [0; 4]);
+    assert_eq!(hash(serialize(&(Runnable(key()),))), [0; 4]);
 }
 
 /// Writes the fields that it names, and reads as a description of what the writer had.

@@ -6,7 +6,7 @@ use crate::{Data, Error, Result};
 
 impl ToData for Data {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
-        if out.is_outermost() {
+        if out.sets_partition_key() {
             out.set_partition_hash(self.as_bytes().first_chunk().copied().unwrap_or_default());
         }
         if out.position() != Self::HEADER_SIZE

@@ -19,6 +19,8 @@ pub struct ObjectDataOutput<'a> {
     unsent: Option<&'a mut Vec<Unsent>>,
     base: usize,
     depth: u8,
+    /// The depth of the object whose partition key is the value's.
+    key_depth: u8,
     order: ByteOrder,
 }
 
@@ -32,7 +34,15 @@ impl<'a> ObjectDataOutput<'a> {
     ) -> Self {
         let base = buffer.len();
         buffer.extend_from_slice(&[0; Data::HEADER_SIZE]);
-        Self { serializer, buffer, unsent, base, depth: 0, order: serializer.config().byte_order }
+        Self {
+            serializer,
+            buffer,
+            unsent,
+            base,
+            depth: 0,
+            key_depth: 0,
+            order: serializer.config().byte_order,
+        }
     }
 
     /// Writes `value` as the payload, and its type id into the header. On failure leaves the
@@ -106,25 +116,18 @@ impl<'a> ObjectDataOutput<'a> {
     /// Places the value in the partition of `key`, as Java's `PartitionAware` does. It has no
     /// effect inside another object, or if `key` is `None`.
     pub fn set_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
-        if self.is_outermost() { self.hash_partition_key(key) } else { Ok(()) }
+        if self.sets_partition_key() { self.hash_partition_key(key) } else { Ok(()) }
     }
 
     /// The same, for the output of a record's fields, which lie one level inside the record.
     pub(super) fn set_record_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
-        if self.depth == 1 { self.hash_partition_key(key) } else { Ok(()) }
+        if self.depth == self.key_depth + 1 { self.hash_partition_key(key) } else { Ok(()) }
     }
 
-    /// Gives a wrapper the partition key of the `object` in it, if that has one.
-    pub(crate) fn inherit_partition_key(&mut self, object: &impl ToData) -> Result<()> {
-        if self.is_outermost() {
-            let end = self.buffer.len();
-            ObjectDataOutput::new(self.serializer, self.buffer, self.unsent.as_deref_mut())
-                .finish(object)?;
-            let hash = self.buffer[end..].first_chunk().copied().unwrap_or_default();
-            self.buffer.truncate(end);
-            self.set_partition_hash(hash);
-        }
-        Ok(())
+    /// As [`Self::write_object`], for a wrapper that takes the partition key of the `object` in it.
+    pub(crate) fn write_object_with_partition_key(&mut self, object: &impl ToData) -> Result<()> {
+        let key_depth = self.key_depth + u8::from(self.sets_partition_key());
+        ObjectDataOutput { key_depth, ..self.reborrow() }.write_object(object)
     }
 
     fn hash_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
@@ -213,9 +216,9 @@ impl<'a> ObjectDataOutput<'a> {
         Ok(ObjectDataOutput { depth, ..self.reborrow() })
     }
 
-    /// Whether the object being written is the whole serialized value.
-    pub(super) fn is_outermost(&self) -> bool {
-        self.depth == 0
+    /// Whether the partition key of the object being written is that of the whole value.
+    pub(super) fn sets_partition_key(&self) -> bool {
+        self.depth == self.key_depth
     }
 }
 

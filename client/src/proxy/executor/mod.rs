@@ -36,8 +36,7 @@ impl<T: ToData + FromData + 'static> Identified for Runnable<T> {
     const CLASS_ID: i32 = 4;
 
     fn write_data(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        out.inherit_partition_key(&self.0)?;
-        out.write_object(&self.0)
+        out.write_object_with_partition_key(&self.0)
     }
 
     fn read_data(input: &mut ObjectDataInput<'_>) -> Result<Self> {
@@ -117,8 +116,20 @@ fn tell_all(
     })
 }
 
-/// The members, once the client knows them.
-async fn members(cluster: &Cluster) -> Result<Vec<Member>> {
-    cluster.coordinator(Target::Any).await?;
-    Ok(cluster.routes().members.iter().map(Member::new).collect())
+/// The `chosen` members, or else all, and the call that `call_on` makes for each.
+async fn fan_out<C>(
+    cluster: &Cluster,
+    chosen: Option<Vec<Member>>,
+    call_on: impl Fn(Uuid) -> C,
+) -> Result<(Vec<Member>, Vec<C>)> {
+    let members = match chosen {
+        Some(members) => members,
+        None => {
+            // Without a connection, the client may not know the members.
+            cluster.coordinator(Target::Any).await?;
+            cluster.routes().members.iter().map(Member::new).collect()
+        }
+    };
+    let calls = members.iter().map(Member::id).map(call_on).collect();
+    Ok((members, calls))
 }

@@ -7,7 +7,7 @@ use hazelcast_derive::blocking_api;
 use scopeguard::ScopeGuard;
 use uuid::Uuid;
 
-use super::{Executor, Place, exceptions, hash_of, own_hash, tell_all, while_member};
+use super::{Executor, Place, exceptions, fan_out, hash_of, own_hash, tell_all, while_member};
 use crate::cluster::{Call, Cluster, Decode, Member, Serialized, SingleCall, Target};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::Response;
@@ -98,13 +98,9 @@ impl Executor {
     ) -> TaskCall<Vec<(Member, Result<Option<R>>)>> {
         self.prepare(task, Ok(None), |mut task| {
             Call::composite(async move {
-                let members = match task.chosen.take() {
-                    Some(members) => members,
-                    None => super::members(&task.object.cluster).await?,
-                };
-                let on =
-                    |member: &Member| Task { place: Place::Member(member.id()), ..task.clone() };
-                let runs: Vec<_> = members.iter().map(|member| on(member).start()).collect();
+                let chosen = task.chosen.take();
+                let run_on = |member| Task { place: Place::Member(member), ..task.clone() }.start();
+                let (members, runs) = fan_out(&task.object.cluster, chosen, run_on).await?;
                 Ok(members.into_iter().zip(join_all(runs).await).collect())
             })
         })

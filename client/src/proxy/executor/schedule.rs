@@ -7,7 +7,7 @@ use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
 use super::scheduled_task::Home;
-use super::{Place, ScheduledExecutor, ScheduledTask, hash_of, own_hash};
+use super::{Place, ScheduledExecutor, ScheduledTask, fan_out, hash_of, own_hash};
 use crate::cluster::{Call, Member, Partition, Serialized, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::scheduled_executor::{SubmitToMember, SubmitToPartition};
@@ -98,10 +98,9 @@ impl ScheduledExecutor {
     pub fn schedule_on_all_members(&self, task: &impl ToData) -> ScheduleCall<Vec<ScheduledTask>> {
         self.plan(task, Ok(None), |plan| {
             Call::composite(async move {
-                let members = super::members(&plan.object.cluster).await?.into_iter();
-                let on = |member: Member| Some(Place::Member(member.id()));
-                let plans = members.map(|member| Plan { place: on(member), ..plan.clone() });
-                try_join_all(plans.map(Plan::start).collect::<Vec<_>>()).await
+                let schedule_on =
+                    |member| Plan { place: Some(Place::Member(member)), ..plan.clone() }.start();
+                try_join_all(fan_out(&plan.object.cluster, None, schedule_on).await?.1).await
             })
         })
     }

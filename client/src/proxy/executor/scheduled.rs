@@ -6,7 +6,7 @@ use futures_util::future::try_join_all;
 use hazelcast_derive::blocking_api;
 
 use super::scheduled_task::Home;
-use super::{ScheduledExecutor, ScheduledTask, exceptions, saved_partition, while_member};
+use super::{ScheduledExecutor, ScheduledTask, exceptions, fan_out, saved_partition, while_member};
 use crate::cluster::{Call, SingleCall};
 use crate::error::{Error, ErrorKind};
 use crate::protocol::codec::scheduled_executor as codec;
@@ -49,18 +49,15 @@ impl ScheduledExecutor {
     pub fn shutdown(&self) -> Call<()> {
         let Object { cluster, name, .. } = self.object.clone();
         Call::composite(async move {
-            let members = super::members(&cluster).await?;
-            let calls = members.iter().map(|member| async {
-                let request = codec::Shutdown { scheduler_name: &name, member_uuid: member.id() };
-                while_member(
-                    &cluster,
-                    member.id(),
-                    &mut cluster.send(&request),
-                    ErrorKind::OutcomeUnknown,
-                )
-                .await
-            });
-            try_join_all(calls.collect::<Vec<_>>()).await.map(drop)
+            let shut_down = |member_uuid| {
+                let cluster = &cluster;
+                let mut call =
+                    cluster.send(&codec::Shutdown { scheduler_name: &name, member_uuid });
+                async move {
+                    while_member(cluster, member_uuid, &mut call, ErrorKind::OutcomeUnknown).await
+                }
+            };
+            try_join_all(fan_out(&cluster, None, shut_down).await?.1).await.map(drop)
         })
     }
 
