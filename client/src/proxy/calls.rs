@@ -39,8 +39,8 @@ macro_rules! call_with_options {
 }
 pub(crate) use call_with_options;
 
-/// Holds `steps` to `wait` plus the call timeout, unless the user sets a limit.
-pub(crate) fn limited<T: Send + 'static>(
+/// A composite call that times out after `wait` plus the call timeout, unless the user sets a timeout.
+pub(crate) fn with_call_timeout<T: Send + 'static>(
     cluster: &Cluster,
     wait: Duration,
     steps: impl Future<Output = crate::Result<T>> + Send + 'static,
@@ -62,13 +62,13 @@ pub(crate) struct Deferred<T, O> {
 
 #[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum Stage<T, O> {
-    Open(O, fn(O) -> Call<T>),
+    Pending(O, fn(O) -> Call<T>),
     Started(Call<T>),
 }
 
 impl<T: Send + 'static, O> Deferred<T, O> {
     pub(crate) fn new(options: O, start: fn(O) -> Call<T>) -> Self {
-        Self { stage: Stage::Open(options, start), timeout: None }
+        Self { stage: Stage::Pending(options, start), timeout: None }
     }
 
     pub(crate) fn failed(error: crate::Error) -> Self {
@@ -76,14 +76,14 @@ impl<T: Send + 'static, O> Deferred<T, O> {
     }
 
     pub(crate) fn set(&mut self, change: impl FnOnce(&mut O)) {
-        if let Stage::Open(options, _) = &mut self.stage {
+        if let Stage::Pending(options, _) = &mut self.stage {
             change(options);
         }
     }
 
     pub(crate) fn started(&mut self) -> &mut Call<T> {
-        if matches!(self.stage, Stage::Open(..))
-            && let Stage::Open(options, start) =
+        if matches!(self.stage, Stage::Pending(..))
+            && let Stage::Pending(options, start) =
                 std::mem::replace(&mut self.stage, Stage::Started(Call::spent()))
         {
             let call = start(options);
@@ -94,7 +94,7 @@ impl<T: Send + 'static, O> Deferred<T, O> {
         }
         match &mut self.stage {
             Stage::Started(call) => call,
-            Stage::Open(..) => unreachable!("it was just started"),
+            Stage::Pending(..) => unreachable!("it was just started"),
         }
     }
 }
@@ -120,7 +120,7 @@ impl<T: Send + 'static, F> Deferred<T, Encoded<T, F>> {
         convert: impl FnOnce(T) -> crate::Result<U> + Send + 'static,
     ) -> Deferred<U, Encoded<U, F>> {
         match self.stage {
-            Stage::Open(Encoded { call, fields }, _) => {
+            Stage::Pending(Encoded { call, fields }, _) => {
                 Deferred::encoded(call.and_then(convert), fields)
             }
             Stage::Started(call) => {
@@ -133,21 +133,21 @@ impl<T: Send + 'static, F> Deferred<T, Encoded<T, F>> {
 /// A [`Call`] that gives up at once if it would have to wait, unless told how long it may.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct TryCall<T> {
-    call: Deferred<T, (Attempt<T>, Option<Duration>)>,
+    call: Deferred<T, (TryRequest<T>, Option<Duration>)>,
 }
 
 #[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
-enum Attempt<T> {
+enum TryRequest<T> {
     /// One request, with the field that says how long the member may hold it.
     Single(SingleCall<T>, &'static LateField),
-    Steps(Box<dyn FnOnce(Duration) -> Call<T> + Send>),
+    Composite(Box<dyn FnOnce(Duration) -> Call<T> + Send>),
 }
 
 call_with_options!(TryCall<T> => T);
 
 impl<T: Send + 'static> TryCall<T> {
     pub(crate) fn new(call: SingleCall<T>, fields: &'static TryCallFields) -> Self {
-        Self::of(Attempt::Single(call, &fields.timeout))
+        Self::from_request(TryRequest::Single(call, &fields.timeout))
     }
 
     /// A call with logic of its own, which is told how long it may wait.
@@ -155,24 +155,24 @@ impl<T: Send + 'static> TryCall<T> {
     where
         F: Future<Output = crate::Result<T>> + Send + 'static,
     {
-        Self::told_to_wait(|wait| Call::composite(steps(wait)))
+        Self::with_wait(|wait| Call::composite(steps(wait)))
     }
 
     /// The call that `start` makes once it is known how long it may wait.
-    pub(crate) fn told_to_wait(start: impl FnOnce(Duration) -> Call<T> + Send + 'static) -> Self {
-        Self::of(Attempt::Steps(Box::new(start)))
+    pub(crate) fn with_wait(start: impl FnOnce(Duration) -> Call<T> + Send + 'static) -> Self {
+        Self::from_request(TryRequest::Composite(Box::new(start)))
     }
 
-    fn of(attempt: Attempt<T>) -> Self {
-        let start = |options: (Attempt<T>, Option<Duration>)| match options {
-            (Attempt::Single(call, _), None) => call.into(),
-            (Attempt::Single(mut call, field), Some(wait)) => {
+    fn from_request(request: TryRequest<T>) -> Self {
+        let start = |options: (TryRequest<T>, Option<Duration>)| match options {
+            (TryRequest::Single(call, _), None) => call.into(),
+            (TryRequest::Single(mut call, field), Some(wait)) => {
                 call.set_field(field, millis(wait));
                 call.waiting(wait).into()
             }
-            (Attempt::Steps(steps), wait) => steps(wait.unwrap_or_default()),
+            (TryRequest::Composite(steps), wait) => steps(wait.unwrap_or_default()),
         };
-        Self { call: Deferred::new((attempt, None), start) }
+        Self { call: Deferred::new((request, None), start) }
     }
 
     pub(crate) fn unless_failed(prepare: impl FnOnce() -> crate::Result<Self>) -> Self {

@@ -45,13 +45,14 @@ impl Object {
         self.name.split_once('@').map_or(&self.name, |(_, key)| key)
     }
 
-    /// Where a structure that lives in one partition is.
-    pub(crate) fn home(&self) -> Target {
+    /// The partition of a structure that lives in one.
+    pub(crate) fn partition_target(&self) -> Target {
         // A name that is too long to serialize fails its request as well.
         let key = self.cluster.serialize(self.partition_key());
         key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()))
     }
 
+    /// A copy for background work, which does not keep the client open.
     pub(crate) fn detached(&self) -> Self {
         Self { cluster: self.cluster.detached(), ..self.clone() }
     }

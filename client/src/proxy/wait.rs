@@ -6,9 +6,9 @@ use tokio::time::Instant;
 
 use crate::cluster::deadline;
 
-/// Members serve waiters in order, and by default send each to the back after this long, Java's
-/// too. So a longer wait gains nothing, and this bounds how long one that was dropped is kept.
-pub(super) const LONGEST_WAIT: Duration = Duration::from_secs(60);
+/// By default a member times a waiting operation out after this long, and its retry joins the end of
+/// the wait queue. So a longer wait gains nothing, and this bounds how long a dropped one is kept.
+pub(super) const MAX_REQUEST_WAIT: Duration = Duration::from_secs(60);
 /// A member looks for long waits that have run out only once a second.
 pub(super) const EXPIRY_DELAY: Duration = Duration::from_secs(2);
 
@@ -20,20 +20,23 @@ pub(super) struct Wait {
 }
 
 impl Wait {
-    pub(super) fn begin(limit: Duration) -> Self {
+    pub(super) fn start(limit: Duration) -> Self {
         Self { started: Instant::now(), limit }
     }
 
-    pub(super) fn left(self) -> Duration {
+    pub(super) fn remaining(self) -> Duration {
         self.limit.saturating_sub(self.started.elapsed())
     }
 
     pub(super) fn is_over(self) -> bool {
-        self.left().is_zero()
+        self.remaining().is_zero()
     }
 
-    /// The wait of the next request. It ends with the call's `timeout`, so that leaves no waiter.
-    pub(super) fn step(self) -> Duration {
-        self.left().min(LONGEST_WAIT).min(deadline::remaining().max(Duration::from_millis(1)))
+    /// How long the next request may wait. It ends by the call's `timeout`, so that a call which times
+    /// out leaves no waiter on the member.
+    pub(super) fn for_next_request(self) -> Duration {
+        self.remaining()
+            .min(MAX_REQUEST_WAIT)
+            .min(deadline::remaining().max(Duration::from_millis(1)))
     }
 }

@@ -11,7 +11,7 @@ use crate::cluster::Call;
 use crate::error::{Error, Result};
 use crate::protocol::codec::flake_id_generator::{NewIdBatch, NewIdBatchResponse};
 use crate::proxy::arguments::index;
-use crate::proxy::calls::limited;
+use crate::proxy::calls::with_call_timeout;
 use crate::proxy::exports::root::FlakeIdGenerator;
 use crate::proxy::object::Object;
 
@@ -26,7 +26,9 @@ impl FlakeIdGenerator {
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if the prefetch count is out of range.
     pub fn new_id(&self) -> Call<i64> {
         let Self { object, batcher, .. } = self.clone();
-        limited(&self.object.cluster, Duration::ZERO, async move { batcher.next(&object).await })
+        with_call_timeout(&self.object.cluster, Duration::ZERO, async move {
+            batcher.next(&object).await
+        })
     }
 
     /// The same generator, fetching `count` ids at a time (1 to 100,000) and using them for at most

@@ -8,7 +8,7 @@ use tokio::sync::{SetOnce, oneshot};
 use crate::cluster::{Call, Cluster, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
-use crate::proxy::calls::limited;
+use crate::proxy::calls::with_call_timeout;
 
 /// The caller that waits for a [`background_call`].
 #[derive(Clone)]
@@ -47,7 +47,7 @@ where
     F: Future<Output = Result<T>> + Send + 'static,
 {
     let keep_open = cluster.clone();
-    limited(cluster, wait, async move {
+    with_call_timeout(cluster, wait, async move {
         if keep_open.is_closing() {
             return Err(Error::closed());
         }

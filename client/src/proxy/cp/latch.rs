@@ -11,7 +11,7 @@ use super::object::CpObject;
 use crate::cluster::{Call, deadline};
 use crate::error::ErrorKind;
 use crate::protocol::codec::count_down_latch::{CountDown, GetRound};
-use crate::proxy::calls::limited;
+use crate::proxy::calls::with_call_timeout;
 
 #[blocking_api]
 impl CountDownLatch {
@@ -20,7 +20,7 @@ impl CountDownLatch {
     /// However often the request has to be repeated, it counts once, and never in a later round.
     pub fn count_down(&self) -> Call<()> {
         let CpObject { object, object_id } = self.cp.clone();
-        limited(&self.cp.object.cluster, Duration::ZERO, async move {
+        with_call_timeout(&self.cp.object.cluster, Duration::ZERO, async move {
             let (group_id, name) = (&object_id.group, &*object_id.name);
             let round = object.cluster.invoke(&GetRound { group_id, name });
             let (expected_round, invocation_uid) = (round.await?.response, Uuid::new_v4());

@@ -31,7 +31,7 @@ impl FencedLock {
     #[blocking_api(wrap)]
     pub fn try_lock(&self) -> TryCall<Option<FencedLockGuard>> {
         let lock = self.clone();
-        TryCall::told_to_wait(move |wait| lock.acquire(wait))
+        TryCall::with_wait(move |wait| lock.acquire(wait))
     }
 
     pub(crate) fn open(cp: &Cp, name: &str) -> Call<Self> {

@@ -41,7 +41,7 @@ impl Semaphore {
     #[blocking_api(wrap)]
     pub fn try_acquire(&self, permits: usize) -> TryCall<Option<Permits>> {
         let semaphore = self.clone();
-        TryCall::told_to_wait(move |wait| semaphore.take(permits, wait))
+        TryCall::with_wait(move |wait| semaphore.take(permits, wait))
     }
 
     /// Takes all the permits that are free, which may be none.

@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::arguments::millis;
 use crate::proxy::object::Object;
-use crate::proxy::wait::{EXPIRY_DELAY, LONGEST_WAIT, Wait};
+use crate::proxy::wait::{EXPIRY_DELAY, MAX_REQUEST_WAIT, Wait};
 
 /// The pauses between the unlocks of an owner that is in doubt.
 const DOUBT_BACKOFF: Backoff = Backoff {
@@ -34,7 +34,7 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
     if lease == Some(Duration::ZERO) {
         return Err(Error::invalid_argument("a lease must be above zero"));
     }
-    let (object, started, steps) = (&map, Instant::now(), Wait::begin(wait));
+    let (object, started, steps) = (&map, Instant::now(), Wait::start(wait));
     let mut claim = Claim {
         map: object.detached(),
         requests,
@@ -46,7 +46,7 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
         in_doubt_until: None,
     };
     loop {
-        let left = steps.step();
+        let left = steps.for_next_request();
         let result;
         (claim, result) = claim.attempt(object, left).await;
         let in_time =
@@ -97,7 +97,7 @@ impl Claim {
         call.record_outcome(&map.cluster, self, |claim, result| match result {
             Ok(true) => claim.is_held = true,
             Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
-                claim.in_doubt_until = Some(Instant::now() + LONGEST_WAIT + EXPIRY_DELAY);
+                claim.in_doubt_until = Some(Instant::now() + MAX_REQUEST_WAIT + EXPIRY_DELAY);
             }
             _ => {}
         })

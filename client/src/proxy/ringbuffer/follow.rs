@@ -99,11 +99,13 @@ impl<T: Send + 'static> Follower<T> {
         self.destructions.mark_unchanged();
         let ring = &self.read.ring;
         let (cluster, name) = (&ring.cluster, &*ring.name);
-        let tail = cluster.invoke(&TailSequence { name }).to(ring.home());
+        let tail = cluster.invoke(&TailSequence { name }).to(ring.partition_target());
         let next = tail.await?.response.saturating_add(1);
         self.read.start = match start {
             Start::Next => next,
-            Start::Oldest => cluster.invoke(&HeadSequence { name }).to(ring.home()).await?.response,
+            Start::Oldest => {
+                cluster.invoke(&HeadSequence { name }).to(ring.partition_target()).await?.response
+            }
             Start::At(sequence) => sequence,
         };
         // A place past the tail counts in a ringbuffer that is gone.
@@ -195,7 +197,8 @@ impl<T: Send + 'static> Follower<T> {
         }
         self.destructions.mark_unchanged();
         let cluster_id = ring.cluster.routes().cluster_id;
-        let head = ring.cluster.invoke(&HeadSequence { name: &ring.name }).to(ring.home());
+        let head =
+            ring.cluster.invoke(&HeadSequence { name: &ring.name }).to(ring.partition_target());
         // With a store, the head follows the stored items, of which those before the position were
         // read. Without one, a read before the head begins there.
         self.read.start = self.read.start.min(head.await?.response);

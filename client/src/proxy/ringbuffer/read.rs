@@ -81,7 +81,7 @@ impl Read {
             max_count: index(max_count),
             filter: filter.map(|filter| out.reuse(filter) as &dyn DataSource),
         });
-        Ok(call.to(self.ring.home()).batch_of(max_count).and_then(move |reply| {
+        Ok(call.to(self.ring.partition_target()).batch_of(max_count).and_then(move |reply| {
             let sequences = reply.item_seqs.unwrap_or_default();
             if sequences.len() != reply.items.len() {
                 return Err(Error::protocol("a member gave items without their sequences"));

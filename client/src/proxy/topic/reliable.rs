@@ -140,10 +140,10 @@ async fn append(ring: &Object, value_list: &[Data], overload: Overload) -> Resul
     let overflow_policy = if overload == Overload::DiscardOldest { OVERWRITE } else { FAIL };
     loop {
         let add = ring.cluster.invoke(&AddAll { name, value_list, overflow_policy });
-        if count == 0 || add.to(ring.home()).await?.response >= 0 {
+        if count == 0 || add.to(ring.partition_target()).await?.response >= 0 {
             return Ok(());
         }
-        let capacity = ring.cluster.invoke(&Capacity { name }).to(ring.home());
+        let capacity = ring.cluster.invoke(&Capacity { name }).to(ring.partition_target());
         let capacity = size(capacity.await?.response)?;
         if count > capacity {
             return Err(Error::invalid_argument(format_args!(

@@ -31,10 +31,12 @@ fn attempts<T: Send + 'static>(
 ) -> TryCall<T> {
     let txn = txn.clone();
     TryCall::composite(move |wait| async move {
-        let (began, wait) = (Instant::now(), Wait::begin(wait));
+        let (began, wait) = (Instant::now(), Wait::start(wait));
         loop {
-            let step =
-                wait.step().min(began.elapsed().max(FIRST_WAIT)).min(txn.session.time_left());
+            let step = wait
+                .for_next_request()
+                .min(began.elapsed().max(FIRST_WAIT))
+                .min(txn.session.time_left());
             let result = txn.invoke_with(attempt(&txn, millis(step)), on_decode_error).await?;
             if succeeded(&result) || wait.is_over() {
                 return Ok(result);

@@ -26,7 +26,9 @@ impl MethodView {
     ) -> Result<()> {
         match (context.method.partition_identifier.as_deref(), context.method.key()) {
             (None, _) => {}
-            (Some("name"), _) => self.modifiers.push("to(self.object().home())".to_owned()),
+            (Some("name"), _) => {
+                self.modifiers.push("to(self.object().partition_target())".to_owned())
+            }
             (Some("random"), _) => self.modifiers.push("to(arguments::any_partition())".to_owned()),
             (_, Some(key)) => {
                 self.hook_key = context.key_expression(key, arguments)?.unwrap_or_default();

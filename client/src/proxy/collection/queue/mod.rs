@@ -63,7 +63,7 @@ impl<T: FromData + Send + 'static> Queue<T> {
         let Self { object, abandoned, .. } = self;
         abandoned.get_or_init(|| object.cluster.shared_by_handles(&object.id()));
         let queue = self.clone();
-        TryCall::composite(move |wait| async move { queue.poll_within(Wait::begin(wait)).await })
+        TryCall::composite(move |wait| async move { queue.poll_within(Wait::start(wait)).await })
     }
 
     /// Removes the item at the head, and waits for one as long as that takes.
@@ -108,7 +108,7 @@ impl<T: FromData + Send + 'static> Queue<T> {
             let item = match abandoned.and_then(|abandoned| abandoned.adopt(queue)) {
                 // It may have longer to wait than this call has.
                 Some(mut adopted) => {
-                    match tokio::time::timeout(wait.left(), adopted.answered()).await {
+                    match tokio::time::timeout(wait.remaining(), adopted.answered()).await {
                         Ok(()) => adopted.read().await?.pop(),
                         Err(_) => None,
                     }

@@ -13,7 +13,7 @@ use crate::proxy::wait::Wait;
 
 pub(super) async fn offer(queue: &Object, item: &Serialized, wait: Duration) -> Result<bool> {
     // The first request does not wait, so the waiters of full queues cannot shut it out.
-    let (wait, mut step) = (Wait::begin(wait), Duration::ZERO);
+    let (wait, mut step) = (Wait::start(wait), Duration::ZERO);
     loop {
         let call = {
             let out = queue.cluster.outgoing();
@@ -24,11 +24,11 @@ pub(super) async fn offer(queue: &Object, item: &Serialized, wait: Duration) -> 
             })
         };
         let call = if step.is_zero() { call } else { call.waiting(step) };
-        let accepted = call.to(queue.home()).await?.response;
+        let accepted = call.to(queue.partition_target()).await?.response;
         if accepted || wait.is_over() {
             return Ok(accepted);
         }
-        step = wait.step();
+        step = wait.for_next_request();
     }
 }
 
@@ -47,7 +47,9 @@ pub(super) async fn put_back(queue: Object, items: Vec<Data>) {
     let warn = |error| tracing::warn!(queue = &*queue.name, %error, "items may not have gone back");
     let add_all = || {
         let call = queue.cluster.invoke(&AddAll { name: &queue.name, data_list: &items });
-        false_when_full(call.to(queue.home()).urgent().and_then(|reply| Ok(reply.response)))
+        false_when_full(
+            call.to(queue.partition_target()).urgent().and_then(|reply| Ok(reply.response)),
+        )
     };
     if queue.cluster.retry_until_run(WHAT, add_all, may_have_run).await.map_err(warn) != Ok(false) {
         return;

@@ -32,7 +32,7 @@ impl Removal {
         call: SingleCall<Vec<Data>>,
         abandoned: Option<Arc<AbandonedPolls>>,
     ) -> Self {
-        let call = Some(call.to(queue.home()).outlasting_caller());
+        let call = Some(call.to(queue.partition_target()).outlasting_caller());
         Self { queue: queue.detached(), call, outcome: Ok(Vec::new()), abandoned }
     }
 

@@ -11,7 +11,7 @@ use futures_util::FutureExt;
 
 use crate::cluster::{Subscription, Target};
 use crate::collection::{ItemEvent, Queue};
-use crate::proxy::wait::{EXPIRY_DELAY, LONGEST_WAIT, Wait};
+use crate::proxy::wait::{EXPIRY_DELAY, MAX_REQUEST_WAIT, Wait};
 use crate::serialization::FromData;
 
 /// Less than the time that shutdown gives a dropped call in any case.
@@ -33,16 +33,16 @@ impl<T: FromData + Send + 'static> Steps<T> {
     pub(super) async fn next(&mut self, queue: &Queue<T>, wait: Wait) -> Duration {
         let cluster = &queue.object.cluster;
         if wait.is_over()
-            || matches!(queue.object.home(), Target::Key(hash) if cluster.routes().is_direct(hash))
+            || matches!(queue.object.partition_target(), Target::Key(hash) if cluster.routes().is_direct(hash))
         {
-            return wait.step();
+            return wait.for_next_request();
         }
         let mut length = self.length.unwrap_or(SHORT_WAIT);
         if self.length.is_some() && self.was_passed_over(queue).await {
-            length = (length * 2).min(LONGEST_WAIT);
+            length = (length * 2).min(MAX_REQUEST_WAIT);
         }
         self.length = Some(length);
-        let step = wait.step().min(length);
+        let step = wait.for_next_request().min(length);
         if step > SHORT_WAIT {
             cluster.linger_for(step + EXPIRY_DELAY);
         }
