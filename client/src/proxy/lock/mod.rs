@@ -1,11 +1,11 @@
 //! Locks on keys, owned by guards.
 
-mod claim;
+mod key_lock;
 
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::Duration;
 
-pub(crate) use self::claim::{Claim, Requests};
+pub(crate) use self::key_lock::{KeyLock, LockRequests};
 use super::calls::{Deferred, call_with_options};
 use super::object::Object;
 use crate::cluster::{Call, Serialized};
@@ -25,17 +25,17 @@ pub(crate) fn next_id() -> i64 {
 /// A [`Call`] that locks a key. Dropping it leaves no lock behind.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct LockCall<T> {
-    call: Deferred<T, (Options, Finish<T>)>,
+    call: Deferred<T, (Options, MakeResult<T>)>,
 }
 
 call_with_options!(LockCall<T> => T);
 
 /// Makes the call's result out of the lock, if that was granted.
-type Finish<T> = Box<dyn FnOnce(Option<Claim>) -> Result<T> + Send>;
+type MakeResult<T> = Box<dyn FnOnce(Option<KeyLock>) -> Result<T> + Send>;
 
 struct Options {
     map: Object,
-    requests: &'static Requests,
+    requests: &'static LockRequests,
     key: Result<Serialized>,
     lease: Option<Duration>,
     wait: Duration,
@@ -44,17 +44,17 @@ struct Options {
 impl<T: Send + 'static> LockCall<T> {
     pub(crate) fn new(
         map: &Object,
-        requests: &'static Requests,
+        requests: &'static LockRequests,
         key: &(impl ToData + ?Sized),
         wait: Duration,
-        finish: impl FnOnce(Option<Claim>) -> Result<T> + Send + 'static,
+        make_result: impl FnOnce(Option<KeyLock>) -> Result<T> + Send + 'static,
     ) -> Self {
         let key = map.cluster.serialize(key);
         let options = Options { map: map.clone(), requests, key, lease: None, wait };
-        let start = |(options, finish): (_, Finish<T>)| {
-            Call::composite(async move { finish(claim::acquire(options).await?) })
+        let start = |(options, make_result): (_, MakeResult<T>)| {
+            Call::composite(async move { make_result(key_lock::acquire(options).await?) })
         };
-        Self { call: Deferred::new((options, Box::new(finish) as Finish<T>), start) }
+        Self { call: Deferred::new((options, Box::new(make_result) as MakeResult<T>), start) }
     }
 
     /// Has the member free the lock this long after granting it, in case its holder hangs.

@@ -1,4 +1,7 @@
 //! Getting the lock on a key, and making sure that it is freed.
+//!
+//! Invariant: every lock that a member grants belongs to a [`KeyLock`], which unlocks when it is
+//! dropped. If the reply to a `tryLock` is lost, it goes on unlocking until no member can grant that.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,8 +16,8 @@ use crate::proxy::arguments::millis;
 use crate::proxy::object::Object;
 use crate::proxy::wait::{EXPIRY_DELAY, MAX_REQUEST_WAIT, Wait};
 
-/// The pauses between the unlocks of an owner that is in doubt.
-const DOUBT_BACKOFF: Backoff = Backoff {
+/// The backoff between unlocks, while an unanswered `tryLock` may still be granted.
+const UNLOCK_BACKOFF: Backoff = Backoff {
     initial: Duration::from_millis(50),
     max: Duration::from_secs(2),
     multiplier: 2.0,
@@ -22,39 +25,42 @@ const DOUBT_BACKOFF: Backoff = Backoff {
 };
 
 /// One service's messages for locks.
-pub(crate) struct Requests {
+pub(crate) struct LockRequests {
     /// Takes the milliseconds to wait.
-    pub(crate) try_lock: fn(&Outgoing<'_>, &Claim, i64) -> SingleCall<bool>,
+    pub(crate) try_lock: fn(&Outgoing<'_>, &KeyLock, i64) -> SingleCall<bool>,
     /// Takes the request's reference id.
-    pub(crate) unlock: fn(&Cluster, &Claim, i64) -> SingleCall<()>,
+    pub(crate) unlock: fn(&Cluster, &KeyLock, i64) -> SingleCall<()>,
 }
 
-pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
+pub(super) async fn acquire(options: Options) -> Result<Option<KeyLock>> {
     let Options { map, requests, key, lease, wait } = options;
     if lease == Some(Duration::ZERO) {
         return Err(Error::invalid_argument("a lease must be above zero"));
     }
-    let (object, started, steps) = (&map, Instant::now(), Wait::start(wait));
-    let mut claim = Claim {
+    let (object, started, budget) = (&map, Instant::now(), Wait::start(wait));
+    let mut key_lock = KeyLock {
         map: object.detached(),
         requests,
         key: key?,
         owner: next_id(),
-        reference: next_id(),
+        reference_id: next_id(),
         lease: lease.map_or(-1, millis),
         is_held: false,
-        in_doubt_until: None,
+        indeterminate_until: None,
     };
     loop {
-        let left = steps.for_next_request();
+        let request_wait = budget.for_next_request();
         let result;
-        (claim, result) = claim.attempt(object, left).await;
+        (key_lock, result) = key_lock.attempt(object, request_wait).await;
         let in_time =
             started.elapsed() < wait.saturating_add(object.cluster.options().call_timeout);
         match result {
-            Ok(true) => return Ok(Some(claim)),
+            Ok(true) => return Ok(Some(key_lock)),
             // An attempt whose reply was lost may have won, which only one more can tell.
-            Ok(false) if left.is_zero() || (steps.is_over() && claim.in_doubt_until.is_none()) => {
+            Ok(false)
+                if request_wait.is_zero()
+                    || (budget.is_over() && key_lock.indeterminate_until.is_none()) =>
+            {
                 return Ok(None);
             }
             Ok(false) => {}
@@ -64,29 +70,29 @@ pub(super) async fn acquire(options: Options) -> Result<Option<Claim>> {
     }
 }
 
-/// One owner's stake in a key. Dropping it frees whatever it has or may yet get.
-pub(crate) struct Claim {
+/// One owner's lock on a key, held or requested. Dropping it unlocks, also a lock that is granted later.
+pub(crate) struct KeyLock {
     pub(crate) map: Object,
-    requests: &'static Requests,
+    requests: &'static LockRequests,
     pub(crate) key: Serialized,
     pub(crate) owner: i64,
     /// The same for every attempt, so that the member counts them as one.
-    pub(crate) reference: i64,
+    pub(crate) reference_id: i64,
     pub(crate) lease: i64,
     is_held: bool,
     /// Until then a member may grant an attempt whose reply will never come, even after an unlock.
-    in_doubt_until: Option<Instant>,
+    indeterminate_until: Option<Instant>,
 }
 
-impl Claim {
-    /// Unlocks, if this is the last guard's share.
+impl KeyLock {
+    /// Unlocks, unless another guard has entered the same lock.
     pub(crate) fn release(self: Arc<Self>, keep_open: Object) -> Call<()> {
-        let claim = Arc::into_inner(self);
+        let key_lock = Arc::into_inner(self);
         Call::composite(async move {
-            let Some(mut claim) = claim else { return Ok(()) };
-            let result = claim.unlock(&keep_open).await;
+            let Some(mut key_lock) = key_lock else { return Ok(()) };
+            let result = key_lock.unlock(&keep_open).await;
             if result.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::LockLost) {
-                claim.is_held = false;
+                key_lock.is_held = false;
             }
             result
         })
@@ -94,10 +100,11 @@ impl Claim {
 
     async fn attempt(self, map: &Object, wait: Duration) -> (Self, Result<bool>) {
         let call = self.try_lock(&map.cluster.outgoing(), wait).repeatable(false);
-        call.record_outcome(&map.cluster, self, |claim, result| match result {
-            Ok(true) => claim.is_held = true,
+        call.record_outcome(&map.cluster, self, |key_lock, result| match result {
+            Ok(true) => key_lock.is_held = true,
             Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
-                claim.in_doubt_until = Some(Instant::now() + MAX_REQUEST_WAIT + EXPIRY_DELAY);
+                key_lock.indeterminate_until =
+                    Some(Instant::now() + MAX_REQUEST_WAIT + EXPIRY_DELAY);
             }
             _ => {}
         })
@@ -109,9 +116,9 @@ impl Claim {
     }
 
     fn unlock(&self, map: &Object) -> impl Future<Output = Result<()>> + use<> {
-        let reference = next_id();
+        let reference_id = next_id();
         let [first, again] = [false, true].map(|again| {
-            (self.requests.unlock)(&map.cluster, self, reference).urgent().repeatable(again)
+            (self.requests.unlock)(&map.cluster, self, reference_id).urgent().repeatable(again)
         });
         let not_owner = |error: &Error| error.code() == Some(errors::ILLEGAL_MONITOR_STATE);
         async move {
@@ -130,34 +137,34 @@ impl Claim {
     }
 
     /// Unlocks, and does so again for as long as an earlier attempt may still be granted.
-    async fn release_for_good(self, in_doubt_until: Option<Instant>) {
+    async fn unlock_repeatedly(self, indeterminate_until: Option<Instant>) {
         let cluster = &self.map.cluster;
         let is_free = |error: &Error| error.kind() == ErrorKind::LockLost;
         for round in 1.. {
-            let is_last =
-                cluster.is_closing() || in_doubt_until.is_none_or(|until| until <= Instant::now());
+            let is_last = cluster.is_closing()
+                || indeterminate_until.is_none_or(|until| until <= Instant::now());
             let result =
                 cluster.retry_until_run("unlock a key", || self.unlock(&self.map), is_free).await;
             if is_last || result.is_err_and(|error| !is_free(&error)) {
                 return;
             }
-            let _ = timeout(DOUBT_BACKOFF.pause(round), cluster.closing()).await;
+            let _ = timeout(UNLOCK_BACKOFF.pause(round), cluster.closing()).await;
         }
     }
 }
 
-impl Drop for Claim {
+impl Drop for KeyLock {
     fn drop(&mut self) {
-        if self.is_held || self.in_doubt_until.is_some() {
+        if self.is_held || self.indeterminate_until.is_some() {
             // The copy is marked free, or it would release itself again.
-            let claim = Self {
+            let key_lock = Self {
                 map: self.map.clone(),
                 key: self.key.clone(),
                 is_held: false,
-                in_doubt_until: None,
+                indeterminate_until: None,
                 ..*self
             };
-            self.map.cluster.in_background(claim.release_for_good(self.in_doubt_until));
+            self.map.cluster.in_background(key_lock.unlock_repeatedly(self.indeterminate_until));
         }
     }
 }
