@@ -1,8 +1,8 @@
 //! The calls of a queue that may wait, or that remove items. A dropped one loses no item.
 
 mod offer;
+mod poll_wait;
 mod removal;
-mod steps;
 
 use std::borrow::Borrow;
 use std::sync::Arc;
@@ -10,9 +10,9 @@ use std::time::Duration;
 
 use hazelcast_derive::blocking_api;
 
+use self::poll_wait::PollWait;
 pub(crate) use self::removal::AbandonedPolls;
 use self::removal::Removal;
-use self::steps::Steps;
 use super::Queue;
 use crate::cluster::{Call, SingleCall};
 use crate::error::Result;
@@ -102,23 +102,24 @@ impl<T: FromData + Send + 'static> Queue<T> {
     }
 
     async fn poll_within(&self, wait: Wait) -> Result<Option<T>> {
-        let (queue, mut steps) = (&self.object, Steps::default());
+        let (queue, mut poll_wait) = (&self.object, PollWait::default());
         let abandoned = self.abandoned.get().filter(|_| !wait.is_over());
         loop {
-            let item = match abandoned.and_then(|abandoned| abandoned.adopt(queue)) {
+            let item = match abandoned.and_then(|abandoned| abandoned.take_over(queue)) {
                 // It may have longer to wait than this call has.
-                Some(mut adopted) => {
-                    match tokio::time::timeout(wait.remaining(), adopted.answered()).await {
-                        Ok(()) => adopted.read().await?.pop(),
+                Some(mut earlier) => {
+                    match tokio::time::timeout(wait.remaining(), earlier.await_reply()).await {
+                        Ok(()) => earlier.read().await?.pop(),
                         Err(_) => None,
                     }
                 }
                 None => {
-                    let step = steps.next(self, wait).await;
+                    let request_wait = poll_wait.next(self, wait).await;
                     let call = queue
                         .cluster
-                        .invoke(&Poll { name: &queue.name, timeout_millis: millis(step) });
-                    let call = if step.is_zero() { call } else { call.taking(step) };
+                        .invoke(&Poll { name: &queue.name, timeout_millis: millis(request_wait) });
+                    let call =
+                        if request_wait.is_zero() { call } else { call.taking(request_wait) };
                     let call = call.and_then(|reply| Ok(Vec::from_iter(reply.response)));
                     Removal::new(queue, call, abandoned.map(Arc::clone)).read().await?.pop()
                 }

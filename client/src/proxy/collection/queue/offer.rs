@@ -13,22 +13,22 @@ use crate::proxy::wait::Wait;
 
 pub(super) async fn offer(queue: &Object, item: &Serialized, wait: Duration) -> Result<bool> {
     // The first request does not wait, so the waiters of full queues cannot shut it out.
-    let (wait, mut step) = (Wait::start(wait), Duration::ZERO);
+    let (wait, mut request_wait) = (Wait::start(wait), Duration::ZERO);
     loop {
         let call = {
             let out = queue.cluster.outgoing();
             out.invoke(&Offer {
                 name: &queue.name,
                 value: out.reuse(item),
-                timeout_millis: millis(step),
+                timeout_millis: millis(request_wait),
             })
         };
-        let call = if step.is_zero() { call } else { call.waiting(step) };
+        let call = if request_wait.is_zero() { call } else { call.waiting(request_wait) };
         let accepted = call.to(queue.partition_target()).await?.response;
         if accepted || wait.is_over() {
             return Ok(accepted);
         }
-        step = wait.for_next_request();
+        request_wait = wait.for_next_request();
     }
 }
 

@@ -1,4 +1,4 @@
-//! A request that removes items, which are the client's to deliver or to put back.
+//! A request that removes items. The client either gives them to the caller or puts them back.
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
@@ -18,7 +18,7 @@ use crate::serialization::FromData;
 
 /// Dropping it puts back the items that it has, or that its request will still get.
 pub(super) struct Removal {
-    /// Detached.
+    /// Detached, so that it does not keep the client open.
     queue: Object,
     call: Option<SingleCall<Vec<Data>>>,
     outcome: Result<Vec<Data>>,
@@ -36,7 +36,7 @@ impl Removal {
         Self { queue: queue.detached(), call, outcome: Ok(Vec::new()), abandoned }
     }
 
-    pub(super) async fn answered(&mut self) {
+    pub(super) async fn await_reply(&mut self) {
         if let Some(call) = &mut self.call {
             self.outcome = call.await;
             self.call = None;
@@ -44,7 +44,7 @@ impl Removal {
     }
 
     pub(super) async fn read<T: FromData>(mut self) -> Result<Vec<T>> {
-        self.answered().await;
+        self.await_reply().await;
         let items = self.outcome.as_mut().map_err(|error| error.clone())?;
         let read = self.queue.cluster.read(|values| values.list(items)).await?;
         items.clear();
@@ -58,7 +58,7 @@ impl Drop for Removal {
         if let Some(mut call) = self.call.take() {
             if !call.withdraw() {
                 let abandoned = self.abandoned.take().unwrap_or_default();
-                cluster.in_background(abandoned.keep(self.queue.clone(), call.detached()));
+                cluster.in_background(abandoned.add(self.queue.clone(), call.detached()));
             }
         } else if let Ok(items) = &mut self.outcome
             && !items.is_empty()
@@ -73,37 +73,37 @@ impl Drop for Removal {
 /// The next call takes one over in place of sending its own. So a loop of short timeouts keeps its
 /// place, and piles up no waiters that would take items only to put them back out of order.
 #[derive(Default)]
-pub(crate) struct AbandonedPolls(Mutex<VecDeque<Arc<Abandoned>>>);
+pub(crate) struct AbandonedPolls(Mutex<VecDeque<Arc<AbandonedPoll>>>);
 
-struct Abandoned {
+struct AbandonedPoll {
     /// Empty once it is answered or taken over.
     call: Mutex<Option<SingleCall<Vec<Data>>>>,
-    keeper: AtomicWaker,
+    waker: AtomicWaker,
 }
 
 impl AbandonedPolls {
-    pub(super) fn adopt(self: &Arc<Self>, queue: &Object) -> Option<Removal> {
+    pub(super) fn take_over(self: &Arc<Self>, queue: &Object) -> Option<Removal> {
         loop {
             let abandoned = self.0.lock().pop_front()?;
             if let Some(call) = abandoned.call.lock().take() {
-                abandoned.keeper.wake();
+                abandoned.waker.wake();
                 return Some(Removal::new(queue, call, Some(Arc::clone(self))));
             }
         }
     }
 
-    /// Lists `call` at once. The future sees it through, unless it is taken over.
-    fn keep(
+    /// Lists `call` at once. The future awaits its reply and puts its items back, unless it is taken over.
+    fn add(
         self: Arc<Self>,
         queue: Object,
         call: SingleCall<Vec<Data>>,
     ) -> impl Future<Output = ()> {
         let abandoned =
-            Arc::new(Abandoned { call: Mutex::new(Some(call)), keeper: AtomicWaker::new() });
+            Arc::new(AbandonedPoll { call: Mutex::new(Some(call)), waker: AtomicWaker::new() });
         self.0.lock().push_back(Arc::clone(&abandoned));
         async move {
             let items = poll_fn(|cx| {
-                abandoned.keeper.register(cx.waker());
+                abandoned.waker.register(cx.waker());
                 let mut slot = abandoned.call.lock();
                 let Some(call) = &mut *slot else { return Poll::Ready(None) };
                 let items = ready!(call.poll_unpin(cx)).unwrap_or_default();
