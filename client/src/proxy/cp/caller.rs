@@ -51,7 +51,8 @@ where
         if keep_open.is_closing() {
             return Err(Error::closed());
         }
-        let caller = scopeguard::guard(Caller(Arc::default()), |caller| caller.fail(GONE.clone()));
+        let caller =
+            scopeguard::guard(Caller(Arc::default()), |caller| caller.fail(CALLER_GONE.clone()));
         let (work, (reply, result)) = (work(Caller(Arc::clone(&caller.0))), oneshot::channel());
         keep_open.in_background(async move { drop(reply.send(work.await)) });
         tokio::select! {
@@ -64,7 +65,8 @@ where
 }
 
 /// Built once, as every background call ends with it. No user sees it.
-static GONE: LazyLock<Error> = LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
+static CALLER_GONE: LazyLock<Error> =
+    LazyLock::new(|| Error::new(ErrorKind::Closed, "the caller left"));
 
 /// Makes an `attempt` to give something back until it has run, or its error `is_final`. A refusal
 /// fails the `caller`'s call, while the attempts go on.

@@ -34,7 +34,7 @@ pub(crate) use self::guard::NO_FENCE;
 pub(crate) use self::object::CpObject;
 pub use self::permits::Permits;
 pub(crate) use self::semaphore::PERMITS;
-use self::{permits::Forgotten, session::Sessions};
+use self::{permits::ForgottenPermits, session::Sessions};
 pub use super::exports::cp::*;
 use crate::cluster::Cluster;
 
@@ -54,7 +54,7 @@ pub struct Cp {
 #[derive(Default)]
 pub(crate) struct CpState {
     sessions: Sessions,
-    forgotten: Forgotten,
+    forgotten: ForgottenPermits,
 }
 
 impl Cp {

@@ -92,8 +92,8 @@ impl HeldPermits {
         caller: Option<Caller>,
     ) -> impl Future<Output = Result<()>> + use<> {
         let (object_id, count) = (Arc::clone(&self.object_id), mem::take(&mut self.count));
-        // Members remember just an owner's last request. If a copy of that may yet come, the
-        // release must not take its place.
+        // Members recognize a retry only of an owner's last request. If a retry of the acquire may
+        // still arrive, another owner must release, or that retry would count as a new acquire.
         let owner = self
             .owner
             .take()
@@ -140,23 +140,23 @@ impl Drop for HeldPermits {
 /// For each session-aware semaphore, the permits without a guard: one entry for each session,
 /// oldest first. They keep their sessions alive.
 #[derive(Default)]
-pub(super) struct Forgotten(Mutex<HashMap<(GroupKey, String), Vec<HeldPermits>>>);
+pub(super) struct ForgottenPermits(Mutex<HashMap<(GroupKey, String), Vec<HeldPermits>>>);
 
-impl Forgotten {
+impl ForgottenPermits {
     fn put(&self, mut held: HeldPermits) {
         let mut all = self.0.lock();
-        let holdings =
+        let per_session =
             all.entry((held.object_id.group_key(), held.object_id.name.clone())).or_default();
-        match holdings.iter_mut().find(|kept| kept.has_same_session(&held)) {
+        match per_session.iter_mut().find(|kept| kept.has_same_session(&held)) {
             Some(kept) => kept.count = kept.count.saturating_add(mem::take(&mut held.count)),
-            None => holdings.push(held),
+            None => per_session.push(held),
         }
     }
 
     pub(super) fn take(&self, object_id: &CpObjectId, wanted: i32) -> Result<Vec<HeldPermits>> {
         let (mut all, key) = (self.0.lock(), (object_id.group_key(), object_id.name.clone()));
-        let holdings = all.get_mut(&key).map_or(&mut [][..], Vec::as_mut_slice);
-        let have = holdings.iter().fold(0, |sum, held| held.count.saturating_add(sum));
+        let per_session = all.get_mut(&key).map_or(&mut [][..], Vec::as_mut_slice);
+        let have = per_session.iter().fold(0, |sum, held| held.count.saturating_add(sum));
         if have < wanted {
             return Err(Error::invalid_argument(format_args!(
                 "cannot release {wanted} permits of the session-aware semaphore {:?}, as this client has forgotten {have}",
@@ -164,7 +164,7 @@ impl Forgotten {
             )));
         }
         let (mut taken, mut left) = (Vec::new(), wanted);
-        for held in holdings {
+        for held in per_session {
             let count = held.count.min(left);
             (held.count, left) = (held.count - count, left - count);
             taken.push(HeldPermits::new(
@@ -173,9 +173,9 @@ impl Forgotten {
                 count,
             ));
         }
-        all.retain(|_, holdings| {
-            holdings.retain(|held| held.count > 0);
-            !holdings.is_empty()
+        all.retain(|_, per_session| {
+            per_session.retain(|held| held.count > 0);
+            !per_session.is_empty()
         });
         Ok(taken)
     }

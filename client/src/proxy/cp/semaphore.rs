@@ -52,7 +52,7 @@ impl Semaphore {
         let drained = background_call(self.cluster(), Duration::ZERO, async move |caller| {
             let (caller, object_id) = (&caller, &object_id);
             let Some(state) = state else {
-                let count = sessionless::once(caller, |ids| object_id.drain(ids)).await?;
+                let count = sessionless::invoke_once(caller, |ids| object_id.drain(ids)).await?;
                 return Ok(HeldPermits::new(object_id, None, count));
             };
             SessionOwner::with((&state, object_id), caller, |owner| async move {
@@ -83,13 +83,13 @@ impl Semaphore {
             let count = in_range(PERMITS, permits, 1)?;
             Ok(background_call(self.cluster(), Duration::ZERO, move |caller| {
                 deadline::note_write();
-                let holdings = match state {
+                let per_session = match state {
                     Some(state) => state.forgotten.take(&object_id, count),
                     None => Ok(vec![HeldPermits::new(&object_id, None, count)]),
                 };
                 async move {
                     let mut outcome = Ok(());
-                    for mut held in holdings? {
+                    for mut held in per_session? {
                         outcome = outcome.and(held.release(Some(caller.clone())).await);
                     }
                     outcome
@@ -157,7 +157,7 @@ impl Semaphore {
             async move {
                 let (caller, object_id) = (&caller, &object_id);
                 let Some(state) = state else {
-                    return sessionless::once(caller, |ids| object_id.change(ids, by)).await;
+                    return sessionless::invoke_once(caller, |ids| object_id.change(ids, by)).await;
                 };
                 SessionOwner::with((&state, object_id), caller, |owner| async move {
                     let changed = owner.invoke(caller, |ids| object_id.change(ids, by)).await;

@@ -248,7 +248,7 @@ impl Session {
                         let call = self.cluster.send(&request).urgent().timeout(info.ttl);
                         unanswered.push(async move { (now, call.await) });
                     } else if now > confirmed + info.ttl / 3 {
-                        // What is left of its time would not do for the next owner.
+                        // Too little of its time to live is left for a new owner.
                         state.retired = true;
                         return Ok(());
                     }

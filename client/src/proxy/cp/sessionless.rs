@@ -23,7 +23,7 @@ pub(super) fn new_ids() -> RequestIds {
 }
 
 /// Sends a request, unless the caller leaves first.
-pub(super) async fn once<T: 'static>(
+pub(super) async fn invoke_once<T: 'static>(
     caller: &Caller,
     request: impl FnOnce(RequestIds) -> SingleCall<T>,
 ) -> Result<T> {
@@ -80,7 +80,8 @@ async fn cancel_wait(
     }
 }
 
-/// Any other request of an owner's ends its wait. This one asks for more than can be free.
+/// A new request with the same owner id cancels that owner's wait. This one asks for more permits
+/// than there can be, so that it takes none.
 async fn end_wait(object_id: &Arc<CpObjectId>, ids: RequestIds) {
     let ids = RequestIds { invocation: Uuid::new_v4(), ..ids };
     // A repeat of a request that finds too few permits does no harm.
