@@ -3,7 +3,8 @@
 use hazelcast_derive::blocking_api;
 
 use super::{
-    DurableExecutor, exceptions, hash_of, own_hash, partition_count, saved_partition, tell_all,
+    DurableExecutor, exceptions, key_partition_hash, partition_by_id, partition_count,
+    send_on_all_connections, task_partition_hash,
 };
 use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::protocol::codec::durable_executor as codec;
@@ -36,7 +37,7 @@ impl DurableExecutor {
     /// # Errors
     /// [`Overloaded`](crate::ErrorKind::Overloaded) if its partition is full of unfinished tasks.
     pub fn submit(&self, task: &impl ToData) -> Call<DurableTask> {
-        self.store(None, task)
+        self.submit_to_partition(None, task)
     }
 
     /// As [`submit`](Self::submit), on the member that owns `key`.
@@ -45,22 +46,24 @@ impl DurableExecutor {
         key: &(impl ToData + ?Sized),
         task: &impl ToData,
     ) -> Call<DurableTask> {
-        Call::unless_failed(|| Ok(self.store(Some(hash_of(&self.object.cluster, key)?), task)))
+        Call::unless_failed(|| {
+            Ok(self.submit_to_partition(Some(key_partition_hash(&self.object.cluster, key)?), task))
+        })
     }
 
     /// As [`Executor::shutdown`](crate::executor::Executor::shutdown).
     pub fn shutdown(&self) -> Call<()> {
         let name = self.object.name.clone();
-        tell_all(&self.object.cluster, move |cluster| {
+        send_on_all_connections(&self.object.cluster, move |cluster| {
             cluster.send(&codec::Shutdown { name: &name })
         })
     }
 
-    fn store(&self, hash: Option<i32>, task: &impl ToData) -> Call<DurableTask> {
+    fn submit_to_partition(&self, hash: Option<i32>, task: &impl ToData) -> Call<DurableTask> {
         let Object { cluster, name, .. } = self.object.clone();
         Call::unless_failed(|| {
             let (task, out) = (cluster.serialize(task)?, self.object.cluster.outgoing());
-            let hash = hash.or(own_hash(&task)).unwrap_or_else(|| fastrand::i32(..));
+            let hash = hash.or(task_partition_hash(&task)).unwrap_or_else(|| fastrand::i32(..));
             let request = codec::SubmitToPartition { name: &name, callable: out.reuse(&task) };
             // Its definition allows a retry, which would store the task twice.
             let submit = out.invoke(&request).repeatable(false);
@@ -77,7 +80,7 @@ impl DurableExecutor {
         task: DurableTask,
         call: SingleCall<T>,
     ) -> Call<T> {
-        self.send_to_task(task, call.reclassified(exceptions::of_result))
+        self.send_to_task(task, call.reclassified(exceptions::classify_result_error))
     }
 
     /// Sends a request about `task` to its partition.
@@ -88,7 +91,7 @@ impl DurableExecutor {
     ) -> Call<T> {
         let cluster = self.object.cluster.clone();
         Call::composite(
-            async move { call.to(saved_partition(&cluster, task.partition).await?).await },
+            async move { call.to(partition_by_id(&cluster, task.partition).await?).await },
         )
     }
 }

@@ -7,19 +7,20 @@ use crate::error::{Error, ErrorKind};
 use crate::protocol::Retry;
 
 /// The classes that call tasks.
-const RUNNERS: [&str; 3] = [
+const TASK_RUNNERS: [&str; 3] = [
     "com.hazelcast.executor.impl.DistributedExecutorService$Processor.",
     "com.hazelcast.durableexecutor.impl.DurableExecutorContainer$TaskProcessor.",
     "com.hazelcast.scheduledexecutor.impl.TaskRunner.",
 ];
-/// The class that takes a client's request in, on a thread that runs no task.
-const ADMISSION: &str = "com.hazelcast.client.impl.protocol.task.AbstractMessageTask.";
+/// The class that receives a client's request, on a thread that runs no task.
+const MESSAGE_TASK: &str = "com.hazelcast.client.impl.protocol.task.AbstractMessageTask.";
 
 /// For a request that fetches a result, and so is safe to repeat.
-pub(super) fn of_result(error: Error, retry: Retry) -> (Error, Retry) {
-    let raised_by_member =
-        frames(&error).next().is_some_and(|frame| frame.starts_with("com.hazelcast."))
-            && !frames(&error).any(|frame| RUNNERS.iter().any(|runner| frame.starts_with(runner)));
+pub(super) fn classify_result_error(error: Error, retry: Retry) -> (Error, Retry) {
+    let raised_by_member = frames(&error)
+        .next()
+        .is_some_and(|frame| frame.starts_with("com.hazelcast."))
+        && !frames(&error).any(|frame| TASK_RUNNERS.iter().any(|runner| frame.starts_with(runner)));
     if retry == Retry::Never || raised_by_member {
         (error, retry)
     } else {
@@ -29,9 +30,9 @@ pub(super) fn of_result(error: Error, retry: Retry) -> (Error, Retry) {
 
 /// For a request that runs a task. An exception that Hazelcast raised on another thread may be the
 /// member's, or be that of a call which the task made.
-pub(super) fn of_run(error: Error, retry: Retry) -> (Error, Retry) {
-    match of_result(error, retry) {
-        (error, Retry::Always) if !frames(&error).any(|frame| frame.starts_with(ADMISSION)) => {
+pub(super) fn classify_submit_error(error: Error, retry: Retry) -> (Error, Retry) {
+    match classify_result_error(error, retry) {
+        (error, Retry::Always) if !frames(&error).any(|frame| frame.starts_with(MESSAGE_TASK)) => {
             (error, Retry::IfRetryable)
         }
         other => other,

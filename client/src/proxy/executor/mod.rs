@@ -48,13 +48,13 @@ serialize_as!(impl[T: ToData + FromData + 'static] Runnable<T>: Identified);
 
 /// Where a task runs.
 #[derive(Clone, Copy)]
-enum Place {
+enum TaskTarget {
     /// In the partition of a key with this hash.
     Key(i32),
     Member(Uuid),
 }
 
-fn hash_of(cluster: &Cluster, key: &(impl ToData + ?Sized)) -> Result<i32> {
+fn key_partition_hash(cluster: &Cluster, key: &(impl ToData + ?Sized)) -> Result<i32> {
     let key = cluster.outgoing().to_data(key)?;
     if key.type_id() == 0 {
         return Err(Error::invalid_argument("a task's key must not be null"));
@@ -63,7 +63,7 @@ fn hash_of(cluster: &Cluster, key: &(impl ToData + ?Sized)) -> Result<i32> {
 }
 
 /// The hash of the task's own partition key, if it has one.
-fn own_hash(task: &Serialized) -> Option<i32> {
+fn task_partition_hash(task: &Serialized) -> Option<i32> {
     Some(i32::from_be_bytes(*task.data().as_bytes().first_chunk()?)).filter(|hash| *hash != 0)
 }
 
@@ -73,8 +73,8 @@ async fn partition_count(cluster: &Cluster) -> Result<i32> {
     Ok(cluster.routes().partition_count)
 }
 
-/// The partition with an id that the user kept.
-async fn saved_partition(cluster: &Cluster, id: i32) -> Result<Target> {
+/// The partition with an id that the user stored, which may be from another cluster.
+async fn partition_by_id(cluster: &Cluster, id: i32) -> Result<Target> {
     let count = partition_count(cluster).await?;
     if !(0..count).contains(&id) {
         return Err(Error::invalid_argument(format_args!(
@@ -84,8 +84,9 @@ async fn saved_partition(cluster: &Cluster, id: i32) -> Result<Target> {
     Ok(Target::Partition(Partition { id, count }))
 }
 
-/// Awaits a request about `member`. Once that has left, the others would only ask for retries.
-async fn while_member<T: 'static>(
+/// Awaits a request about `member`, and fails if that leaves: the others would ask for retries forever.
+/// `if_sent` is the error's kind if the request may have run.
+async fn unless_member_leaves<T: 'static>(
     cluster: &Cluster,
     member: Uuid,
     call: &mut SingleCall<T>,
@@ -102,7 +103,7 @@ async fn while_member<T: 'static>(
 }
 
 /// Sends `request` over every connection, as a member applies a shutdown only to itself.
-fn tell_all(
+fn send_on_all_connections(
     cluster: &Cluster,
     request: impl Fn(&Cluster) -> SingleCall<()> + Send + 'static,
 ) -> Call<()> {

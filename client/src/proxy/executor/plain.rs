@@ -7,7 +7,10 @@ use hazelcast_derive::blocking_api;
 use scopeguard::ScopeGuard;
 use uuid::Uuid;
 
-use super::{Executor, Place, exceptions, fan_out, hash_of, own_hash, tell_all, while_member};
+use super::{
+    Executor, TaskTarget, exceptions, fan_out, key_partition_hash, send_on_all_connections,
+    task_partition_hash, unless_member_leaves,
+};
 use crate::cluster::{Call, Cluster, Decode, Member, Serialized, SingleCall, Target};
 use crate::error::{ErrorKind, Result};
 use crate::protocol::Response;
@@ -17,13 +20,13 @@ use crate::proxy::object::Object;
 use crate::serialization::{FromData, ToData};
 
 /// The pause before cancelling again, when a cancel has overtaken its task.
-const CANCEL_PAUSE: Duration = Duration::from_millis(100);
+const CANCEL_RETRY_DELAY: Duration = Duration::from_millis(100);
 
 #[derive(Clone)]
 struct Task {
     object: Object,
     callable: Serialized,
-    place: Place,
+    target: TaskTarget,
     /// For a task that goes to several members: which, unless all.
     chosen: Option<Vec<Member>>,
     interrupt: bool,
@@ -62,8 +65,8 @@ impl Executor {
         key: &(impl ToData + ?Sized),
         task: &impl ToData,
     ) -> TaskCall<Option<R>> {
-        let place = hash_of(&self.object.cluster, key).map(Place::Key);
-        self.prepare(task, place.map(Some), Task::start)
+        let target = key_partition_hash(&self.object.cluster, key).map(TaskTarget::Key);
+        self.prepare(task, target.map(Some), Task::start)
     }
 
     /// Runs `task` on `member`.
@@ -75,7 +78,7 @@ impl Executor {
         member: &Member,
         task: &impl ToData,
     ) -> TaskCall<Option<R>> {
-        self.prepare(task, Ok(Some(Place::Member(member.id()))), Task::start)
+        self.prepare(task, Ok(Some(TaskTarget::Member(member.id()))), Task::start)
     }
 
     /// Runs `task` on each of `members` at once, and gives their outcomes in that order.
@@ -99,7 +102,8 @@ impl Executor {
         self.prepare(task, Ok(None), |mut task| {
             Call::composite(async move {
                 let chosen = task.chosen.take();
-                let run_on = |member| Task { place: Place::Member(member), ..task.clone() }.start();
+                let run_on =
+                    |member| Task { target: TaskTarget::Member(member), ..task.clone() }.start();
                 let (members, runs) = fan_out(&task.object.cluster, chosen, run_on).await?;
                 Ok(members.into_iter().zip(join_all(runs).await).collect())
             })
@@ -112,7 +116,7 @@ impl Executor {
     /// Those members then refuse tasks from their own code, but not from clients.
     pub fn shutdown(&self) -> Call<()> {
         let name = self.object.name.clone();
-        tell_all(&self.object.cluster, move |cluster| {
+        send_on_all_connections(&self.object.cluster, move |cluster| {
             cluster.send(&codec::Shutdown { name: &name })
         })
     }
@@ -120,16 +124,18 @@ impl Executor {
     fn prepare<T: Send + 'static>(
         &self,
         task: &impl ToData,
-        place: Result<Option<Place>>,
+        target: Result<Option<TaskTarget>>,
         start: fn(Task) -> Call<T>,
     ) -> TaskCall<T> {
         let task = self.object.cluster.serialize(task).and_then(|callable| {
-            let anywhere = || Place::Key(own_hash(&callable).unwrap_or_else(|| fastrand::i32(..)));
-            let place = place?.unwrap_or_else(anywhere);
+            let default_target = || {
+                TaskTarget::Key(task_partition_hash(&callable).unwrap_or_else(|| fastrand::i32(..)))
+            };
+            let target = target?.unwrap_or_else(default_target);
             Ok(Task {
                 object: self.object.clone(),
                 callable,
-                place,
+                target,
                 chosen: None,
                 interrupt: false,
             })
@@ -141,8 +147,8 @@ impl Executor {
 impl Task {
     fn start<R: FromData + Send + 'static>(self) -> Call<Option<R>> {
         let uuid = Uuid::new_v4();
-        let submit = self.submit(uuid).long_poll().reclassified(exceptions::of_run);
-        let Self { object: Object { cluster, .. }, place, interrupt, .. } = self;
+        let submit = self.submit(uuid).long_poll().reclassified(exceptions::classify_submit_error);
+        let Self { object: Object { cluster, .. }, target, interrupt, .. } = self;
         Call::composite(async move {
             let mut pending = scopeguard::guard(submit, |mut submit| {
                 if !submit.withdraw() {
@@ -150,15 +156,16 @@ impl Task {
                     cluster.in_background(async move {
                         tokio::select! {
                             _ = submit => {}
-                            () = cancel(&detached, place, uuid, interrupt) => {}
+                            () = cancel(&detached, target, uuid, interrupt) => {}
                         }
                     });
                 }
             });
-            let result = match place {
-                Place::Key(_) => (&mut *pending).await,
-                Place::Member(member) => {
-                    while_member(&cluster, member, &mut pending, ErrorKind::OutcomeUnknown).await
+            let result = match target {
+                TaskTarget::Key(_) => (&mut *pending).await,
+                TaskTarget::Member(member) => {
+                    unless_member_leaves(&cluster, member, &mut pending, ErrorKind::OutcomeUnknown)
+                        .await
                 }
             };
             drop(ScopeGuard::into_inner(pending));
@@ -173,11 +180,11 @@ impl Task {
         let decode: Decode<_> = |reply, values| {
             values.optional(codec::SubmitToMemberResponse::decode(reply)?.response.as_ref())
         };
-        match self.place {
-            Place::Key(hash) => out
+        match self.target {
+            TaskTarget::Key(hash) => out
                 .call(&codec::SubmitToPartition { name, uuid, callable }, decode)
                 .to(Target::Key(hash)),
-            Place::Member(member_uuid) => out
+            TaskTarget::Member(member_uuid) => out
                 .call(&codec::SubmitToMember { name, uuid, callable, member_uuid }, decode)
                 .to(Target::Member(member_uuid)),
         }
@@ -185,14 +192,14 @@ impl Task {
 }
 
 /// Asks until the member has found the task.
-async fn cancel(cluster: &Cluster, place: Place, uuid: Uuid, interrupt: bool) {
+async fn cancel(cluster: &Cluster, target: TaskTarget, uuid: Uuid, interrupt: bool) {
     loop {
-        let found = || match place {
-            Place::Key(hash) => cluster
+        let found = || match target {
+            TaskTarget::Key(hash) => cluster
                 .invoke(&codec::CancelOnPartition { uuid, interrupt })
                 .to(Target::Key(hash))
                 .and_then(|reply| Ok(reply.response)),
-            Place::Member(member_uuid) => cluster
+            TaskTarget::Member(member_uuid) => cluster
                 .invoke(&codec::CancelOnMember { uuid, member_uuid, interrupt })
                 .to(Target::Member(member_uuid))
                 .and_then(|reply| Ok(reply.response)),
@@ -205,6 +212,6 @@ async fn cancel(cluster: &Cluster, place: Place, uuid: Uuid, interrupt: bool) {
         if !matches!(found.await, Ok(false)) {
             return;
         }
-        tokio::time::sleep(CANCEL_PAUSE).await;
+        tokio::time::sleep(CANCEL_RETRY_DELAY).await;
     }
 }

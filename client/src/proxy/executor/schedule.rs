@@ -6,8 +6,10 @@ use futures_util::future::try_join_all;
 use hazelcast_derive::blocking_api;
 use uuid::Uuid;
 
-use super::scheduled_task::Home;
-use super::{Place, ScheduledExecutor, ScheduledTask, fan_out, hash_of, own_hash};
+use super::scheduled_task::TaskOwner;
+use super::{
+    ScheduledExecutor, ScheduledTask, TaskTarget, fan_out, key_partition_hash, task_partition_hash,
+};
 use crate::cluster::{Call, Member, Partition, Serialized, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::scheduled_executor::{SubmitToMember, SubmitToPartition};
@@ -17,10 +19,10 @@ use crate::proxy::object::Object;
 use crate::serialization::ToData;
 
 #[derive(Clone)]
-struct Plan {
+struct ScheduleOptions {
     object: Object,
     task: Serialized,
-    place: Option<Place>,
+    target: Option<TaskTarget>,
     name: String,
     delay: Duration,
     period: Option<Duration>,
@@ -30,7 +32,7 @@ struct Plan {
 /// A [`Call`] that schedules a task. Without options, the task runs once and at once.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct ScheduleCall<T> {
-    call: Deferred<T, Plan>,
+    call: Deferred<T, ScheduleOptions>,
 }
 
 call_with_options!(ScheduleCall<T> => T);
@@ -38,26 +40,26 @@ call_with_options!(ScheduleCall<T> => T);
 impl<T: Send + 'static> ScheduleCall<T> {
     /// Waits this long before the first run.
     pub fn after(mut self, delay: Duration) -> Self {
-        self.call.set(|plan| plan.delay = delay);
+        self.call.set(|options| options.delay = delay);
         self
     }
 
     /// Starts a run each `period` until the task is cancelled or throws. Runs never overlap.
     pub fn every(mut self, period: Duration) -> Self {
-        self.call.set(|plan| plan.period = Some(period));
+        self.call.set(|options| options.period = Some(period));
         self
     }
 
     /// Names the task. A second one of that name in the same place is refused with
     /// [`DuplicateTask`](crate::ErrorKind::DuplicateTask), until the first is disposed of.
     pub fn named(mut self, name: &str) -> Self {
-        self.call.set(|plan| name.clone_into(&mut plan.name));
+        self.call.set(|options| name.clone_into(&mut options.name));
         self
     }
 
     /// Has the member forget the task, and its result, once it is done.
     pub fn auto_dispose(mut self) -> Self {
-        self.call.set(|plan| plan.auto_dispose = true);
+        self.call.set(|options| options.auto_dispose = true);
         self
     }
 }
@@ -70,7 +72,7 @@ impl ScheduledExecutor {
     /// [`Overloaded`](crate::ErrorKind::Overloaded) if the executor holds all the tasks that its
     /// config allows, done ones included.
     pub fn schedule(&self, task: &impl ToData) -> ScheduleCall<ScheduledTask> {
-        self.plan(task, Ok(None), Plan::start)
+        self.prepare(task, Ok(None), ScheduleOptions::start)
     }
 
     /// Schedules `task` in the partition of `key`.
@@ -79,8 +81,8 @@ impl ScheduledExecutor {
         key: &(impl ToData + ?Sized),
         task: &impl ToData,
     ) -> ScheduleCall<ScheduledTask> {
-        let place = hash_of(&self.object.cluster, key).map(Place::Key);
-        self.plan(task, place.map(Some), Plan::start)
+        let target = key_partition_hash(&self.object.cluster, key).map(TaskTarget::Key);
+        self.prepare(task, target.map(Some), ScheduleOptions::start)
     }
 
     /// Schedules `task` on `member`, with which it is lost.
@@ -89,44 +91,48 @@ impl ScheduledExecutor {
         member: &Member,
         task: &impl ToData,
     ) -> ScheduleCall<ScheduledTask> {
-        self.plan(task, Ok(Some(Place::Member(member.id()))), Plan::start)
+        self.prepare(task, Ok(Some(TaskTarget::Member(member.id()))), ScheduleOptions::start)
     }
 
     /// Schedules `task` on each member that the cluster has now.
     ///
     /// After an error some members may have it, which [`tasks`](Self::tasks) tells.
     pub fn schedule_on_all_members(&self, task: &impl ToData) -> ScheduleCall<Vec<ScheduledTask>> {
-        self.plan(task, Ok(None), |plan| {
+        self.prepare(task, Ok(None), |options| {
             Call::composite(async move {
-                let schedule_on =
-                    |member| Plan { place: Some(Place::Member(member)), ..plan.clone() }.start();
-                try_join_all(fan_out(&plan.object.cluster, None, schedule_on).await?.1).await
+                let schedule_on = |member| {
+                    ScheduleOptions { target: Some(TaskTarget::Member(member)), ..options.clone() }
+                        .start()
+                };
+                try_join_all(fan_out(&options.object.cluster, None, schedule_on).await?.1).await
             })
         })
     }
 
-    fn plan<T: Send + 'static>(
+    fn prepare<T: Send + 'static>(
         &self,
         task: &impl ToData,
-        place: Result<Option<Place>>,
-        start: fn(Plan) -> Call<T>,
+        target: Result<Option<TaskTarget>>,
+        start: fn(ScheduleOptions) -> Call<T>,
     ) -> ScheduleCall<T> {
-        let plan = self.object.cluster.serialize(task).and_then(|task| {
-            Ok(Plan {
+        let options = self.object.cluster.serialize(task).and_then(|task| {
+            Ok(ScheduleOptions {
                 object: self.object.clone(),
                 task,
-                place: place?,
+                target: target?,
                 name: Uuid::new_v4().to_string(),
                 delay: Duration::ZERO,
                 period: None,
                 auto_dispose: false,
             })
         });
-        ScheduleCall { call: plan.map_or_else(Deferred::failed, |plan| Deferred::new(plan, start)) }
+        ScheduleCall {
+            call: options.map_or_else(Deferred::failed, |options| Deferred::new(options, start)),
+        }
     }
 }
 
-impl Plan {
+impl ScheduleOptions {
     fn start(self) -> Call<ScheduledTask> {
         Call::composite(async move {
             let cluster = &self.object.cluster;
@@ -137,29 +143,35 @@ impl Plan {
             if self.name.is_empty() || self.name.contains('\0') {
                 return Err(Error::invalid_argument("a task's name must not be empty or hold NUL"));
             }
-            let place = match self.place.or(own_hash(&self.task).map(Place::Key)) {
-                Some(place) => place,
-                None => Place::Key(hash_of(cluster, &self.name)?),
+            let target = match self.target.or(task_partition_hash(&self.task).map(TaskTarget::Key))
+            {
+                Some(target) => target,
+                None => TaskTarget::Key(key_partition_hash(cluster, &self.name)?),
             };
             // A retry would be refused as a duplicate, or run a disposed task again.
-            let mut submit = self.submit(place).repeatable(false);
-            let home = match place {
-                Place::Key(hash) => {
+            let mut submit = self.submit(target).repeatable(false);
+            let owner = match target {
+                TaskTarget::Key(hash) => {
                     let partition = Partition::of(hash, super::partition_count(cluster).await?);
                     submit.to(Target::Partition(partition)).await?;
-                    Home::Partition(partition.id)
+                    TaskOwner::Partition(partition.id)
                 }
-                Place::Member(member) => {
-                    super::while_member(cluster, member, &mut submit, ErrorKind::OutcomeUnknown)
-                        .await?;
-                    Home::Member(member)
+                TaskTarget::Member(member) => {
+                    super::unless_member_leaves(
+                        cluster,
+                        member,
+                        &mut submit,
+                        ErrorKind::OutcomeUnknown,
+                    )
+                    .await?;
+                    TaskOwner::Member(member)
                 }
             };
-            Ok(ScheduledTask { home, executor: self.object.name.to_string(), name: self.name })
+            Ok(ScheduledTask { owner, executor: self.object.name.to_string(), name: self.name })
         })
     }
 
-    fn submit(&self, place: Place) -> SingleCall<()> {
+    fn submit(&self, target: TaskTarget) -> SingleCall<()> {
         let out = self.object.cluster.outgoing();
         macro_rules! submit {
             ($request:ident $(, $member:ident)?) => {
@@ -175,9 +187,9 @@ impl Plan {
                 })
             };
         }
-        match place {
-            Place::Key(_) => submit!(SubmitToPartition),
-            Place::Member(member_uuid) => {
+        match target {
+            TaskTarget::Key(_) => submit!(SubmitToPartition),
+            TaskTarget::Member(member_uuid) => {
                 submit!(SubmitToMember, member_uuid).to(Target::Member(member_uuid))
             }
         }

@@ -5,15 +5,17 @@ use std::time::Duration;
 use futures_util::future::try_join_all;
 use hazelcast_derive::blocking_api;
 
-use super::scheduled_task::Home;
-use super::{ScheduledExecutor, ScheduledTask, exceptions, fan_out, saved_partition, while_member};
+use super::scheduled_task::TaskOwner;
+use super::{
+    ScheduledExecutor, ScheduledTask, exceptions, fan_out, partition_by_id, unless_member_leaves,
+};
 use crate::cluster::{Call, SingleCall};
 use crate::error::{Error, ErrorKind};
 use crate::protocol::codec::scheduled_executor as codec;
 use crate::proxy::arguments::nanos;
 use crate::proxy::object::Object;
 
-const DONE_POLL: Duration = Duration::from_millis(100);
+const IS_DONE_INTERVAL: Duration = Duration::from_millis(100);
 
 /// How a scheduled task has run so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +56,8 @@ impl ScheduledExecutor {
                 let mut call =
                     cluster.send(&codec::Shutdown { scheduler_name: &name, member_uuid });
                 async move {
-                    while_member(cluster, member_uuid, &mut call, ErrorKind::OutcomeUnknown).await
+                    unless_member_leaves(cluster, member_uuid, &mut call, ErrorKind::OutcomeUnknown)
+                        .await
                 }
             };
             try_join_all(fan_out(&cluster, None, shut_down).await?.1).await.map(drop)
@@ -66,12 +69,12 @@ impl ScheduledExecutor {
         task: &ScheduledTask,
         call: SingleCall<T>,
     ) -> Call<T> {
-        let result = self.send_to_task(task, call.reclassified(exceptions::of_result));
+        let result = self.send_to_task(task, call.reclassified(exceptions::classify_result_error));
         let (executor, task) = (self.clone(), task.clone());
         Call::composite(async move {
             // For a task on a member, the request would block one of its few operation threads.
             while task.member_id().is_some() && !executor.is_done(&task).await? {
-                tokio::time::sleep(DONE_POLL).await;
+                tokio::time::sleep(IS_DONE_INTERVAL).await;
             }
             result.await
         })
@@ -101,13 +104,13 @@ impl ScheduledExecutor {
                 self.name()
             )));
         }
-        let (cluster, home) = (self.object.cluster.clone(), task.home);
+        let (cluster, owner) = (self.object.cluster.clone(), task.owner);
         Call::composite(async move {
-            match home {
-                Home::Partition(id) => call.to(saved_partition(&cluster, id).await?).await,
+            match owner {
+                TaskOwner::Partition(id) => call.to(partition_by_id(&cluster, id).await?).await,
                 // The task goes with its member, so what became of this call does not matter.
-                Home::Member(member) => {
-                    while_member(&cluster, member, &mut call, ErrorKind::Connection).await
+                TaskOwner::Member(member) => {
+                    unless_member_leaves(&cluster, member, &mut call, ErrorKind::Connection).await
                 }
             }
         })

@@ -16,13 +16,13 @@ const URN_PREFIX: &str = "urn:hzScheduledTaskHandler:";
 /// holds NUL characters.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ScheduledTask {
-    pub(super) home: Home,
+    pub(super) owner: TaskOwner,
     pub(super) executor: String,
     pub(super) name: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Home {
+pub(super) enum TaskOwner {
     Partition(i32),
     Member(Uuid),
 }
@@ -30,11 +30,11 @@ pub(super) enum Home {
 impl ScheduledTask {
     pub(crate) fn new(handler: ScheduledTaskHandler) -> Self {
         // A listing also gives the member that owns a task's partition now.
-        let home = match (handler.uuid, handler.partition_id) {
-            (Some(member), -1) => Home::Member(member),
-            (_, partition) => Home::Partition(partition),
+        let owner = match (handler.uuid, handler.partition_id) {
+            (Some(member), -1) => TaskOwner::Member(member),
+            (_, partition) => TaskOwner::Partition(partition),
         };
-        Self { home, executor: handler.scheduler_name, name: handler.task_name }
+        Self { owner, executor: handler.scheduler_name, name: handler.task_name }
     }
 
     /// The name that it was given, or else a random one.
@@ -44,19 +44,19 @@ impl ScheduledTask {
 
     /// The id of its member, if it was scheduled on one and not in a partition.
     pub fn member_id(&self) -> Option<Uuid> {
-        match self.home {
-            Home::Member(member) => Some(member),
-            Home::Partition(_) => None,
+        match self.owner {
+            TaskOwner::Member(member) => Some(member),
+            TaskOwner::Partition(_) => None,
         }
     }
 }
 
 impl fmt::Display for ScheduledTask {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { home, executor, name } = self;
-        match home {
-            Home::Partition(id) => write!(f, "{URN_PREFIX}-\0{id}\0{executor}\0{name}"),
-            Home::Member(id) => write!(f, "{URN_PREFIX}{id}\0-1\0{executor}\0{name}"),
+        let Self { owner, executor, name } = self;
+        match owner {
+            TaskOwner::Partition(id) => write!(f, "{URN_PREFIX}-\0{id}\0{executor}\0{name}"),
+            TaskOwner::Member(id) => write!(f, "{URN_PREFIX}{id}\0-1\0{executor}\0{name}"),
         }
     }
 }
