@@ -62,8 +62,8 @@ impl IdBatcher {
         let mut batch = self.batch.lock().await;
         // A new cluster knows nothing of the ids that the old one gave out ahead of its clock.
         let epoch = generator.cluster.routes().epoch;
-        let usable = batch.take().filter(|(ids, came, from)| {
-            ids.batch_size > 0 && came.elapsed() < self.validity && *from == epoch
+        let usable = batch.take().filter(|(ids, fetched_at, batch_epoch)| {
+            ids.batch_size > 0 && fetched_at.elapsed() < self.validity && *batch_epoch == epoch
         });
         let (ids, ..) = batch.insert(match usable {
             Some(usable) => usable,
