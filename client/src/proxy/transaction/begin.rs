@@ -73,7 +73,7 @@ async fn begin(options: Options) -> Result<Transaction> {
         transaction_type: phases,
         thread_id: session.0.owner(),
     });
-    // A member rolls back what a lost connection began, so that leaves nothing in doubt.
+    // A member rolls back what a lost connection began, so the request is idempotent.
     let create = create.to(session.0.target()).repeatable(true);
     let created = create.record_outcome(&cluster, session, |session, created| {
         if let Ok(created) = created {

@@ -23,7 +23,7 @@ use crate::serialization::{FromData, ToData};
 const FIRST_WAIT: Duration = Duration::from_millis(500);
 
 /// Makes an `attempt`, which gets its milliseconds, until one `succeeded` or time is up.
-fn attempts<T: Send + 'static>(
+fn repeat_while_waiting<T: Send + 'static>(
     txn: &TransactionalObject,
     attempt: impl Fn(&TransactionalObject, i64) -> SingleCall<T> + Send + 'static,
     succeeded: fn(&T) -> bool,
@@ -33,11 +33,12 @@ fn attempts<T: Send + 'static>(
     TryCall::composite(move |wait| async move {
         let (began, wait) = (Instant::now(), Wait::start(wait));
         loop {
-            let step = wait
+            let request_wait = wait
                 .for_next_request()
                 .min(began.elapsed().max(FIRST_WAIT))
                 .min(txn.session.time_left());
-            let result = txn.invoke_with(attempt(&txn, millis(step)), on_decode_error).await?;
+            let result =
+                txn.invoke_with(attempt(&txn, millis(request_wait)), on_decode_error).await?;
             if succeeded(&result) || wait.is_over() {
                 return Ok(result);
             }
@@ -73,7 +74,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                 Ok(offer.and_then(|offered| Ok(offered.response)))
             })
         };
-        attempts(&self.txn, attempt, |accepted| *accepted, OnDecodeError::Continue)
+        repeat_while_waiting(&self.txn, attempt, |accepted| *accepted, OnDecodeError::Continue)
     }
 
     /// The item at the head, which stays there.
@@ -87,7 +88,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                 values.optional(PeekResponse::decode(reply)?.response.as_ref())
             })
         };
-        attempts(&self.txn, attempt, Option::is_some, OnDecodeError::Continue)
+        repeat_while_waiting(&self.txn, attempt, Option::is_some, OnDecodeError::Continue)
     }
 
     /// Takes the item at the head, if there is one.
@@ -107,7 +108,7 @@ impl<T: Send + 'static> TransactionalQueue<T> {
                     values.optional(PollResponse::decode(reply)?.response.as_ref())
                 })
         };
-        attempts(&self.txn, attempt, Option::is_some, OnDecodeError::Abort)
+        repeat_while_waiting(&self.txn, attempt, Option::is_some, OnDecodeError::Abort)
     }
 
     /// Takes the item at the head, and waits for one up to the transaction's time limit. Its errors

@@ -1,4 +1,12 @@
-//! What a transaction and its handles share: its member, whose turn it is, and how it ended.
+//! What a transaction and its handles share: its member, its state, and the lock that orders its calls.
+//!
+//! | State | Meaning | Goes on to |
+//! | --- | --- | --- |
+//! | Active | It takes calls | RollbackOnly when a call is lost, dropped or aborts it; Ended |
+//! | RollbackOnly | Calls and the commit fail with the cause | Ended by a rollback |
+//! | Ended | It was committed or rolled back, or the reply to its commit was lost | |
+//!
+//! Invariant: at most one of its requests is in flight, also after that request's call was dropped.
 
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
@@ -20,7 +28,7 @@ use crate::proxy::near_cache::Cache;
 use crate::proxy::object::Object;
 
 pub(crate) struct Session {
-    /// Detached.
+    /// Detached, so that it does not keep the client open.
     cluster: Cluster,
     member: Uuid,
     connection: Arc<Connection>,
@@ -31,7 +39,7 @@ pub(crate) struct Session {
     /// A member's transaction is not safe for two threads, so each call holds this until its reply.
     state: Arc<Mutex<State>>,
     /// The Near Cache entries that a commit makes stale.
-    changed: parking_lot::Mutex<Vec<(Arc<Cache>, Data)>>,
+    invalidations: parking_lot::Mutex<Vec<(Arc<Cache>, Data)>>,
     /// The service of each queue, list and set that it has used, by name.
     collections: parking_lot::Mutex<HashMap<Arc<str>, &'static str>>,
 }
@@ -39,7 +47,7 @@ pub(crate) struct Session {
 enum State {
     Active,
     /// It can only roll back.
-    Doomed(Error),
+    RollbackOnly(Error),
     Ended,
 }
 
@@ -85,7 +93,7 @@ impl Session {
             began: Instant::now(),
             time_limit,
             state: Arc::new(Mutex::new(State::Active)),
-            changed: parking_lot::Mutex::default(),
+            invalidations: parking_lot::Mutex::default(),
             collections: parking_lot::Mutex::default(),
         }))
     }
@@ -112,7 +120,7 @@ impl Session {
     }
 
     pub(super) fn invalidate_on_commit(&self, cache: Arc<Cache>, key: Data) {
-        self.changed.lock().push((cache, key));
+        self.invalidations.lock().push((cache, key));
     }
 
     /// A member logs the changes to collections by name alone. With two kinds under one name, its
@@ -132,17 +140,18 @@ impl Session {
         call: SingleCall<T>,
         on_decode_error: OnDecodeError,
     ) -> Result<T> {
-        let turn = self.turn().await?;
-        // The member bounds a wait for a lock, and the turn bounds how many calls there are.
+        let state = self.lock_if_active().await?;
+        // The member bounds a wait for a lock, and a transaction has one call at a time.
         let call = call.to(self.target()).repeatable(false).long_poll();
-        let outcome = call.record_outcome(&self.cluster, turn, |state, _| {
+        let outcome = call.record_outcome(&self.cluster, state, |state, _| {
             // Committing now could take an item from a queue that nobody has seen.
-            **state = State::Doomed(aborted("one of its calls was dropped after it was sent"));
+            **state =
+                State::RollbackOnly(aborted("one of its calls was dropped after it was sent"));
         });
         let (mut state, result) = outcome.await;
         let result = result.map_err(|error| match error.kind() {
             ErrorKind::Connection | ErrorKind::OutcomeUnknown | ErrorKind::Timeout => {
-                self.interrupted(error)
+                self.aborted_by(error)
             }
             // How a multimap says that it could not get a lock.
             _ if error.code() == Some(CONCURRENT_MODIFICATION) => {
@@ -152,13 +161,13 @@ impl Session {
         });
         *state = match &result {
             Err(error) if error.kind() == ErrorKind::TransactionAborted => {
-                State::Doomed(error.clone())
+                State::RollbackOnly(error.clone())
             }
             Err(error)
                 if error.kind() == ErrorKind::Serialization
                     && on_decode_error == OnDecodeError::Abort =>
             {
-                State::Doomed(aborted("it could not read an item").with_source(error.clone()))
+                State::RollbackOnly(aborted("it could not read an item").with_source(error.clone()))
             }
             _ => State::Active,
         };
@@ -166,13 +175,16 @@ impl Session {
     }
 
     pub(super) async fn commit(&self, cluster: &Cluster) -> Result<()> {
-        let turn = self.turn().await?;
-        let changed = std::mem::take(&mut *self.changed.lock());
+        let state = self.lock_if_active().await?;
+        let invalidations = std::mem::take(&mut *self.invalidations.lock());
         let commit = cluster.send(&Commit { transaction_id: self.id(), thread_id: self.owner });
-        let commit = commit.to(self.target()).repeatable(false).urgent().on_end(move |in_doubt| {
-            changed.iter().for_each(|(cache, key)| cache.store.invalidate(key, in_doubt));
-        });
-        let outcome = commit.record_outcome(cluster, turn, |state, result| {
+        let commit =
+            commit.to(self.target()).repeatable(false).urgent().on_end(move |indeterminate| {
+                invalidations
+                    .iter()
+                    .for_each(|(cache, key)| cache.store.invalidate(key, indeterminate));
+            });
+        let outcome = commit.record_outcome(cluster, state, |state, result| {
             // A rollback must not run beside a commit that the member may still be working on.
             let unanswered = |error: &Error| {
                 error.kind() == ErrorKind::OutcomeUnknown && error.class_name().is_none()
@@ -184,9 +196,9 @@ impl Session {
         outcome.await.1.map_err(|error| match error.kind() {
             ErrorKind::Closed => error,
             ErrorKind::Connection | ErrorKind::Timeout if error.class_name().is_none() => {
-                self.interrupted(error)
+                self.aborted_by(error)
             }
-            _ if preceded_commit(&error) => error.with_kind(ErrorKind::TransactionAborted),
+            _ if failed_before_commit(&error) => error.with_kind(ErrorKind::TransactionAborted),
             _ => error
                 .context("the transaction may or may not have committed")
                 .with_kind(ErrorKind::OutcomeUnknown),
@@ -194,8 +206,9 @@ impl Session {
     }
 
     pub(super) async fn roll_back(self: Arc<Self>) -> Result<()> {
-        let turn = Arc::clone(&self.state).lock_owned().await;
-        let (Some(&transaction_id), State::Active | State::Doomed(_)) = (self.id.get(), &*turn)
+        let state = Arc::clone(&self.state).lock_owned().await;
+        let (Some(&transaction_id), State::Active | State::RollbackOnly(_)) =
+            (self.id.get(), &*state)
         else {
             return Ok(());
         };
@@ -203,7 +216,7 @@ impl Session {
         let rollback = self.cluster.send(&Rollback { transaction_id, thread_id: self.owner });
         let rollback = rollback.to(self.target()).repeatable(true).urgent();
         let outcome =
-            rollback.record_outcome(&self.cluster, turn, |state, _| **state = State::Ended);
+            rollback.record_outcome(&self.cluster, state, |state, _| **state = State::Ended);
         outcome.await.1.or_else(|error| if self.connection.is_open() { Err(error) } else { Ok(()) })
     }
 
@@ -216,20 +229,20 @@ impl Session {
         answer.or_else(|error| if is_passive(&error) { Err(error) } else { Ok(()) })
     }
 
-    async fn turn(&self) -> Result<OwnedMutexGuard<State>> {
+    async fn lock_if_active(&self) -> Result<OwnedMutexGuard<State>> {
         let left = || self.time_left();
         let expired = || aborted(&format!("its time limit of {:?} has passed", self.time_limit));
         let state = timeout(left(), Arc::clone(&self.state).lock_owned()).await;
         let state = state.map_err(|_| expired())?;
         match &*state {
             State::Ended => Err(Error::invalid_argument("the handle's transaction has ended")),
-            State::Doomed(error) => Err(error.clone()),
+            State::RollbackOnly(error) => Err(error.clone()),
             State::Active if left().is_zero() => Err(expired()),
             State::Active => Ok(state),
         }
     }
 
-    fn interrupted(&self, cause: Error) -> Error {
+    fn aborted_by(&self, cause: Error) -> Error {
         let address = self.connection.address();
         let what = if self.connection.is_open() { "a call failed on" } else { "it lost" };
         aborted(&format!("{what} its member at {address}")).with_source(cause)
@@ -242,13 +255,13 @@ fn aborted(why: &str) -> Error {
 
 /// A member throws the same classes before and while it applies the changes. Only the place
 /// where one was raised tells that nothing was applied.
-fn preceded_commit(error: &Error) -> bool {
+fn failed_before_commit(error: &Error) -> bool {
     let trace = error.stack_trace().unwrap_or_default();
     match error.code() {
         // The answer to a second try, after a first that may have applied a part.
         Some(TRANSACTION_NOT_ACTIVE) => false,
         _ => [".TransactionImpl.prepare(", ".TransactionImpl.checkTimeout("]
             .iter()
-            .any(|place| trace.contains(place)),
+            .any(|frame| trace.contains(frame)),
     }
 }
