@@ -134,21 +134,27 @@ impl<K, V> Map<K, V> {
         keys: impl IntoIterator<Item = Data> + Send + 'static,
         call: C,
     ) -> C {
-        self.after(call, |cache, indeterminate| {
+        self.on_end_if_cached(call, |cache, indeterminate| {
             keys.into_iter().for_each(|key| cache.store.invalidate(&key, indeterminate));
         })
     }
 
     /// Wraps a call that may change any entry.
     pub(crate) fn invalidating_all<C: AnyCall>(&self, call: C) -> C {
-        self.after(call, |cache, indeterminate| cache.store.invalidate_all(indeterminate))
+        self.on_end_if_cached(call, |cache, indeterminate| {
+            cache.store.invalidate_all(indeterminate)
+        })
     }
 
     pub(super) fn destroying(&self, call: Call<()>) -> Call<()> {
-        self.after(self.invalidating_all(call), |cache, _| cache.note_destroyed())
+        self.on_end_if_cached(self.invalidating_all(call), |cache, _| cache.note_destroyed())
     }
 
-    fn after<C: AnyCall>(&self, call: C, ended: impl FnOnce(&Cache, bool) + Send + 'static) -> C {
+    fn on_end_if_cached<C: AnyCall>(
+        &self,
+        call: C,
+        ended: impl FnOnce(&Cache, bool) + Send + 'static,
+    ) -> C {
         match self.cache.clone() {
             Some(cache) => call.on_end(move |indeterminate| ended(&cache, indeterminate)),
             None => call,

@@ -58,8 +58,8 @@ impl<K: FromData, V: FromData> EntryView<K, V> {
             last_update_time: time(view.last_update_time),
             last_stored_time: time(view.last_stored_time),
             expiration_time: time(view.expiration_time),
-            ttl: span(view.ttl),
-            max_idle: span(max_idle),
+            ttl: duration(view.ttl),
+            max_idle: duration(max_idle),
         }))
     }
 }
@@ -88,10 +88,10 @@ impl<K, V> EntryView<K, V> {
 }
 
 /// Members write -1 or 0 for "unknown", and the largest long for "never".
-fn span(millis: i64) -> Option<Duration> {
+fn duration(millis: i64) -> Option<Duration> {
     (1..i64::MAX).contains(&millis).then(|| Duration::from_millis(millis.unsigned_abs()))
 }
 
 fn time(millis: i64) -> Option<SystemTime> {
-    SystemTime::UNIX_EPOCH.checked_add(span(millis)?)
+    SystemTime::UNIX_EPOCH.checked_add(duration(millis)?)
 }

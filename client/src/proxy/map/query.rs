@@ -16,7 +16,7 @@ impl<K, V> Map<K, V> {
         call: SingleCall<Option<Data>>,
         aggregator: &Aggregator<R>,
     ) -> Call<R> {
-        self.reading(call.and_then(or_null), aggregator.read)
+        self.deserialize_with(call.and_then(or_null), aggregator.read)
     }
 
     pub(crate) fn read_projections<R: Send + 'static>(
@@ -25,7 +25,7 @@ impl<K, V> Map<K, V> {
         projection: &Projection<R>,
     ) -> Call<Vec<R>> {
         let read = projection.read;
-        self.reading(call, move |results, values| {
+        self.deserialize_with(call, move |results, values| {
             results.iter().map(|result| read(&or_null(result.clone())?, values)).collect()
         })
     }
@@ -37,16 +37,16 @@ impl<K, V> Map<K, V> {
         paging: &PagingPredicate,
         order: Order,
     ) -> Call<Vec<T>> {
-        let record = paging.recorder(self.object.name.clone(), order);
+        let update_anchors = paging.recorder(self.object.name.clone(), order);
         let call = call.to(paging.target(&self.object.cluster)).and_then(|(items, anchors)| {
-            record(anchors);
+            update_anchors(anchors);
             Ok(items)
         });
         call.into()
     }
 
     /// Deserializes the result of `call`, by a rule that is known only at run time.
-    pub(super) fn reading<T: Send + Sync + 'static, R: Send + 'static>(
+    pub(super) fn deserialize_with<T: Send + Sync + 'static, R: Send + 'static>(
         &self,
         call: SingleCall<T>,
         read: impl Fn(&T, Incoming<'_>) -> Result<R> + Send + Sync + 'static,

@@ -89,24 +89,24 @@ struct Writer {
 impl Writer {
     async fn run(self, batch: Batch) -> Result<()> {
         let (buffer, groups) = batch.by_partition().await?;
-        let (run_length, width) = match self.write {
+        let (run_length, max_in_flight) = match self.write {
             // The protocol deletes one key at a time, and the order does not matter.
             Write::Delete => (1, DELETES_IN_FLIGHT),
             Write::Put | Write::Set => (usize::MAX, CHUNKS_IN_FLIGHT),
         };
-        let (mut running, mut doubt) = (FuturesUnordered::new(), None);
+        let (mut running, mut indeterminate) = (FuturesUnordered::new(), None);
         for (partition, rows) in &groups {
             for run in rows.chunks(run_length) {
-                if running.len() == width {
-                    doubt = running.next().await.flatten().or(doubt);
+                if running.len() == max_in_flight {
+                    indeterminate = running.next().await.flatten().or(indeterminate);
                 }
                 running.push(self.send_in_order(&buffer, *partition, run));
             }
         }
         while let Some(unknown) = running.next().await {
-            doubt = unknown.or(doubt);
+            indeterminate = unknown.or(indeterminate);
         }
-        doubt.or_else(|| self.failure.get().cloned()).map_or(Ok(()), Err)
+        indeterminate.or_else(|| self.failure.get().cloned()).map_or(Ok(()), Err)
     }
 
     /// A chunk waits for the reply to the one before, or a retry could reorder two writes to a key.

@@ -46,7 +46,7 @@ impl ScanCursor {
             partition_count: count.parse().ok()?,
             partition: partition.parse().ok()?,
             pointers: pairs.iter().map(|&[index, size]| (index, size)).collect(),
-            yielded: split(yielded, |print| u64::from_str_radix(print, 16).ok())?,
+            yielded: split(yielded, |fingerprint| u64::from_str_radix(fingerprint, 16).ok())?,
         };
         (0..=cursor.partition_count).contains(&cursor.partition).then_some(cursor)
     }
@@ -55,9 +55,9 @@ impl ScanCursor {
 impl fmt::Display for ScanCursor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let pointers = join(self.pointers.iter().map(|(index, size)| format!("{index}_{size}")));
-        let yielded = join(self.yielded.iter().map(|print| format!("{print:x}")));
+        let yielded = join(self.yielded.iter().map(|fingerprint| format!("{fingerprint:x}")));
         let (count, partition) = (self.partition_count, self.partition);
-        seal(f, "scan", format_args!("{count}.{partition}.{pointers}.{yielded}"))
+        write_with_checksum(f, "scan", format_args!("{count}.{partition}.{pointers}.{yielded}"))
     }
 }
 
@@ -65,7 +65,7 @@ impl FromStr for ScanCursor {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        open(text, "scan", Self::from_fields)
+        parse_with_checksum(text, "scan", Self::from_fields)
     }
 }
 
@@ -80,7 +80,7 @@ pub struct JournalCursor {
 
 impl fmt::Display for JournalCursor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        seal(f, "journal", join(self.sequences.iter().map(i64::to_string)))
+        write_with_checksum(f, "journal", join(self.sequences.iter().map(i64::to_string)))
     }
 }
 
@@ -89,7 +89,9 @@ impl FromStr for JournalCursor {
 
     fn from_str(text: &str) -> Result<Self> {
         let sequence = |number: &str| number.parse().ok().filter(|sequence| *sequence >= 0);
-        open(text, "journal", |[sequences]| Some(Self { sequences: split(sequences, sequence)? }))
+        parse_with_checksum(text, "journal", |[sequences]| {
+            Some(Self { sequences: split(sequences, sequence)? })
+        })
     }
 }
 
@@ -119,12 +121,16 @@ fn checksum(body: &str) -> String {
     format!("{:08x}", mur3::murmurhash3_x86_32(body.as_bytes(), 0))
 }
 
-fn seal(f: &mut fmt::Formatter<'_>, kind: &str, fields: impl fmt::Display) -> fmt::Result {
+fn write_with_checksum(
+    f: &mut fmt::Formatter<'_>,
+    kind: &str,
+    fields: impl fmt::Display,
+) -> fmt::Result {
     let body = format!("{kind}.{VERSION}.{fields}");
     write!(f, "{body}.{}", checksum(&body))
 }
 
-fn open<T, const N: usize>(
+fn parse_with_checksum<T, const N: usize>(
     text: &str,
     kind: &str,
     read: impl FnOnce([&str; N]) -> Option<T>,
@@ -184,15 +190,15 @@ mod tests {
 
     #[time_limit::test]
     fn refusals_name_their_cause() {
-        let sealed = |body: &str| format!("{body}.{}", checksum(body));
+        let with_checksum = |body: &str| format!("{body}.{}", checksum(body));
         for (text, cause) in [
             (JOURNAL.to_owned(), "does not start with `scan.`"),
             ("scan.2.anything".to_owned(), "version 2 needs a newer client"),
             (SCAN.replace("17", "18"), "corrupt"),
-            (sealed("scan.1.271.272.1_2."), "malformed"),
-            (sealed("scan.1.271.0.."), "malformed"),
-            (sealed("scan.1.271.0.1_2_3."), "malformed"),
-            (sealed("scan.1.271.0.1_2..9"), "malformed"),
+            (with_checksum("scan.1.271.272.1_2."), "malformed"),
+            (with_checksum("scan.1.271.0.."), "malformed"),
+            (with_checksum("scan.1.271.0.1_2_3."), "malformed"),
+            (with_checksum("scan.1.271.0.1_2..9"), "malformed"),
         ] {
             let error = text.parse::<ScanCursor>().unwrap_err();
             assert!(error.to_string().contains(cause), "{text}: {error}");

@@ -60,32 +60,32 @@ impl<K: Send + 'static, V: Send + 'static> Drain<K, V> {
                 convert((values.value(key)?, values.value(value)?))
             });
         let map = map.raw();
-        let taker = Taker { found: Some(map.stream_entries()), map, read, doubt: None };
-        let next = async |mut taker: Taker<(K, V)>| Some((taker.next().await?, taker));
-        Self(stream::unfold(taker, next).boxed().fuse())
+        let state = DrainState { scan: Some(map.stream_entries()), map, read, indeterminate: None };
+        let next = async |mut state: DrainState<(K, V)>| Some((state.next().await?, state));
+        Self(stream::unfold(state, next).boxed().fuse())
     }
 }
 
-struct Taker<T> {
+struct DrainState<T> {
     map: Map<Data, Data>,
-    found: Option<Scan<(Data, Data)>>,
+    scan: Option<Scan<(Data, Data)>>,
     read: ReadRow<(Data, Data), T>,
-    /// Follows the entry that it is about.
-    doubt: Option<Error>,
+    /// The error of a removal whose outcome is unknown. It is yielded after its entry.
+    indeterminate: Option<Error>,
 }
 
-impl<T> Taker<T> {
+impl<T> DrainState<T> {
     async fn next(&mut self) -> Option<Result<T>> {
-        if let Some(doubt) = self.doubt.take() {
-            return Some(Err(doubt));
+        if let Some(indeterminate) = self.indeterminate.take() {
+            return Some(Err(indeterminate));
         }
         loop {
-            let taken = match self.found.as_mut()?.next().await? {
+            let taken = match self.scan.as_mut()?.next().await? {
                 Ok(entry) => self.take(entry).await,
                 Err(error) => Err(error),
             };
             if taken.as_ref().is_err_and(|error| error.kind() != ErrorKind::Serialization) {
-                self.found = None;
+                self.scan = None;
             }
             if let Some(item) = taken.transpose() {
                 return Some(item);
@@ -105,18 +105,20 @@ impl<T> Taker<T> {
             }
             let key = entry.0.clone();
             let removal = remove(map, &key, comparable.then(|| entry.1.clone()));
-            let claim = Claim { map: map.detached(), entry: entry.clone(), held: false };
-            let (mut claim, removed) = removal.record_outcome(cluster, claim, Claim::record).await;
-            if claim.held {
-                if claim.entry.1 != entry.1 {
-                    item = cluster.read(|values| read(&claim.entry, values)).await?;
+            let guard =
+                PutBackOnDrop { map: map.detached(), entry: entry.clone(), is_armed: false };
+            let (mut guard, removed) =
+                removal.record_outcome(cluster, guard, PutBackOnDrop::record).await;
+            if guard.is_armed {
+                if guard.entry.1 != entry.1 {
+                    item = cluster.read(|values| read(&guard.entry, values)).await?;
                 }
-                (claim.held, self.doubt) = (false, removed.err());
+                (guard.is_armed, self.indeterminate) = (false, removed.err());
                 return Ok(Some(item));
             }
             removed?;
             let Some(current) = map.get_uncached(&key).await? else { return Ok(None) };
-            // A map of objects compares by Java's `equals`, which tells even like arrays apart.
+            // A map of objects compares by Java's `equals`, by which two arrays with equal bytes differ.
             comparable = current != entry.1;
             entry.1 = current;
         }
@@ -137,28 +139,29 @@ fn remove(map: &Map<Data, Data>, key: &Data, expected: Option<Data>) -> SingleCa
     map.invalidating(key, call.repeatable(false).waiting(std::time::Duration::MAX))
 }
 
-/// An entry that goes back into the map, if it may have left it and nobody got it.
-struct Claim {
+/// Puts an entry back into the map, if it may have been removed and was not yielded.
+struct PutBackOnDrop {
     map: Map<Data, Data>,
     entry: (Data, Data),
-    held: bool,
+    is_armed: bool,
 }
 
-impl Claim {
+impl PutBackOnDrop {
     fn record(&mut self, removed: &Result<Option<Data>>) {
         match removed {
             Ok(None) => {}
-            Ok(Some(value)) => (self.held, self.entry.1) = (true, value.clone()),
+            Ok(Some(value)) => (self.is_armed, self.entry.1) = (true, value.clone()),
             Err(error) => {
-                self.held = matches!(error.kind(), ErrorKind::OutcomeUnknown | ErrorKind::Closed);
+                self.is_armed =
+                    matches!(error.kind(), ErrorKind::OutcomeUnknown | ErrorKind::Closed);
             }
         }
     }
 }
 
-impl Drop for Claim {
+impl Drop for PutBackOnDrop {
     fn drop(&mut self) {
-        if !self.held {
+        if !self.is_armed {
             return;
         }
         let (map, (key, value)) = (self.map.clone(), self.entry.clone());

@@ -105,7 +105,7 @@ where
     .await?;
 
     let mut journal = Journal {
-        replaced: replacement(&map, cluster_id),
+        cluster_changed: cluster_change(&map, cluster_id),
         destroyed: destruction(&map),
         map,
         batch_size,
@@ -131,7 +131,7 @@ where
 }
 
 /// Gives the id of the cluster that takes the place of `known`.
-fn replacement(map: &Object, known: Uuid) -> BoxFuture<'static, Uuid> {
+fn cluster_change(map: &Object, known: Uuid) -> BoxFuture<'static, Uuid> {
     let cluster = map.cluster.detached();
     Box::pin(async move {
         cluster.routes_until(|routes| routes.cluster_id != known).await;
@@ -139,7 +139,8 @@ fn replacement(map: &Object, known: Uuid) -> BoxFuture<'static, Uuid> {
     })
 }
 
-/// Members cancel only the reads that wait at that moment, and another would count in the new journal.
+/// Ends when the map is destroyed. Members fail only the reads that are waiting then, and a later
+/// read would use an old sequence in the new journal.
 fn destruction(map: &Object) -> BoxFuture<'static, ()> {
     let mut destructions = map.cluster.destructions(&map.id());
     Box::pin(async move { drop(destructions.changed().await) })
@@ -166,7 +167,7 @@ pub struct Journal<K, V> {
     /// One for each partition but that of `batch`. They come out in the order of their replies.
     reads: FuturesUnordered<SingleCall<Batch>>,
     batch: Option<Batch>,
-    replaced: BoxFuture<'static, Uuid>,
+    cluster_changed: BoxFuture<'static, Uuid>,
     destroyed: BoxFuture<'static, ()>,
     reader: Reader<Data, JournalEvent<K, V>>,
     ended: bool,
@@ -207,8 +208,8 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
     }
 
     /// The sequences of a new cluster count from zero.
-    fn start_over(&mut self, cluster_id: Uuid) -> Error {
-        self.replaced = replacement(&self.map, cluster_id);
+    fn restart(&mut self, cluster_id: Uuid) -> Error {
+        self.cluster_changed = cluster_change(&self.map, cluster_id);
         self.sequences.fill(0);
         self.reads.clear();
         (0..self.partition_count).for_each(|partition| self.read(partition, 0));
@@ -224,8 +225,8 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
                         "the map was destroyed with its journal",
                     )));
                 }
-                if let Poll::Ready(cluster_id) = self.replaced.as_mut().poll(cx) {
-                    return Poll::Ready(Ok(Err(self.start_over(cluster_id))));
+                if let Poll::Ready(cluster_id) = self.cluster_changed.as_mut().poll(cx) {
+                    return Poll::Ready(Ok(Err(self.restart(cluster_id))));
                 }
                 let read = ready!(self.reads.poll_next_unpin(cx));
                 self.batch = Some(read.unwrap_or_else(|| Err(Error::closed()))?);
@@ -254,9 +255,9 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
 
 fn gap(partition: i32, expected: i64, found: i64) -> Error {
     if found < expected {
-        let anew =
+        let message =
             format_args!("the journal of partition {partition} began anew, so events are lost");
-        return Error::new(ErrorKind::EventsMissed, anew);
+        return Error::new(ErrorKind::EventsMissed, message);
     }
     Error::events_missed(Some(found.abs_diff(expected)))
         .context(format_args!("the journal of partition {partition}"))

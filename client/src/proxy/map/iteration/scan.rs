@@ -35,12 +35,12 @@ const PREFETCH: usize = 4;
 /// Dropping a `next()` loses nothing.
 #[must_use = "a stream fetches nothing until it is polled"]
 pub struct Scan<T> {
-    walk: Walk,
+    fetcher: Fetcher,
     reader: Reader<Row, T>,
 }
 
-/// All of a stream that does not depend on its item type.
-struct Walk {
+/// Fetches the rows of a stream, whatever its item type.
+struct Fetcher {
     map: Object,
     source: Source,
     batch_size: i32,
@@ -49,8 +49,8 @@ struct Walk {
     /// Where `batch` starts, or the next one if there is none.
     position: ScanCursor,
     batch: Option<Batch>,
-    /// How many rows of `batch` are behind us.
-    taken: usize,
+    /// How many rows of `batch` are consumed.
+    consumed: usize,
     /// The partitions after the position's own, less those that have a fetch.
     unfetched: BTreeSet<i32>,
     fetches: VecDeque<Fetch>,
@@ -60,7 +60,7 @@ struct Walk {
 enum State {
     Running,
     /// Holds the error until it is yielded. Unlike the end, resuming does not undo this.
-    Refused(Option<Error>),
+    Invalid(Option<Error>),
     Ended,
 }
 
@@ -68,7 +68,7 @@ struct Fetch {
     partition: i32,
     call: MaybeDone<SingleCall<Batch>>,
     /// A fetch is retried only while it is polled, so a slow reader can make one run out of time.
-    left_waiting: bool,
+    was_unpolled: bool,
 }
 
 #[blocking_api]
@@ -77,8 +77,8 @@ impl<T: Send + 'static> Scan<T> {
     /// holds up to five batches.
     pub fn batch_size(mut self, entries: usize) -> Self {
         match super::batch_size(entries) {
-            Ok(size) => self.walk.batch_size = size,
-            Err(error) => self.walk.state = State::Refused(Some(error)),
+            Ok(size) => self.fetcher.batch_size = size,
+            Err(error) => self.fetcher.state = State::Invalid(Some(error)),
         }
         self
     }
@@ -89,12 +89,12 @@ impl<T: Send + 'static> Scan<T> {
     /// A cursor from a cluster with another partition count makes the first item an
     /// [`ErrorKind::InvalidArgument`].
     pub fn resume(mut self, cursor: &ScanCursor) -> Self {
-        let count = self.walk.map.cluster.routes().partition_count;
+        let count = self.fetcher.map.cluster.routes().partition_count;
         match check_partition_count(cursor.partition_count.unsigned_abs() as usize, count) {
-            Ok(()) => self.walk.go_to(cursor.clone()),
+            Ok(()) => self.fetcher.seek(cursor.clone()),
             Err(error) => {
-                (self.walk.position, self.walk.state) =
-                    (cursor.clone(), State::Refused(Some(error)))
+                (self.fetcher.position, self.fetcher.state) =
+                    (cursor.clone(), State::Invalid(Some(error)))
             }
         }
         self.reader.reset();
@@ -107,9 +107,9 @@ impl<T: Send + 'static> Scan<T> {
     /// repeats the batch it was in, and a filtered one an entry of that batch that has changed.
     #[blocking_api(plain)]
     pub fn cursor(&self) -> ScanCursor {
-        let Walk { position, batch, taken, source, .. } = &self.walk;
+        let Fetcher { position, batch, consumed, source, .. } = &self.fetcher;
         let mut cursor = position.clone();
-        let yielded = batch.iter().flat_map(|batch| &batch.rows[..*taken]);
+        let yielded = batch.iter().flat_map(|batch| &batch.rows[..*consumed]);
         cursor.yielded.extend(yielded.filter_map(|row| source.fingerprint(row)));
         cursor
     }
@@ -117,66 +117,71 @@ impl<T: Send + 'static> Scan<T> {
     pub(super) fn new(map: &Object, source: Result<Source>, reader: Reader<Row, T>) -> Self {
         let (source, state) = match source {
             Ok(source) => (source, State::Running),
-            Err(error) => (Source::Keys, State::Refused(Some(error))),
+            Err(error) => (Source::Keys, State::Invalid(Some(error))),
         };
         let start = ScanCursor::at(0, map.cluster.routes().partition_count);
-        let mut walk = Walk {
+        let mut fetcher = Fetcher {
             map: map.clone(),
             source,
             batch_size: DEFAULT_BATCH_SIZE,
             epoch: None,
             position: start.clone(),
             batch: None,
-            taken: 0,
+            consumed: 0,
             unfetched: BTreeSet::new(),
             fetches: VecDeque::new(),
             state,
         };
-        walk.go_to(start);
-        Self { walk, reader }
+        fetcher.seek(start);
+        Self { fetcher, reader }
     }
 
     pub(super) fn converted<U: Send + 'static>(
         self,
         convert: impl Fn(T) -> Result<U> + Send + Sync + 'static,
     ) -> Scan<U> {
-        Scan { walk: self.walk, reader: self.reader.and_then(convert) }
+        Scan { fetcher: self.fetcher, reader: self.reader.and_then(convert) }
     }
 
     fn poll_item(&mut self, cx: &mut Context<'_>) -> Poll<Result<Option<Result<T>>>> {
-        let walk = &mut self.walk;
-        match &mut walk.state {
+        let fetcher = &mut self.fetcher;
+        match &mut fetcher.state {
             State::Running => {}
-            State::Refused(error) => return Poll::Ready(Ok(error.take().map(Err))),
+            State::Invalid(error) => return Poll::Ready(Ok(error.take().map(Err))),
             State::Ended => return Poll::Ready(Ok(None)),
         }
         loop {
-            let Some(row) = walk.batch.as_ref().and_then(|batch| batch.rows.get(walk.taken)) else {
-                if walk.position.is_finished() {
+            let Some(row) =
+                fetcher.batch.as_ref().and_then(|batch| batch.rows.get(fetcher.consumed))
+            else {
+                if fetcher.position.is_finished() {
                     return Poll::Ready(Ok(None));
                 }
-                ready!(walk.poll_batch(cx))?;
+                ready!(fetcher.poll_batch(cx))?;
                 continue;
             };
-            let yielded = &mut walk.position.yielded;
+            let yielded = &mut fetcher.position.yielded;
             if !yielded.is_empty()
-                && walk.source.fingerprint(row).is_some_and(|print| yielded.remove(&print))
+                && fetcher
+                    .source
+                    .fingerprint(row)
+                    .is_some_and(|fingerprint| yielded.remove(&fingerprint))
             {
-                walk.pass_row();
+                fetcher.advance();
                 continue;
             }
-            let item = ready!(self.reader.poll(cx, &walk.map.cluster, row))?;
-            walk.pass_row();
+            let item = ready!(self.reader.poll(cx, &fetcher.map.cluster, row))?;
+            fetcher.advance();
             return Poll::Ready(Ok(Some(item)));
         }
     }
 }
 
-impl Walk {
-    fn go_to(&mut self, cursor: ScanCursor) {
+impl Fetcher {
+    fn seek(&mut self, cursor: ScanCursor) {
         let count = cursor.partition_count;
         self.unfetched = self.source.partitions(count).split_off(&cursor.partition);
-        (self.batch, self.taken, self.fetches, self.epoch) = (None, 0, VecDeque::new(), None);
+        (self.batch, self.consumed, self.fetches, self.epoch) = (None, 0, VecDeque::new(), None);
         if matches!(self.state, State::Ended) {
             self.state = State::Running;
         }
@@ -186,18 +191,18 @@ impl Walk {
         };
     }
 
-    fn pass_row(&mut self) {
-        self.taken += 1;
-        self.leave_if_read();
+    fn advance(&mut self) {
+        self.consumed += 1;
+        self.finish_batch_if_consumed();
     }
 
-    /// Moves the position past a batch whose rows are all behind us.
-    fn leave_if_read(&mut self) {
-        let Some(batch) = self.batch.take_if(|batch| batch.rows.len() == self.taken) else {
+    /// Moves the position past a batch whose rows are all consumed.
+    fn finish_batch_if_consumed(&mut self) {
+        let Some(batch) = self.batch.take_if(|batch| batch.rows.len() == self.consumed) else {
             return;
         };
-        self.taken = 0;
-        self.fetches.iter_mut().for_each(|fetch| fetch.left_waiting |= !batch.rows.is_empty());
+        self.consumed = 0;
+        self.fetches.iter_mut().for_each(|fetch| fetch.was_unpolled |= !batch.rows.is_empty());
         if let Some(pointers) = batch.next {
             self.position.pointers = pointers;
             return;
@@ -219,10 +224,10 @@ impl Walk {
             let Some(result) = Pin::new(&mut first.call).take_output() else {
                 return Poll::Pending;
             };
-            let left_waiting = first.left_waiting;
+            let was_unpolled = first.was_unpolled;
             self.fetches.pop_front();
             match result {
-                Err(error) if left_waiting && error.kind() == ErrorKind::Timeout => {}
+                Err(error) if was_unpolled && error.kind() == ErrorKind::Timeout => {}
                 result => break result?,
             }
         };
@@ -237,7 +242,7 @@ impl Walk {
         }
         self.prefetch(cx);
         self.batch = Some(batch);
-        self.leave_if_read();
+        self.finish_batch_if_consumed();
         Poll::Ready(Ok(()))
     }
 
@@ -255,7 +260,7 @@ impl Walk {
     fn fetch(&self, id: i32, pointers: &[(i32, i32)]) -> Fetch {
         let partition = Partition { id, count: self.position.partition_count };
         let call = self.source.fetch(&self.map, partition, pointers, self.batch_size);
-        Fetch { partition: id, call: maybe_done(call), left_waiting: false }
+        Fetch { partition: id, call: maybe_done(call), was_unpolled: false }
     }
 }
 
@@ -269,10 +274,10 @@ impl<T: Send + 'static> Stream for Scan<T> {
             Ok(Some(item)) => return Poll::Ready(Some(item)),
             last => last.err(),
         };
-        if matches!(self.walk.state, State::Running) {
-            self.walk.state = State::Ended;
+        if matches!(self.fetcher.state, State::Running) {
+            self.fetcher.state = State::Ended;
         }
-        self.walk.fetches.clear();
+        self.fetcher.fetches.clear();
         Poll::Ready(last.map(Err))
     }
 }
@@ -281,15 +286,15 @@ crate::cluster::stream_next!(Scan<T> => T);
 
 impl<T: Send + 'static> FusedStream for Scan<T> {
     fn is_terminated(&self) -> bool {
-        matches!(self.walk.state, State::Ended | State::Refused(None))
+        matches!(self.fetcher.state, State::Ended | State::Invalid(None))
     }
 }
 
 impl<T> fmt::Debug for Scan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Scan")
-            .field("map", &self.walk.map.name)
-            .field("partition", &self.walk.position.partition)
+            .field("map", &self.fetcher.map.name)
+            .field("partition", &self.fetcher.position.partition)
             .finish_non_exhaustive()
     }
 }
