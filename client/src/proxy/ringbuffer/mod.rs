@@ -1,12 +1,12 @@
 //! [`Ringbuffer`], and the types of its reads.
 
-mod follow;
 mod read;
+mod subscriber;
 
 use hazelcast_derive::blocking_api;
 
-pub use self::follow::RingSubscribeCall;
 pub use self::read::{Batch, ReadCall};
+pub use self::subscriber::RingSubscribeCall;
 pub use super::exports::root::Ringbuffer;
 use crate::serialization::FromData;
 

@@ -45,7 +45,7 @@ impl<T> Batch<T> {
     }
 }
 
-pub(super) struct Read {
+pub(super) struct ReadRequest {
     pub(super) ring: Object,
     pub(super) start: i64,
     pub(super) min_count: usize,
@@ -53,7 +53,7 @@ pub(super) struct Read {
     pub(super) filter: Result<Option<Serialized>>,
 }
 
-impl Read {
+impl ReadRequest {
     pub(super) fn new(ring: &Object, start: i64, max_count: usize) -> Self {
         Self { ring: ring.clone(), start, min_count: 0, max_count, filter: Ok(None) }
     }
@@ -98,14 +98,14 @@ impl Read {
 /// A [`Call`] that reads several items of a ringbuffer.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct ReadCall<T> {
-    call: Deferred<Batch<T>, Read>,
+    call: Deferred<Batch<T>, ReadRequest>,
 }
 
 call_with_options!(ReadCall<T> => Batch<T>);
 
 impl<T: FromData + Send + 'static> ReadCall<T> {
     pub(super) fn new(ring: &Object, start: i64, max_count: usize) -> Self {
-        let read = Read::new(ring, start, max_count);
+        let read = ReadRequest::new(ring, start, max_count);
         Self { call: Deferred::new(read, |read| Call::composite(run(read))) }
     }
 
@@ -122,7 +122,7 @@ impl<T: FromData + Send + 'static> ReadCall<T> {
     }
 }
 
-async fn run<T: FromData>(read: Read) -> Result<Batch<T>> {
+async fn run<T: FromData>(read: ReadRequest) -> Result<Batch<T>> {
     let call = read.call()?;
     let call = if read.min_count > 0 { call.waiting(Duration::MAX) } else { call };
     let Batch { items, skipped, next_sequence } = call.await?;

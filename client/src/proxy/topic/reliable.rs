@@ -18,9 +18,9 @@ use crate::proxy::object::Object;
 use crate::proxy::ringbuffer::{FAIL, OVERWRITE, RingSubscribeCall, Ringbuffer};
 use crate::serialization::{FromData, Identified, ToData};
 
-/// As in Java, the pauses of a publisher that waits for room double from the first to the last.
-const FIRST_PAUSE: Duration = Duration::from_millis(100);
-const LAST_PAUSE: Duration = Duration::from_secs(2);
+/// As in Java, the backoff of a publisher that waits for room doubles up to the maximum.
+const INITIAL_BACKOFF: Duration = Duration::from_millis(100);
+const MAX_BACKOFF: Duration = Duration::from_secs(2);
 
 /// What publishing does when the topic is full of messages whose time to live has not run out. A
 /// topic whose ringbuffer has no time to live is never full: it overwrites its oldest.
@@ -38,10 +38,10 @@ pub enum Overload {
     Fail,
 }
 
-/// Java's `ReliableTopicMessage`.
+/// What the ringbuffer holds for each message, as in Java.
 #[derive(Identified)]
 #[identified(factory_id = -9, class_id = 2)]
-struct Envelope {
+struct ReliableTopicMessage {
     publish_time: i64,
     #[identified(object)]
     publisher: Option<MemberAddress>,
@@ -103,7 +103,7 @@ impl<T> ReliableTopic<T> {
                 return Err(Error::invalid_argument("a message must not be null"));
             }
             let payload = message.as_bytes().to_vec();
-            out.to_data(&Envelope { publish_time, publisher: None, payload })
+            out.to_data(&ReliableTopicMessage { publish_time, publisher: None, payload })
         };
         let envelopes: Result<Vec<_>> =
             messages(&out).and_then(|messages| messages.iter().map(wrap).collect());
@@ -122,7 +122,7 @@ impl<T> ReliableTopic<T> {
         T: FromData + Send + 'static,
     {
         RingSubscribeCall::new(&self.ring, |sequence, item, values| {
-            let Envelope { publish_time, payload, .. } = values.value(item)?;
+            let ReliableTopicMessage { publish_time, payload, .. } = values.value(item)?;
             let value = values.value(&Data::from_bytes(payload)?)?;
             Ok(Message { value, publish_time, member: None, sequence: Some(sequence) })
         })
@@ -136,7 +136,7 @@ impl<T> ReliableTopic<T> {
 }
 
 async fn append(ring: &Object, value_list: &[Data], overload: Overload) -> Result<()> {
-    let (name, count, mut pause) = (&*ring.name, value_list.len(), FIRST_PAUSE);
+    let (name, count, mut backoff) = (&*ring.name, value_list.len(), INITIAL_BACKOFF);
     let overflow_policy = if overload == Overload::DiscardOldest { OVERWRITE } else { FAIL };
     loop {
         let add = ring.cluster.invoke(&AddAll { name, value_list, overflow_policy });
@@ -155,7 +155,7 @@ async fn append(ring: &Object, value_list: &[Data], overload: Overload) -> Resul
             Overload::Fail => return Err(Error::new(ErrorKind::Overloaded, "the topic is full")),
             Overload::Wait | Overload::DiscardOldest => {}
         }
-        tokio::time::sleep(pause).await;
-        pause = (pause * 2).min(LAST_PAUSE);
+        tokio::time::sleep(backoff).await;
+        backoff = (backoff * 2).min(MAX_BACKOFF);
     }
 }

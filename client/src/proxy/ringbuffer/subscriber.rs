@@ -6,7 +6,7 @@ use futures_util::stream;
 use tokio::sync::watch;
 use uuid::Uuid;
 
-use super::read::Read;
+use super::read::ReadRequest;
 use crate::cluster::{Call, DESTRUCTION_TIME, Incoming, Subscription};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
@@ -17,7 +17,7 @@ use crate::serialization::ToData;
 
 const DEFAULT_BATCH_SIZE: usize = 100;
 /// Keeps a lasting failure from becoming a busy loop.
-const PAUSE_AFTER_FAILURE: Duration = Duration::from_millis(250);
+const RETRY_DELAY: Duration = Duration::from_millis(250);
 
 /// Reads the item that has a sequence.
 type DecodeItem<T> = fn(i64, &Data, Incoming<'_>) -> Result<T>;
@@ -30,7 +30,7 @@ type DecodeItem<T> = fn(i64, &Data, Incoming<'_>) -> Result<T>;
 /// oldest item of the new one. Items in a ringbuffer's store outlast a restart, and are not repeated.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct RingSubscribeCall<T> {
-    call: Deferred<Subscription<T>, (Start, Follower<T>)>,
+    call: Deferred<Subscription<T>, (Start, Subscriber<T>)>,
 }
 
 call_with_options!(RingSubscribeCall<T> => Subscription<T>);
@@ -43,17 +43,18 @@ enum Start {
 
 impl<T: Send + 'static> RingSubscribeCall<T> {
     pub(crate) fn new(ring: &Object, decode: DecodeItem<T>) -> Self {
-        let follower = Follower {
-            read: Read { min_count: 1, ..Read::new(ring, 0, DEFAULT_BATCH_SIZE) },
+        let subscriber = Subscriber {
+            read: ReadRequest { min_count: 1, ..ReadRequest::new(ring, 0, DEFAULT_BATCH_SIZE) },
             decode,
             cluster_id: None,
             destructions: ring.cluster.destructions(&ring.id()),
-            loss: None,
+            reset_cause: None,
             fetched: Vec::new().into_iter(),
             failed: false,
         };
-        let start = |(start, follower): (_, Follower<T>)| Call::composite(follower.begin(start));
-        Self { call: Deferred::new((Start::Next, follower), start) }
+        let start =
+            |(start, subscriber): (_, Subscriber<T>)| Call::composite(subscriber.begin(start));
+        Self { call: Deferred::new((Start::Next, subscriber), start) }
     }
 
     /// Starts with the item at `sequence`, such as one past the last that an earlier run handled.
@@ -70,31 +71,31 @@ impl<T: Send + 'static> RingSubscribeCall<T> {
 
     /// How many items one request may fetch, from 1 to 1,000. The default is 100.
     pub fn batch_size(mut self, items: usize) -> Self {
-        self.call.set(|(_, follower)| follower.read.max_count = items);
+        self.call.set(|(_, subscriber)| subscriber.read.max_count = items);
         self
     }
 
     /// As [`ReadCall::filter`](super::ReadCall::filter). For a reliable topic, the function gets
     /// Java's `ReliableTopicMessage`.
     pub fn filter(mut self, function: &(impl ToData + ?Sized)) -> Self {
-        self.call.set(|(_, follower)| follower.read.set_filter(function));
+        self.call.set(|(_, subscriber)| subscriber.read.set_filter(function));
         self
     }
 }
 
-struct Follower<T> {
-    read: Read,
+struct Subscriber<T> {
+    read: ReadRequest,
     decode: DecodeItem<T>,
-    /// The cluster whose sequences the read counts in.
+    /// The cluster that the read's sequence is from.
     cluster_id: Option<Uuid>,
     destructions: watch::Receiver<()>,
     /// Why the read's position no longer holds. It is yielded once the stream has a new one.
-    loss: Option<Error>,
+    reset_cause: Option<Error>,
     fetched: std::vec::IntoIter<(i64, Data)>,
     failed: bool,
 }
 
-impl<T: Send + 'static> Follower<T> {
+impl<T: Send + 'static> Subscriber<T> {
     async fn begin(mut self, start: Start) -> Result<Subscription<T>> {
         self.destructions.mark_unchanged();
         let ring = &self.read.ring;
@@ -108,16 +109,16 @@ impl<T: Send + 'static> Follower<T> {
             }
             Start::At(sequence) => sequence,
         };
-        // A place past the tail counts in a ringbuffer that is gone.
-        let is_stray = matches!(start, Start::At(sequence) if sequence > next);
-        self.cluster_id = (!is_stray).then(|| cluster.routes().cluster_id);
+        // A sequence past the tail is from an earlier ringbuffer of this name.
+        let is_past_tail = matches!(start, Start::At(sequence) if sequence > next);
+        self.cluster_id = (!is_past_tail).then(|| cluster.routes().cluster_id);
         // Bad options fail the call, and not the stream.
         drop(self.read.call()?);
-        Ok(Subscription::new(stream::unfold(Some(self), async |follower| {
-            let mut follower = follower?;
-            let item = follower.next().await;
+        Ok(Subscription::new(stream::unfold(Some(self), async |subscriber| {
+            let mut subscriber = subscriber?;
+            let item = subscriber.next().await;
             let closed = item.as_ref().is_err_and(|error| error.kind() == ErrorKind::Closed);
-            Some((item, (!closed).then_some(follower)))
+            Some((item, (!closed).then_some(subscriber)))
         })))
     }
 
@@ -137,16 +138,19 @@ impl<T: Send + 'static> Follower<T> {
                     return result;
                 }
             }
-            tokio::time::sleep(PAUSE_AFTER_FAILURE).await;
+            tokio::time::sleep(RETRY_DELAY).await;
         }
     }
 
     async fn fetch(&mut self) -> Result<()> {
         if std::mem::take(&mut self.failed) {
-            tokio::time::sleep(PAUSE_AFTER_FAILURE).await;
+            tokio::time::sleep(RETRY_DELAY).await;
         }
-        let result =
-            if self.loss.is_some() { self.start_over().await } else { self.read_batch().await };
+        let result = if self.reset_cause.is_some() {
+            self.reset_position().await
+        } else {
+            self.read_batch().await
+        };
         match result {
             Err(error) if error.kind() != ErrorKind::EventsMissed => {
                 self.failed = true;
@@ -169,7 +173,7 @@ impl<T: Send + 'static> Follower<T> {
                 "the ringbuffer is a new one, so items may have been missed",
             )
         };
-        let loss = tokio::select! {
+        let reset_cause = tokio::select! {
             biased;
             () = cluster.routes_until(|routes| Some(routes.cluster_id) != known) => is_new(),
             Ok(()) = self.destructions.changed() => Error::new(ErrorKind::Destroyed, "the ringbuffer was destroyed"),
@@ -185,14 +189,18 @@ impl<T: Send + 'static> Follower<T> {
                 Err(error) => return Err(error),
             },
         };
-        self.loss = Some(loss);
+        self.reset_cause = Some(reset_cause);
         Ok(())
     }
 
     /// Finds the position in a new ringbuffer, and then fails with the reason for that.
-    async fn start_over(&mut self) -> Result<()> {
+    async fn reset_position(&mut self) -> Result<()> {
         let ring = &self.read.ring;
-        if self.loss.as_ref().is_some_and(|loss| loss.kind() == ErrorKind::Destroyed) {
+        if self
+            .reset_cause
+            .as_ref()
+            .is_some_and(|reset_cause| reset_cause.kind() == ErrorKind::Destroyed)
+        {
             tokio::time::sleep(DESTRUCTION_TIME).await;
         }
         self.destructions.mark_unchanged();
@@ -203,6 +211,6 @@ impl<T: Send + 'static> Follower<T> {
         // read. Without one, a read before the head begins there.
         self.read.start = self.read.start.min(head.await?.response);
         self.cluster_id = Some(cluster_id);
-        self.loss.take().map_or(Ok(()), Err)
+        self.reset_cause.take().map_or(Ok(()), Err)
     }
 }
