@@ -13,7 +13,7 @@ use crate::observe::{self, Statistics};
 use crate::protocol::Data;
 use crate::proxy::cp::CpState;
 use crate::proxy::near_cache::{NearCacheRules, NearCaches};
-use crate::proxy::sql::KeyHints;
+use crate::proxy::sql::PartitionArgumentCache;
 use crate::serialization::FromData;
 
 /// A client of one cluster. Cheap to clone; clones share their connections.
@@ -25,7 +25,7 @@ pub struct Client {
     pub(crate) cluster: Cluster,
     pub(crate) near_caches: Arc<NearCaches>,
     pub(crate) cp: Arc<CpState>,
-    pub(crate) sql_hints: Arc<KeyHints>,
+    pub(crate) sql_partition_arguments: Arc<PartitionArgumentCache>,
 }
 
 #[blocking_api]
@@ -48,7 +48,7 @@ impl Client {
         let client = Self {
             near_caches: Arc::new(NearCaches::new(near_caches)),
             cp: Arc::default(),
-            sql_hints: Arc::default(),
+            sql_partition_arguments: Arc::default(),
             cluster,
         };
         let near_caches = Arc::clone(&client.near_caches);

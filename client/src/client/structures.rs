@@ -37,7 +37,7 @@ impl Client {
     /// The cluster's SQL engine.
     #[blocking_api(wrap)]
     pub fn sql(&self) -> Sql {
-        Sql::new(self.cluster.clone(), Arc::clone(&self.sql_hints))
+        Sql::new(self.cluster.clone(), Arc::clone(&self.sql_partition_arguments))
     }
 
     /// Starts a transaction, by default a two-phase one that has two minutes.

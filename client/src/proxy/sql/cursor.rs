@@ -30,8 +30,8 @@ pub(super) struct Cursor {
     connection: Arc<Connection>,
     id: SqlQueryId,
     page_size: i32,
-    only_reads: bool,
-    /// No later than the member's own end for it.
+    is_read_only: bool,
+    /// When its time limit passes; no later than it does on the member.
     expires: Option<Instant>,
     is_open: bool,
 }
@@ -43,7 +43,7 @@ impl Cursor {
         cluster: &Cluster,
         (member, connection): (Uuid, Arc<Connection>),
         page_size: i32,
-        only_reads: bool,
+        is_read_only: bool,
         expires: Option<Instant>,
     ) -> Self {
         let halves = |id: Uuid| <[u64; 2]>::from(id.as_u64_pair()).map(u64::cast_signed);
@@ -56,7 +56,7 @@ impl Cursor {
             connection,
             id,
             page_size,
-            only_reads,
+            is_read_only,
             expires,
             is_open: true,
         }
@@ -71,25 +71,29 @@ impl Cursor {
     }
 
     /// Sends `call` to the query's member, which answers when it has rows.
-    pub(super) fn bind<T: Send + 'static>(&self, call: SingleCall<T>) -> SingleCall<T> {
+    pub(super) fn route<T: Send + 'static>(&self, call: SingleCall<T>) -> SingleCall<T> {
         call.to(Target::Connection(Arc::clone(&self.connection)))
-            .repeatable(self.only_reads)
+            .repeatable(self.is_read_only)
             .batch_of(self.page_size)
             .long_poll()
     }
 
-    /// Takes in a reply. A member forgets a query with its last page or its error.
-    pub(super) fn note(&mut self, page: Option<&SqlPage>, error: Option<SqlError>) -> Result<()> {
+    /// A member forgets a query with its last page or its error.
+    pub(super) fn handle_reply(
+        &mut self,
+        page: Option<&SqlPage>,
+        error: Option<SqlError>,
+    ) -> Result<()> {
         self.is_open = page.is_some_and(|page| !page.is_last);
         // Whatever its text, a statement that has rows changes nothing.
-        self.only_reads |= page.is_some();
+        self.is_read_only |= page.is_some();
         error.map_or(Ok(()), |error| Err(self.failure(error)))
     }
 
     pub(super) async fn fetch(&mut self) -> Result<SqlPage> {
         let fetch = Fetch { query_id: &self.id, cursor_buffer_size: self.page_size };
-        let response = self.bind(self.cluster.invoke(&fetch)).await?;
-        self.note(response.row_page.as_ref(), response.error)?;
+        let response = self.route(self.cluster.invoke(&fetch)).await?;
+        self.handle_reply(response.row_page.as_ref(), response.error)?;
         response.row_page.ok_or_else(|| Error::protocol("a member sent neither rows nor an error"))
     }
 
@@ -107,7 +111,7 @@ impl Cursor {
             }
             _ => ErrorKind::Sql,
         };
-        let kind = if kind == ErrorKind::Sql || self.only_reads {
+        let kind = if kind == ErrorKind::Sql || self.is_read_only {
             kind
         } else {
             ErrorKind::OutcomeUnknown

@@ -16,13 +16,13 @@ pub use self::column::{Column, ColumnType};
 pub use self::row::{ColumnIndex, FromRow, Row};
 pub use self::rows::Rows;
 pub use self::statement::SqlCall;
-use self::statement::{Expected, Statement};
+use self::statement::{ExpectedResultType, Statement};
 use crate::cluster::{Call, Cluster};
 
 /// For each statement that reads or writes one key, which of its parameters that key is.
-pub(crate) struct KeyHints(quick_cache::sync::Cache<String, usize>);
+pub(crate) struct PartitionArgumentCache(quick_cache::sync::Cache<String, usize>);
 
-impl Default for KeyHints {
+impl Default for PartitionArgumentCache {
     fn default() -> Self {
         Self(quick_cache::sync::Cache::new(1024))
     }
@@ -34,13 +34,13 @@ impl Default for KeyHints {
 #[derive(Clone)]
 pub struct Sql {
     cluster: Cluster,
-    hints: Arc<KeyHints>,
+    partition_arguments: Arc<PartitionArgumentCache>,
 }
 
 #[blocking_api]
 impl Sql {
-    pub(crate) fn new(cluster: Cluster, hints: Arc<KeyHints>) -> Self {
-        Self { cluster, hints }
+    pub(crate) fn new(cluster: Cluster, partition_arguments: Arc<PartitionArgumentCache>) -> Self {
+        Self { cluster, partition_arguments }
     }
 
     /// Runs any statement, and gives its rows. Each `?` in `text` takes one [`SqlCall::bind`].
@@ -52,7 +52,7 @@ impl Sql {
     /// Dropping the call or its rows closes the query on the member.
     #[blocking_api(wrap)]
     pub fn query(&self, text: &str) -> SqlCall<Rows> {
-        SqlCall::new(Statement::new(self, text, Expected::Anything), |statement| {
+        SqlCall::new(Statement::new(self, text, ExpectedResultType::Anything), |statement| {
             Call::composite(statement.run())
         })
     }
@@ -64,7 +64,7 @@ impl Sql {
     /// # Errors
     /// [`Sql`](crate::ErrorKind::Sql) if the statement is wrong, fails, or would give rows.
     pub fn execute(&self, text: &str) -> SqlCall<u64> {
-        SqlCall::new(Statement::new(self, text, Expected::UpdateCount), |statement| {
+        SqlCall::new(Statement::new(self, text, ExpectedResultType::UpdateCount), |statement| {
             Call::composite(async { Ok(statement.run().await?.update_count().unwrap_or(0)) })
         })
     }

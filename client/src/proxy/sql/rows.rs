@@ -17,10 +17,10 @@ use crate::error::Result;
 use crate::protocol::codec::sql_page::SqlPage;
 
 /// A page, and the fetch of the one after it.
-struct Step(Arc<Page>, Option<Fetch>);
+struct FetchedPage(Arc<Page>, Option<Fetch>);
 
 /// It owns the cursor, and sends nothing until it is polled.
-type Fetch = BoxFuture<'static, Result<Step>>;
+type Fetch = BoxFuture<'static, Result<FetchedPage>>;
 
 /// The rows of a statement, as a stream that fetches pages as it is read.
 ///
@@ -51,7 +51,7 @@ impl Rows {
             Self { columns, update_count, is_endless, page: None, position: 0, next: None };
         if let Some(first) = first {
             let page = Page::new(&cursor.cluster, Arc::clone(&rows.columns), first).await?;
-            rows.turn_to(Step::new(page, cursor));
+            rows.set_page(FetchedPage::new(page, cursor));
         }
         Ok(rows)
     }
@@ -72,12 +72,12 @@ impl Rows {
         self.is_endless
     }
 
-    fn turn_to(&mut self, Step(page, next): Step) {
+    fn set_page(&mut self, FetchedPage(page, next): FetchedPage) {
         (self.page, self.position, self.next) = (Some(page), 0, next.map(MaybeDone::Future));
     }
 }
 
-impl Step {
+impl FetchedPage {
     fn new(page: Page, mut cursor: Cursor) -> Self {
         let columns = Arc::clone(&page.columns);
         let next = cursor.is_open().then(|| {
@@ -110,7 +110,7 @@ impl Stream for Rows {
                 ready!(next.poll_unpin(cx));
             }
             match rows.next.take().and_then(|mut next| Pin::new(&mut next).take_output()) {
-                Some(step) => rows.turn_to(step?),
+                Some(page) => rows.set_page(page?),
                 None => return Poll::Ready(None),
             }
         }

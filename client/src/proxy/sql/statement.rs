@@ -21,7 +21,7 @@ const NO_LIMIT_SET: i64 = -1;
 
 /// What a member checks before it runs a statement.
 #[derive(Clone, Copy)]
-pub(super) enum Expected {
+pub(super) enum ExpectedResultType {
     Anything = 0,
     UpdateCount = 2,
 }
@@ -29,7 +29,7 @@ pub(super) enum Expected {
 pub(super) struct Statement {
     sql: Sql,
     text: String,
-    expected: Expected,
+    expected: ExpectedResultType,
     parameters: Vec<Result<Serialized>>,
     schema: Option<String>,
     page_size: usize,
@@ -84,7 +84,7 @@ impl<T: Send + 'static> SqlCall<T> {
 }
 
 impl Statement {
-    pub(super) fn new(sql: &Sql, text: &str, expected: Expected) -> Self {
+    pub(super) fn new(sql: &Sql, text: &str, expected: ExpectedResultType) -> Self {
         Self {
             sql: sql.clone(),
             text: text.to_owned(),
@@ -97,21 +97,21 @@ impl Statement {
     }
 
     pub(super) async fn run(self) -> Result<Rows> {
-        let Self { sql: Sql { cluster, hints }, text, page_size, .. } = self;
+        let Self { sql: Sql { cluster, partition_arguments }, text, page_size, .. } = self;
         if !(1..=MAX_PAGE_SIZE).contains(&page_size) {
             return Err(Error::invalid_argument(format_args!(
                 "page_size must be from 1 to {MAX_PAGE_SIZE}, not {page_size}"
             )));
         }
         let parameters = self.parameters.into_iter().collect::<Result<Vec<_>>>()?;
-        let hint = hints.0.get(&text);
-        let key = hint.and_then(|index| parameters.get(index));
-        let near = key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()));
-        let coordinator = cluster.coordinator(near).await?;
+        let partition_argument = partition_arguments.0.get(&text);
+        let key = partition_argument.and_then(|index| parameters.get(index));
+        let preferred = key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()));
+        let coordinator = cluster.coordinator(preferred).await?;
         let limit = self.time_limit.filter(|limit| !limit.is_zero());
         let expires = limit.and_then(|limit| Instant::now().checked_add(limit));
         let mut cursor =
-            Cursor::new(&cluster, coordinator, page_size as i32, only_reads(&text), expires);
+            Cursor::new(&cluster, coordinator, page_size as i32, is_read_only(&text), expires);
 
         let execute = {
             let out = cluster.outgoing();
@@ -127,13 +127,13 @@ impl Statement {
                 skip_update_statistics: false,
             })
         };
-        let response = cursor.bind(execute).await?;
-        cursor.note(response.row_page.as_ref(), response.error)?;
+        let response = cursor.route(execute).await?;
+        cursor.handle_reply(response.row_page.as_ref(), response.error)?;
 
         match response.partition_argument_index.and_then(|index| usize::try_from(index).ok()) {
-            index if index == hint => {}
-            Some(index) => hints.0.insert(text, index),
-            None => drop(hints.0.remove(&text)),
+            index if index == partition_argument => {}
+            Some(index) => partition_arguments.0.insert(text, index),
+            None => drop(partition_arguments.0.remove(&text)),
         }
         let columns = response.row_metadata.into_iter().flatten().map(Column::new);
         let columns = columns.collect::<Result<_>>()?;
@@ -144,7 +144,7 @@ impl Statement {
 }
 
 /// Errs towards `false`, which only makes a failure's kind more cautious.
-fn only_reads(text: &str) -> bool {
+fn is_read_only(text: &str) -> bool {
     let mut words = text.split(|letter: char| letter.is_whitespace() || letter == '(');
     words.find(|word| !word.is_empty()).is_some_and(|word| {
         ["SELECT", "WITH", "VALUES", "SHOW", "EXPLAIN"]
