@@ -4,7 +4,7 @@ proxy:
   imports:
     - std::sync::Arc
     - crate::map::{ConvMap, EntryView, Index, WriteCall}
-    - crate::predicate::{Order, PagingPredicate, Predicate}
+    - crate::predicate::{IterationType, PagingPredicate, Predicate}
     - crate::proxy::lock::{NO_OWNER, next_id}
     - crate::proxy::near_cache::Cache
     - crate::{TryCall, aggregator::Aggregator, projection::Projection}
@@ -885,10 +885,10 @@ methods:
       name: keys_page
       doc: The keys on the current page. Without a comparator, they must be `Comparable` in Java.
       args: {predicate as paging: "&PagingPredicate"}
-      convert: {predicate: "&paging.holder(&out, self.name(), Order::Keys)?"}
+      convert: {predicate: "&paging.holder(&out, self.name(), IterationType::Keys)?"}
       returns: Vec<K>
       read: Ok((values.list(&response.response)?, response.anchor_data_list))
-      then: self.fetch_page(call, paging, Order::Keys)
+      then: self.fetch_page(call, paging, IterationType::Keys)
 
   - id: 53
     name: valuesWithPagingPredicate
@@ -905,10 +905,10 @@ methods:
       name: values_page
       doc: The values on the current page. Without a comparator, they must be `Comparable` in Java.
       args: {predicate as paging: "&PagingPredicate"}
-      convert: {predicate: "&paging.holder(&out, self.name(), Order::Values)?"}
+      convert: {predicate: "&paging.holder(&out, self.name(), IterationType::Values)?"}
       returns: Vec<V>
       read: Ok((values.list(&response.response)?, response.anchor_data_list))
-      then: self.fetch_page(call, paging, Order::Values)
+      then: self.fetch_page(call, paging, IterationType::Values)
 
   - id: 54
     name: entriesWithPagingPredicate
@@ -925,10 +925,10 @@ methods:
       name: entries_page
       doc: The entries on the current page. Without a comparator, they are in the order of their keys.
       args: {predicate as paging: "&PagingPredicate"}
-      convert: {predicate: "&paging.holder(&out, self.name(), Order::Entries)?"}
+      convert: {predicate: "&paging.holder(&out, self.name(), IterationType::Entries)?"}
       returns: Vec<(K, V)>
       read: Ok((values.entries(&response.response)?, response.anchor_data_list))
-      then: self.fetch_page(call, paging, Order::Entries)
+      then: self.fetch_page(call, paging, IterationType::Entries)
 
   - id: 55
     name: fetchKeys

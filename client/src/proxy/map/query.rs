@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::protocol::Data;
 use crate::protocol::codec::types::AnchorDataListHolder;
 use crate::proxy::query::aggregator::Aggregator;
-use crate::proxy::query::predicate::{Order, PagingPredicate};
+use crate::proxy::query::predicate::{IterationType, PagingPredicate};
 use crate::proxy::query::projection::Projection;
 use crate::proxy::query::result::or_null;
 
@@ -35,9 +35,9 @@ impl<K, V> Map<K, V> {
         &self,
         call: SingleCall<(Vec<T>, AnchorDataListHolder)>,
         paging: &PagingPredicate,
-        order: Order,
+        iteration_type: IterationType,
     ) -> Call<Vec<T>> {
-        let update_anchors = paging.recorder(self.object.name.clone(), order);
+        let update_anchors = paging.anchor_updater(self.object.name.clone(), iteration_type);
         let call = call.to(paging.target(&self.object.cluster)).and_then(|(items, anchors)| {
             update_anchors(anchors);
             Ok(items)

@@ -13,7 +13,7 @@ mod paging;
 use std::ops::{BitAnd, BitOr, Not};
 
 pub use self::attribute::{Attribute, attr, key, this};
-pub(crate) use self::paging::Order;
+pub(crate) use self::paging::IterationType;
 pub use self::paging::PagingPredicate;
 pub use super::operand::Operand;
 use super::operand::{Builtin, Field, write_objects};

@@ -39,18 +39,18 @@ pub struct PagingPredicate {
     anchors: Arc<Mutex<Option<Anchors>>>,
 }
 
-/// What a call asks for, which without a comparator also decides the order. Java's `IterationType`.
+/// What a call asks for, which without a comparator also decides the order.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Order {
+pub(crate) enum IterationType {
     Keys = 0,
     Values = 1,
     Entries = 2,
 }
 
-/// They mean nothing in another map or another order.
+/// The last entry of each page that was reached. They hold for one map and one iteration type.
 struct Anchors {
     map: Arc<str>,
-    order: Order,
+    iteration_type: IterationType,
     list: AnchorDataListHolder,
 }
 
@@ -104,18 +104,20 @@ impl PagingPredicate {
         &self,
         out: &Outgoing<'_>,
         map: &str,
-        order: Order,
+        iteration_type: IterationType,
     ) -> Result<PagingPredicateHolder> {
         let (keys, predicate) = self.predicate.as_ref().map(Predicate::split).unzip();
         let keys = keys.filter(|keys| !keys.is_empty()).map(|keys| out.list(keys)).transpose()?;
         // Within partitions, members would pick by key and then sort by value.
-        if keys.is_some() && order == Order::Values && self.comparator.is_none() {
+        if keys.is_some() && iteration_type == IterationType::Values && self.comparator.is_none() {
             return Err(Error::invalid_argument(
                 "pages of values within partitions need a comparator",
             ));
         }
         let anchors = match &*self.anchors.lock() {
-            Some(known) if *known.map == *map && known.order == order => known.list.clone(),
+            Some(known) if *known.map == *map && known.iteration_type == iteration_type => {
+                known.list.clone()
+            }
             _ => AnchorDataListHolder { anchor_page_list: vec![], anchor_data_list: vec![] },
         };
         Ok(PagingPredicateHolder {
@@ -124,7 +126,7 @@ impl PagingPredicate {
             comparator_data: self.comparator.as_ref().map(|by| out.to_data(by)).transpose()?,
             page_size: in_range("a page's size", self.page_size, 1)?,
             page: in_range("a page's number", self.page, 0)?,
-            iteration_type_id: order as i8,
+            iteration_type_id: iteration_type as i8,
             partition_key_data: keys.as_ref().and_then(|keys| keys.first().cloned()),
             partition_keys_data: keys,
         })
@@ -135,13 +137,13 @@ impl PagingPredicate {
     }
 
     /// Takes the anchors of a reply, which are those of its request and any new ones.
-    pub(crate) fn recorder(
+    pub(crate) fn anchor_updater(
         &self,
         map: Arc<str>,
-        order: Order,
+        iteration_type: IterationType,
     ) -> impl FnOnce(AnchorDataListHolder) + use<> {
         let anchors = Arc::clone(&self.anchors);
-        move |list| *anchors.lock() = Some(Anchors { map, order, list })
+        move |list| *anchors.lock() = Some(Anchors { map, iteration_type, list })
     }
 }
 
