@@ -100,3 +100,11 @@ fn a_failed_start_names_its_cause() {
     assert_fails(Cluster::builder().cp().members(2).start(), "needs 3");
     assert_fails(Cluster::builder().class_path("absent.jar").start(), "absent.jar does not exist");
 }
+
+#[time_limit::test]
+fn a_member_joins_though_its_first_dial_is_slow() -> Result<()> {
+    let cluster = Cluster::builder().members(2).customize("SlowDial").start()?;
+    assert_eq!(members(&cluster, 1).len(), 2);
+    eventually(|| cluster.log(1).unwrap().contains("Could not join cluster"));
+    Ok(())
+}

@@ -12,6 +12,8 @@ import java.io.IOException;
 
 /** The main class of a member, and the commands by which the testkit steers it. */
 public final class Member {
+    private static final int JOIN_ATTEMPTS = 5;
+
     private Member() {
     }
 
@@ -19,11 +21,24 @@ public final class Member {
         new Server(Member::start).run();
     }
 
+    /** Hazelcast gives up on a required member that it cannot dial in one second, as on a busy machine. */
     private static HazelcastInstance start(JsonObject settings) throws ReflectiveOperationException {
+        for (int attempt = 1;; attempt++) {
+            try {
+                return Hazelcast.newHazelcastInstance(config(settings));
+            } catch (IllegalStateException e) {
+                if (attempt == JOIN_ATTEMPTS || !"Node failed to start!".equals(e.getMessage())) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static Config config(JsonObject settings) throws ReflectiveOperationException {
         byte[] yaml = settings.get("config").asString().getBytes(UTF_8);
         Config config = new YamlConfigBuilder(new ByteArrayInputStream(yaml)).build();
         Commands.customize(settings.get("customizers"), Config.class, config);
-        return Hazelcast.newHazelcastInstance(config);
+        return config;
     }
 
     public static boolean isSafe(HazelcastInstance member, int size) {
