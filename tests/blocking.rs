@@ -92,3 +92,35 @@ fn dropping_the_last_handle_closes_the_socket() {
         .unwrap()
         .block_on(eventually("it closed", async || proxy.open_connections() == 0));
 }
+
+#[time_limit::test(flavor = "multi_thread")]
+async fn an_async_handle_gives_its_blocking_form() {
+    let client = connect(&ONE).await;
+    let map = client.map::<i32, i32>(&unique("shared")).await.unwrap();
+    let (same_map, same_client) = (map.blocking(), client.blocking());
+    assert_eq!(same_map.get(&1).unwrap_err().kind(), ErrorKind::WouldBlock);
+    let thread = std::thread::spawn(move || {
+        same_map.lock(&1).unwrap().set(&2).unwrap();
+        let queue = same_client.queue::<i32>(same_map.name()).unwrap();
+        assert_eq!(queue.poll_with(|call| call.wait(Duration::from_millis(10))).unwrap(), None);
+    });
+    tokio::task::spawn_blocking(|| thread.join().unwrap()).await.unwrap();
+    assert_eq!(map.get(&1).await.unwrap(), Some(2));
+    assert_eq!(client.statistics().connections, 1);
+}
+
+#[time_limit::test]
+fn a_blocking_form_tells_when_the_clients_runtime_does_not_run() {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    let open = async { connect(&ONE).await.map::<i32, i32>(&unique("stalled")).await };
+    let map = runtime.block_on(open).unwrap().blocking();
+    let error = map.set(&1, &1).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::WouldBlock);
+    assert_mentions(&error, &["current-thread runtime"]);
+
+    let clone = map.clone();
+    let read = runtime.block_on(runtime.spawn_blocking(move || clone.get(&1)));
+    assert_eq!(read.unwrap().unwrap(), None);
+    drop(runtime);
+    assert_eq!(map.get(&1).unwrap_err().kind(), ErrorKind::Closed);
+}

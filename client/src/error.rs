@@ -70,7 +70,7 @@ pub enum ErrorKind {
 /// An error of the client or an exception of a member. Cheap to clone.
 ///
 /// [`source`](StdError::source) walks the chain of causes, a member's included. `{}` prints this
-/// error, and `{:#}` the whole chain.
+/// error, and `{:#}` the whole chain. Neither prints the member's [`stack_trace`](Self::stack_trace).
 #[derive(Clone)]
 pub struct Error(Arc<Inner>);
 
@@ -79,6 +79,7 @@ struct Inner {
     kind: ErrorKind,
     message: String,
     exception: Option<Exception>,
+    stack_trace: Option<String>,
     detail: Option<Detail>,
     suggestion: Option<String>,
     source: Option<Arc<dyn StdError + Send + Sync>>,
@@ -98,13 +99,71 @@ enum Detail {
 pub(crate) struct Exception {
     pub(crate) code: i32,
     pub(crate) class_name: String,
-    pub(crate) stack_trace: String,
 }
 
 impl Error {
+    /// An error of any kind, with which to test your own error handling.
+    ///
+    /// ```
+    /// use hazelcast::{Error, ErrorKind};
+    ///
+    /// assert!(Error::new(ErrorKind::Timeout, "no reply").is_retryable());
+    /// assert!(!Error::new(ErrorKind::OutcomeUnknown, "no reply").is_retryable());
+    /// ```
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self(Arc::new(Inner {
+            kind,
+            message: message.to_string(),
+            exception: None,
+            stack_trace: None,
+            detail: None,
+            suggestion: None,
+            source: None,
+        }))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether making the same call again later is safe, and may succeed.
+    ///
+    /// The cause is one that passes, such as an outage, and the call changed nothing or is
+    /// idempotent. After [`TransactionAborted`](ErrorKind::TransactionAborted), repeat the whole
+    /// transaction. [`OutcomeUnknown`](ErrorKind::OutcomeUnknown) is not retryable, as only you
+    /// know whether running twice does harm.
+    pub fn is_retryable(&self) -> bool {
+        match self.kind() {
+            ErrorKind::Connection
+            | ErrorKind::Timeout
+            | ErrorKind::SplitBrain
+            | ErrorKind::Overloaded
+            | ErrorKind::ConsistencyLost
+            | ErrorKind::TransactionAborted => true,
+            ErrorKind::Server => self.is_passive(),
+            ErrorKind::Authentication
+            | ErrorKind::PermissionDenied
+            | ErrorKind::OutcomeUnknown
+            | ErrorKind::Closed
+            | ErrorKind::Unsupported
+            | ErrorKind::Serialization
+            | ErrorKind::InvalidArgument
+            | ErrorKind::Config
+            | ErrorKind::Destroyed
+            | ErrorKind::EventsMissed
+            | ErrorKind::LockLost
+            | ErrorKind::ReentryLimit
+            | ErrorKind::IndexOutOfRange
+            | ErrorKind::StaleSequence
+            | ErrorKind::Sql
+            | ErrorKind::Cancelled
+            | ErrorKind::StaleTask
+            | ErrorKind::DuplicateTask
+            | ErrorKind::WouldBlock
+            | ErrorKind::Protocol => false,
+        }
     }
 
     /// The Java class of the exception, if a member raised this error.
@@ -114,7 +173,7 @@ impl Error {
 
     /// The member's stack trace, one frame a line, if a member raised this error.
     pub fn stack_trace(&self) -> Option<&str> {
-        Some(&self.0.exception.as_ref()?.stack_trace)
+        self.0.stack_trace.as_deref()
     }
 
     /// For [`ErrorKind::EventsMissed`], how many were left out, if that is known.
@@ -150,18 +209,6 @@ impl Error {
     #[cold]
     pub fn serialization(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Serialization, message)
-    }
-
-    #[cold]
-    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self(Arc::new(Inner {
-            kind,
-            message: message.to_string(),
-            exception: None,
-            detail: None,
-            suggestion: None,
-            source: None,
-        }))
     }
 
     #[cold]
@@ -201,6 +248,10 @@ impl Error {
         self.edit(|inner| inner.exception = Some(exception))
     }
 
+    pub(crate) fn with_stack_trace(self, trace: &str) -> Self {
+        self.edit(|inner| inner.stack_trace.get_or_insert_default().push_str(trace))
+    }
+
     pub(crate) fn with_entries_done(self, count: usize) -> Self {
         self.edit(|inner| inner.detail = Some(Detail::EntriesDone(count)))
     }
@@ -224,6 +275,12 @@ impl Error {
     /// The protocol's code for the member's exception.
     pub(crate) fn code(&self) -> Option<i32> {
         Some(self.0.exception.as_ref()?.code)
+    }
+
+    /// Whether a member refused a write because the cluster is passive, which has no error code.
+    pub(crate) fn is_passive(&self) -> bool {
+        self.class_name() == Some("java.lang.IllegalStateException")
+            && self.0.message.contains("PASSIVE state")
     }
 
     /// The schema whose fetch would let the failed read go on.

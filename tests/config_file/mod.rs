@@ -51,7 +51,7 @@ fn refused(outcome: Result<ClientBuilder>) -> Error {
 
 /// Compares all settings but the secrets, wherever they came from.
 #[track_caller]
-fn assert_same(found: &ClientBuilder, expected: &ClientBuilder) {
+pub(crate) fn assert_same(found: &ClientBuilder, expected: &ClientBuilder) {
     let settings = |builder| format!("{builder:?}").replace("from_file: true", "from_file: false");
     assert_eq!(settings(found), settings(expected));
 }

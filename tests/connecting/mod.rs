@@ -1,5 +1,9 @@
 //! What a user is told when connecting fails, and what a connection survives.
 
+mod environment;
+mod ping;
+mod url;
+
 use std::error::Error as _;
 use std::io::{Read, Write};
 use std::net::TcpListener;
@@ -45,15 +49,26 @@ async fn a_refused_port_and_a_silent_one_are_both_named() {
 
 #[time_limit::test]
 async fn a_server_that_is_not_hazelcast_is_named() {
-    let (listener, address) = listener();
-    std::thread::spawn(move || {
-        let mut socket = listener.accept().unwrap().0;
-        socket.write_all(b"HTTP/1.1 400 Bad Request\r\n\r\n").unwrap();
-        let _ = socket.read_to_end(&mut Vec::new());
-    });
-    let error = builder(&address).connect().await.unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Protocol);
-    assert_mentions(&error, &[&address, "did not answer as a Hazelcast member"]);
+    for (answer, name) in [
+        (&b"HTTP/1.1 400 Bad Request\r\n\r\n"[..], "it is an HTTP server"),
+        (b"<!DOCTYPE HTML>\n", "it is an HTTP server"),
+        (b"\0\0\x06\x04\0\0\0\0\0\0\x05\0\0\x40\0", "it is an HTTP/2 server"),
+        (b"\x15\x03\x03\0\x02\x02\x50", "it is a TLS server"),
+        (b"SSH-2.0-OpenSSH_9.2\r\n", "it is an SSH server"),
+        (b"220 mail ready\r\n", "another protocol"),
+    ] {
+        let (listener, address) = listener();
+        std::thread::spawn(move || {
+            let mut socket = listener.accept().unwrap().0;
+            socket.set_nodelay(true).unwrap();
+            answer.chunks(2).for_each(|piece| drop(socket.write_all(piece)));
+            let _ = socket.read_to_end(&mut Vec::new());
+        });
+        let error = builder(&address).attempt_timeout(TEST_TIMEOUT).connect().await.unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Protocol);
+        assert_mentions(&error, &[&address, "did not answer as a Hazelcast member", name]);
+        assert!(!error.to_string().contains("max_message_size"), "{error}");
+    }
 }
 
 #[time_limit::test]
@@ -135,6 +150,7 @@ async fn an_exception_keeps_its_class_and_causes() {
     let cause = error.source().unwrap().downcast_ref::<hazelcast::Error>().unwrap();
     assert_eq!(cause.class_name(), Some("java.lang.ArithmeticException"));
     assert!(format!("{error:#}").ends_with("; caused by java.lang.ArithmeticException: the root"));
+    assert!(!error.is_retryable());
 }
 
 #[time_limit::test(flavor = "multi_thread")]

@@ -1,6 +1,7 @@
 //! What the client does when links, members and clusters fail.
 
 mod addresses;
+mod lazy;
 mod outage;
 mod restarts;
 mod retry;

@@ -59,6 +59,21 @@ async fn a_trusted_member_is_used() {
 }
 
 #[time_limit::test]
+async fn a_url_sets_up_mutual_tls() {
+    let (files, front, client) = (Files::new(), mutual_front(None), issue("client"));
+    let ca = files.write("ca.pem", CA.certificate());
+    let identity = files.write("client.pem", client.certificate + &client.key);
+    assert_works(Client::builder().url(format!(
+        "hazelcasts://127.0.0.1:{}?routing=single_member&connect_timeout=90s&attempt_timeout=90s\
+         &tls_ca_file={}&tls_cert_file={}",
+        front.port(),
+        ca.display(),
+        identity.display()
+    )))
+    .await;
+}
+
+#[time_limit::test]
 async fn a_bad_certificate_is_refused_with_its_cause() {
     for (identity, tls, words) in [
         (OTHER_CA.issue("127.0.0.1").unwrap(), trusting(), "not from a trusted CA"),

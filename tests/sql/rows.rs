@@ -179,6 +179,24 @@ async fn errors_carry_the_code_the_message_and_a_suggestion_that_works() {
 }
 
 #[time_limit::test]
+async fn an_error_keeps_the_members_stack_trace_out_of_its_text() {
+    let sql = connect(&COMPUTE).await.sql();
+    let failing_job = async {
+        let mut rows = sql.query("SELECT 1 / v FROM TABLE(generate_series(0, 0))").await?;
+        rows.next().await.unwrap()
+    };
+    for (error, words) in [
+        (sql.query("SELEC 1").await.unwrap_err(), "Non-query expression"),
+        (failing_job.await.unwrap_err(), "Division by zero"),
+    ] {
+        assert!(error.stack_trace().unwrap().contains("\tat com.hazelcast."));
+        let report = anyhow::Error::from(error.clone());
+        let shown = format!("{error:#} {error:?} {report:#}");
+        assert!(shown.contains(words) && !shown.contains(".java:"), "{shown}");
+    }
+}
+
+#[time_limit::test]
 async fn the_schema_decides_what_a_name_means() {
     let (client, name) = table().await;
     let query = || client.sql().query("SELECT table_name FROM mappings WHERE table_name = ?");

@@ -122,7 +122,7 @@ async fn a_joining_member_that_cannot_be_dialed_costs_no_event_of_the_others() -
 async fn no_error_log_or_debug_output_repeats_a_password_in_an_address() {
     let log = Log::capture(tracing::Level::TRACE);
     for text in [
-        "hazelcast://ann:s3cret@host",
+        "redis://ann:s3cret@host",
         "ann:s3cret@host:5701",
         "ann:s3cret",
         "s3cret@host",

@@ -59,7 +59,9 @@ async fn reads_work_in_every_state_and_writes_in_all_but_passive() -> Result<()>
     read(&late, "filled").await?;
     let fresh = late.map::<i32, i32>("fresh").await?;
     assert_eq!(fresh.get(&1).await?, None);
-    assert_mentions(&fresh.set(&1, &1).await.unwrap_err(), &["PASSIVE"]);
+    let refusal = fresh.set(&1, &1).await.unwrap_err();
+    assert_mentions(&refusal, &["PASSIVE"]);
+    assert!(refusal.is_retryable());
     let mut lifecycle = early.subscribe_lifecycle();
     cluster.proxy().refuse();
     cluster.proxy().cut_all();

@@ -126,6 +126,24 @@ blocking_types! {
     crate::map => Journal<K, V>;
 }
 
+/// Adds `blocking()` to the handles that are no structure. The generator gives it to the others.
+macro_rules! from_async {
+    ($($($module:ident)::+ => $name:ident;)*) => {$(
+        impl $($module::)+ $name {
+            /// This handle with blocking methods. It shares the client, whose runtime must keep running.
+            pub fn blocking(&self) -> $name {
+                $name { inner: self.clone(), runtime: Runtime::of(&self.cluster) }
+            }
+        }
+    )*};
+}
+
+from_async! {
+    crate => Client;
+    crate::cp => Cp;
+    crate::sql => Sql;
+}
+
 impl Default for ClientBuilder {
     fn default() -> Self {
         Client::builder()

@@ -30,7 +30,14 @@ pub struct Client {
 
 #[blocking_api]
 impl Client {
-    /// Connects to the cluster named `dev` through the member at `address`.
+    /// Connects by a [URL](ClientBuilder::url), or to the cluster named `dev` through the member at
+    /// `host:port`.
+    ///
+    /// ```no_run
+    /// # async fn example() -> hazelcast::Result<()> {
+    /// let client = hazelcast::Client::connect("hazelcast://a:5701,b:5701/prod?call_timeout=5s").await?;
+    /// # Ok(()) }
+    /// ```
     ///
     /// # Errors
     /// As for [`ClientBuilder::connect`].
@@ -72,9 +79,23 @@ impl Client {
         self.cluster.routes().members.iter().map(Member::new).collect()
     }
 
-    /// Whether the client has a connection to a member now.
+    /// Whether the client has a connection to a member now. A connection to a frozen member stays
+    /// open until the heartbeat times out, so use [`ping`](Self::ping) for a readiness probe.
     pub fn is_connected(&self) -> bool {
         self.cluster.routes().is_connected()
+    }
+
+    /// Makes a round trip to the cluster, as for a readiness probe. It succeeds as soon as any
+    /// member answers, and does not queue behind other calls.
+    ///
+    /// # Errors
+    /// [`Connection`](crate::ErrorKind::Connection) at once if the client is offline.
+    /// [`Timeout`](crate::ErrorKind::Timeout) if no member answers within the call's own timeout,
+    /// or else the [`attempt_timeout`](ClientBuilder::attempt_timeout).
+    #[blocking_api(waits)]
+    pub fn ping(&self) -> Call<()> {
+        let cluster = self.cluster.clone();
+        Call::composite(async move { cluster.ping().await })
     }
 
     /// The changes to [`members`](Self::members) from now on.

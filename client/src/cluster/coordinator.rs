@@ -21,6 +21,14 @@ impl Cluster {
             self.invoke(&Ping).repeatable(true).await?;
         }
     }
+
+    /// The number of partitions. A client that has never been connected waits to learn it.
+    pub(crate) async fn partition_count(&self) -> Result<i32> {
+        if self.routes().partition_count == 0 {
+            self.coordinator(Target::Any).await?;
+        }
+        Ok(self.routes().partition_count)
+    }
 }
 
 impl Routes {

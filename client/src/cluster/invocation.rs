@@ -253,15 +253,9 @@ impl Invocation {
                     "there is no connection to the key's owner",
                 ));
             } else if self.cluster.options().reconnect == Reconnect::FailFast && !is_release {
-                let offline = || Error::new(ErrorKind::Connection, "there is no connection yet");
                 let kind =
                     if self.in_doubt() { ErrorKind::OutcomeUnknown } else { ErrorKind::Connection };
-                return Err(routes
-                    .outage
-                    .clone()
-                    .unwrap_or_else(offline)
-                    .context("the client is offline")
-                    .with_kind(kind));
+                return Err(routes.offline_error().with_kind(kind));
             }
             let target = self.target.clone();
             return Ok(self.pause(request, move |cluster| async move {

@@ -16,6 +16,7 @@ mod listener;
 mod member;
 mod objects;
 mod options;
+mod ping;
 mod reachability;
 mod registration;
 mod release;
@@ -33,6 +34,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use arc_swap::ArcSwap;
+use tokio::runtime::Handle;
 use tokio::sync::{Notify, futures::Notified};
 use uuid::Uuid;
 
@@ -46,7 +48,7 @@ pub use event_bus::{LifecycleEvent, MembershipEvent};
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, ListenerHandle};
 pub use member::Member;
-pub(crate) use objects::{ObjectId, is_passive};
+pub(crate) use objects::ObjectId;
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use registration::DESTRUCTION_TIME;
@@ -85,6 +87,8 @@ struct Shared {
     options: Options,
     /// How members know this client, on every connection.
     id: Uuid,
+    /// Where the client's tasks run.
+    runtime: Handle,
     serializer: Serializer,
     routes: ArcSwap<Routes>,
     routes_changed: Notify,
@@ -106,6 +110,7 @@ impl Cluster {
         let shared = Arc::new(Shared {
             options,
             id: Uuid::new_v4(),
+            runtime: Handle::current(),
             serializer,
             routes: ArcSwap::default(),
             routes_changed: Notify::new(),
@@ -145,6 +150,10 @@ impl Cluster {
         &self.shared().options
     }
 
+    pub(crate) fn runtime(&self) -> &Handle {
+        &self.shared().runtime
+    }
+
     /// How many times a request was sent again.
     pub(crate) fn retries(&self) -> u64 {
         self.shared().retries.load(Ordering::Relaxed)
@@ -174,6 +183,20 @@ impl Cluster {
                 return;
             }
             changed.await;
+        }
+    }
+
+    /// Runs a `step` of opening a handle. With `lazy_start` it gives `None` while the client has no
+    /// connection, and the caller arranges for the step to happen later.
+    pub(crate) async fn unless_offline<T>(
+        &self,
+        step: impl Future<Output = Result<T>>,
+    ) -> Result<Option<T>> {
+        let offline = self.routes_until(|routes| !routes.is_connected() && !self.is_closing());
+        tokio::select! {
+            biased;
+            () = offline, if self.options().lazy_start => Ok(None),
+            result = step => result.map(Some),
         }
     }
 

@@ -2,7 +2,7 @@
 //! a new cluster, and hears when one is destroyed.
 
 use std::any::Any;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use futures_util::stream::{self, StreamExt};
@@ -14,7 +14,6 @@ use super::{Cluster, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Request;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
-use crate::protocol::codec::errors;
 
 /// How many names without a handle are remembered at least, for programs that open one per request.
 const IDLE_NAMES: usize = 10_000;
@@ -125,7 +124,8 @@ impl Objects {
 }
 
 impl Cluster {
-    /// Creates the structure in the cluster, unless the client knows that it exists.
+    /// Creates the structure in the cluster, unless the client knows that it exists. With
+    /// `lazy_start` and no connection, that is left for when there is one.
     pub(crate) async fn open_object(&self, service: &'static str, name: &str) -> Result<ObjectId> {
         if self.is_closed() {
             return Err(self.why_closed());
@@ -135,14 +135,16 @@ impl Cluster {
         if matches!(state, State::Created | State::Pending) {
             return Ok(id);
         }
-        match self.create(&id).await {
-            Ok(()) => objects.settle(&id, version, State::Created),
+        let state = match self.unless_offline(self.create(&id)).await {
+            Ok(Some(())) => State::Created,
+            Ok(None) => State::Pending,
             // A passive cluster creates nothing, but still serves reads.
-            Err(error) if is_passive(&error) => {
-                objects.settle(&id, version, State::Pending);
-                self.create_pending();
-            }
+            Err(error) if error.is_passive() => State::Pending,
             Err(error) => return Err(error),
+        };
+        objects.settle(&id, version, state);
+        if state == State::Pending {
+            self.create_pending();
         }
         Ok(id)
     }
@@ -191,7 +193,7 @@ impl Cluster {
     /// overtake a map's configured listeners.
     pub(super) async fn restore_objects(&self, link: &Link, is_other: bool) {
         let objects = &self.shared().objects;
-        let pending = {
+        {
             let mut registry = objects.0.lock();
             if is_other {
                 registry.prune();
@@ -204,19 +206,26 @@ impl Cluster {
                     state => state,
                 };
             }
-            registry.pending()
+        }
+        let create_one = |(id, version): (ObjectId, u64)| async move {
+            if let Ok(request) = (CreateProxy { name: &id.name, service_name: id.service }).encode()
+                && link.connection.call(request).await.is_ok()
+            {
+                objects.settle(&id, version, State::Created);
+            }
         };
-        let create = stream::iter(pending).for_each_concurrent(
-            CREATIONS_IN_FLIGHT,
-            |(id, version)| async move {
-                if let Ok(request) =
-                    (CreateProxy { name: &id.name, service_name: id.service }).encode()
-                    && link.connection.call(request).await.is_ok()
-                {
-                    objects.settle(&id, version, State::Created);
+        let create = async {
+            // A lazy client may open more meanwhile.
+            let mut tried = HashSet::new();
+            loop {
+                let mut pending = objects.0.lock().pending();
+                pending.retain(|(id, _)| tried.insert(id.clone()));
+                if pending.is_empty() {
+                    break;
                 }
-            },
-        );
+                stream::iter(pending).for_each_concurrent(CREATIONS_IN_FLIGHT, create_one).await;
+            }
+        };
         // A map that loads eagerly can take longer than calls should wait.
         let _ = tokio::time::timeout(self.options().attempt_timeout, create).await;
         self.create_pending();
@@ -264,7 +273,7 @@ impl Cluster {
                 let is_final = |error: &Error| {
                     error.class_name().is_some()
                         && error.kind() != ErrorKind::Timeout
-                        && !is_passive(error)
+                        && !error.is_passive()
                 };
                 if let Err(cause) =
                     self.retry_until_run("create a structure", attempt, is_final).await
@@ -275,11 +284,6 @@ impl Cluster {
             }
         }
     }
-}
-
-/// Whether a member refused a write because the cluster is passive, which has no error code.
-pub(crate) fn is_passive(error: &Error) -> bool {
-    error.code() == Some(errors::ILLEGAL_STATE) && error.to_string().contains("PASSIVE state")
 }
 
 #[cfg(test)]

@@ -153,6 +153,12 @@ impl Routes {
         Ok(Some((connection, partition.id)))
     }
 
+    pub(super) fn offline_error(&self) -> Error {
+        let not_yet = || Error::new(ErrorKind::Connection, "there is no connection yet");
+        let cause = self.outage.clone().unwrap_or_else(not_yet);
+        cause.context("the client is offline").with_kind(ErrorKind::Connection)
+    }
+
     pub(crate) fn is_connected(&self) -> bool {
         self.links.iter().any(|(_, connection)| connection.is_open())
     }

@@ -10,7 +10,6 @@ use futures_util::stream::{FuturesUnordered, StreamExt};
 use parking_lot::Mutex;
 
 use super::link::Link;
-use super::objects::is_passive;
 use super::{Cluster, Shared};
 use crate::error::{Error, Result};
 use crate::protocol::codec::client::{FetchSchema, SendAllSchemas, SendSchema};
@@ -149,7 +148,7 @@ impl Cluster {
         }
         match link.connection.call(SendAllSchemas { schemas: &schemas }.encode()?).await {
             // It takes no values either, and must not keep the client from reading.
-            Err((cause, _)) if is_passive(&cause) => {
+            Err((cause, _)) if cause.is_passive() => {
                 let cluster = self.detached();
                 self.in_background(async move {
                     let send = || cluster.send(&SendAllSchemas { schemas: &schemas }).urgent();

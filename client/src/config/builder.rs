@@ -21,6 +21,8 @@ pub struct ClientBuilder {
     pub(super) addresses: Vec<Result<Vec<Address>>>,
     /// Addresses from a file are replaced by any that code adds.
     pub(super) addresses_from_file: bool,
+    /// The fault of a URL, which no later call makes up for.
+    pub(super) url_error: Option<Error>,
     pub(super) serialization: SerializationConfig,
     pub(super) options: Options,
     near_caches: NearCacheRules,
@@ -31,12 +33,20 @@ impl ClientBuilder {
     /// Adds a member to try first: `host`, `host:port` or `[ipv6]:port`. The rest are found from it.
     ///
     /// Without a port, 5701 to 5703 are tried. Without any address, `127.0.0.1` is. Addresses given
-    /// here take the place of an earlier config file's.
-    pub fn address(mut self, address: impl Into<String>) -> Self {
+    /// here take the place of an earlier config file's. Text with `://` is read as a [`url`](Self::url).
+    pub fn address(self, address: impl Into<String>) -> Self {
+        let address = address.into();
+        if address.contains("://") {
+            return self.url(address);
+        }
+        self.parsed_address(Address::parse(&address))
+    }
+
+    pub(super) fn parsed_address(mut self, address: Result<Vec<Address>>) -> Self {
         if std::mem::take(&mut self.addresses_from_file) {
             self.addresses.clear();
         }
-        self.addresses.push(Address::parse(&address.into()));
+        self.addresses.push(address);
         self
     }
 
@@ -157,6 +167,7 @@ impl ClientBuilder {
     }
 
     fn checked_options(&self) -> Result<Options> {
+        self.url_error.clone().map_or(Ok(()), Err)?;
         let mut options = self.options.clone();
         for (number, parsed) in (1..).zip(&self.addresses) {
             let place = |error: Error| {

@@ -1,10 +1,12 @@
 //! How a client is set up.
 
 mod builder;
+mod environment;
 #[cfg(feature = "config-file")]
 mod file;
 mod network;
 mod security;
+mod url;
 
 pub use builder::ClientBuilder;
 #[cfg(feature = "config-file")]

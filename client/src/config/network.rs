@@ -25,6 +25,9 @@ impl ClientBuilder {
 
     /// Whether [`connect`](Self::connect) returns at once, and the client looks for the cluster in
     /// the background as it does after losing it. The default is not to.
+    ///
+    /// Opening a structure then does not wait for a connection either, so a service can get its
+    /// handles and start while the cluster is down.
     pub fn lazy_start(mut self, lazy: bool) -> Self {
         self.options.lazy_start = lazy;
         self

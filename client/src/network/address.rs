@@ -33,14 +33,16 @@ impl Address {
         };
         if text.contains('@') {
             return Err(invalid(
-                "an address cannot hold credentials, which ClientBuilder::credentials takes",
+                "an address cannot hold credentials, which a hazelcast:// URL or ClientBuilder::credentials takes",
             ));
         }
         if text.contains("://") {
             return Err(invalid("an address cannot be a URL"));
         }
         if text.contains(',') {
-            return Err(invalid("an address cannot be a list"));
+            return Err(invalid(
+                "an address cannot be a list, which a hazelcast:// URL or ClientBuilder::addresses takes",
+            ));
         }
         let trimmed = text.trim();
         let (host, port) = match trimmed.strip_prefix('[').and_then(|rest| rest.split_once(']')) {

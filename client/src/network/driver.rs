@@ -14,6 +14,7 @@ use tokio::time::{Instant, sleep, sleep_until};
 
 use super::call_table::Outcome;
 use super::connection::{Connection, Limits, control_request};
+use super::other_protocols::{OPENING_SIZE, check_opening};
 use super::read_buffer::ReadBuffer;
 use super::transport::broken;
 use crate::error::{Error, ErrorKind, Result};
@@ -100,10 +101,15 @@ async fn read(
     let mut decoder = Decoder::new(limits.max_message_size);
     let mut buffer = ReadBuffer::new();
     let (mut replies, mut callers) = (Vec::new(), Vec::new());
+    let mut is_first = true;
     loop {
         let missing = decoder.missing(&buffer.bytes);
         if !buffer.read(&mut socket, missing).await.map_err(broken)? {
             return Err(Error::new(ErrorKind::Connection, "the other side closed the connection"));
+        }
+        if is_first && buffer.bytes.len() >= OPENING_SIZE {
+            check_opening(&buffer.bytes)?;
+            is_first = false;
         }
         // A corrupt length would have every later reply skipped, so the heartbeat limits a skip.
         if !decoder.is_skipping() {

@@ -4,6 +4,7 @@ mod address;
 mod call_table;
 mod connection;
 mod driver;
+mod other_protocols;
 mod read_buffer;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::codec::errors::{self, ErrorResponse};
 use super::codec::types::ErrorHolder;
 use super::{Message, Response, Retry};
-use crate::error::{Error, Exception};
+use crate::error::{Error, ErrorKind, Exception};
 
 /// Deeper causes are left out, as dropping a chain recurses.
 const MAX_CAUSES: usize = 32;
@@ -47,11 +47,30 @@ fn to_error(holder: &ErrorHolder) -> Error {
         Some(message) => format!("{class_name}: {message}"),
         None => class_name.clone(),
     };
-    Error::new(errors::classify(code).0, text).with_exception(Exception {
-        code,
-        class_name,
-        stack_trace,
-    })
+    member_error(errors::classify(code).0, &text, None)
+        .with_exception(Exception { code, class_name })
+        .with_stack_trace(&stack_trace)
+}
+
+/// An error with a member's `message`. SQL sends a printed stack `trace` beside it, and Jet puts one
+/// into it. Their causes become the error's, and their frames stay out of its text.
+pub(crate) fn member_error(kind: ErrorKind, message: &str, trace: Option<&str>) -> Error {
+    let embedded = message.split_once("\n\tat ");
+    let summary = embedded.map_or(message, |(summary, _)| summary.trim_end());
+    let error = Error::new(kind, summary);
+    let Some(trace) = trace.or(embedded.map(|_| message)) else { return error };
+
+    let mut causes: Vec<&str> = Vec::new();
+    for exception in trace.split("\nCaused by: ").take(MAX_CAUSES) {
+        let heading = exception.split("\n\t").next().unwrap_or_default().trim_end();
+        // Java's wrappers repeat the text of their cause.
+        if !causes.iter().chain([&summary]).any(|said| said.contains(heading)) {
+            causes.push(heading);
+        }
+    }
+    let causes = causes.into_iter().rev().map(|heading| Error::new(kind, heading));
+    let chain = causes.chain([error.with_stack_trace(trace)]);
+    chain.reduce(|cause, error| error.with_source(cause)).expect("it ends with the error")
 }
 
 /// When any connection of a client closes, the member cancels all that client's calls that wait
@@ -72,4 +91,19 @@ fn interrupts_running_calls(holder: &ErrorHolder) -> bool {
             (frame.class_name.ends_with(".InvocationRegistry") && frame.method_name == "shutdown")
                 || frame.method_name == "completeWhenRetryRejected"
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[time_limit::test]
+    fn a_trace_inside_a_message_leaves_only_its_causes() {
+        let message = "a.Failed: b.Wrapped: no\r\n\tat a.A.run(A.java:1)\r\n\
+                       Caused by: b.Wrapped: no\r\n\tat b.B.run(B.java:2)\r\n\t... 1 more\r\n\
+                       Caused by: c.Root: two\nlines\r\n\t... 2 more\r\n";
+        let error = member_error(ErrorKind::Server, message, None);
+        assert_eq!(format!("{error:#}"), "a.Failed: b.Wrapped: no; caused by c.Root: two\nlines");
+        assert_eq!(error.stack_trace(), Some(message));
+    }
 }

@@ -19,7 +19,7 @@ pub(crate) use data::{DataSource, partition_hash};
 #[cfg(test)]
 pub(crate) use decoder::tests::response;
 pub(crate) use decoder::{Decoded, Decoder};
-pub(crate) use exception::decode_exception;
+pub(crate) use exception::{decode_exception, member_error};
 pub(crate) use message::Message;
 pub(crate) use request::{Operation, RequestMessage};
 pub(crate) use traits::{Event, Listen, Request, Response, Retry};

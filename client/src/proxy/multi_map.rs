@@ -33,7 +33,7 @@ impl<K, V> MultiMap<K, V> {
             let schemas = out.send_schemas();
             Ok(Call::composite(async move {
                 schemas.await?;
-                let count = map.cluster.routes().partition_count;
+                let count = map.cluster.partition_count().await?;
                 let mut groups = HashMap::<Partition, Vec<_>>::new();
                 for entry in by_key {
                     groups

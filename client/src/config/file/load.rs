@@ -6,25 +6,26 @@ use std::path::{Path, PathBuf};
 use super::flatten::{Flattener, Replacers, is_identifier};
 use super::schema::{CLIENT, similar_key};
 use super::settings::{Kind, Setting, Settings};
-use super::source::{ConfigFile, Variables};
+use super::source::Variables;
 use super::tree::{Element, Format, MAX_DEPTH, Origin, ROOT};
 use super::{apply, text, xml, yaml};
+use crate::config::environment::OVERRIDE_PREFIX;
 use crate::error::{Error, Result};
 
 const MAX_IMPORT_DEPTH: usize = 16;
 const MAX_FILES: usize = 64;
-const OVERRIDE_PREFIX: &str = "HZCLIENT_";
 
-pub(super) fn load(file: &ConfigFile) -> Result<Settings> {
-    let variables = file.variables();
+pub(super) fn load(path: Option<&Path>, variables: &Variables) -> Result<Settings> {
     let mut loader = Loader {
-        variables: &variables,
+        variables,
         settings: Settings::default(),
         size: 0,
         open: Vec::new(),
         seen: HashSet::new(),
     };
-    loader.file(&file.path, Replacers::default())?;
+    if let Some(path) = path {
+        loader.file(path, Replacers::default())?;
+    }
     loader.system_properties()?;
     for (name, value) in variables.iter() {
         if let Some(keys) = name.strip_prefix(OVERRIDE_PREFIX) {

@@ -19,10 +19,14 @@ mod tree;
 mod xml;
 mod yaml;
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use hazelcast_derive::blocking_api;
 
 pub use source::ConfigFile;
 
+use self::source::Variables;
 use super::ClientBuilder;
 use crate::error::Result;
 
@@ -49,12 +53,23 @@ impl ClientBuilder {
     #[blocking_api(wrap)]
     pub fn config_file(self, file: impl Into<ConfigFile>) -> Result<Self> {
         let file = file.into();
-        let mut settings = load::load(&file)?;
+        self.load(Some(&file.path), &file.variables())
+    }
+}
+
+impl ClientBuilder {
+    /// Takes what the environment would override in a file.
+    pub(super) fn override_variables(self) -> Result<Self> {
+        self.load(None, &Variables::new(BTreeMap::new(), true))
+    }
+
+    fn load(self, path: Option<&Path>, variables: &Variables) -> Result<Self> {
+        let mut settings = load::load(path, variables)?;
         let builder = apply::apply(self, &mut settings)?;
         let ignored = settings.ignored();
         if !ignored.is_empty() {
             tracing::warn!(
-                file = %file.path.display(),
+                file = path.map(|path| tracing::field::display(path.display())),
                 keys = ignored.join(", "),
                 "ignored settings that this client has no use for"
             );

@@ -42,11 +42,7 @@ impl ConfigFile {
     }
 
     pub(super) fn variables(&self) -> Variables {
-        let process = self.environment.then(env::vars_os).into_iter().flatten();
-        let process = process.filter_map(|(name, value)| {
-            Some((name.into_string().ok()?, value.into_string().ok()?))
-        });
-        Variables([self.variables.clone(), process.collect()])
+        Variables::new(self.variables.clone(), self.environment)
     }
 }
 
@@ -70,6 +66,14 @@ impl fmt::Debug for ConfigFile {
 pub(super) struct Variables([BTreeMap<String, String>; 2]);
 
 impl Variables {
+    pub(super) fn new(given: BTreeMap<String, String>, with_environment: bool) -> Self {
+        let process = with_environment.then(env::vars_os).into_iter().flatten();
+        let process = process.filter_map(|(name, value)| {
+            Some((name.into_string().ok()?, value.into_string().ok()?))
+        });
+        Self([given, process.collect()])
+    }
+
     /// Shells cannot set a name like `cluster.name`, so `CLUSTER_NAME` stands in for it.
     pub(super) fn get(&self, name: &str) -> Option<&str> {
         let for_shells = name.to_ascii_uppercase().replace(['.', '-'], "_");

@@ -46,7 +46,7 @@ use crate::cluster::Cluster;
 /// [`Unsupported`](crate::ErrorKind::Unsupported) on free members from 5.5 on.
 #[derive(Clone)]
 pub struct Cp {
-    cluster: Cluster,
+    pub(crate) cluster: Cluster,
     state: Arc<CpState>,
 }
 

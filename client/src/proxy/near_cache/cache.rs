@@ -20,6 +20,10 @@ const SWEEP_INTERVAL: Duration = Duration::from_secs(5);
 /// would be dropped with it.
 const RESTART_DELAY: Duration = Duration::from_secs(1);
 
+/// For a client that has not connected yet. With a wrong count, a lost invalidation empties the
+/// whole cache and not just one partition.
+const DEFAULT_PARTITION_COUNT: i32 = 271;
+
 pub(crate) struct Cache {
     pub(crate) store: Arc<Store>,
     status: watch::Sender<Status>,
@@ -43,7 +47,8 @@ enum Status {
 
 impl Cache {
     pub(super) fn new(map: &Object, settings: NearCache) -> Self {
-        let partition_count = map.cluster.routes().partition_count;
+        let known = Some(map.cluster.routes().partition_count).filter(|&count| count > 0);
+        let partition_count = known.unwrap_or(DEFAULT_PARTITION_COUNT);
         let store = Arc::new(Store::new(Arc::clone(&map.name), settings, partition_count));
         Self { status: watch::Sender::new(Status::Idle { _pause: store.pause() }), store }
     }

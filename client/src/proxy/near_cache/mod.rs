@@ -58,7 +58,8 @@ impl NearCaches {
                 cache
             })
         };
-        cache.started(&map.cluster).await?;
+        // Offline, it starts at the first miss.
+        map.cluster.unless_offline(cache.started(&map.cluster)).await?;
         Ok(Some(cache))
     }
 

@@ -12,6 +12,7 @@ use crate::network::Connection;
 use crate::protocol::codec::sql::{Close, Fetch};
 use crate::protocol::codec::sql_page::SqlPage;
 use crate::protocol::codec::types::{SqlError, SqlQueryId};
+use crate::protocol::member_error;
 
 // The codes of `SqlErrorCode` that are no fault of the statement.
 const CONNECTION_PROBLEM: i32 = 1001;
@@ -116,8 +117,8 @@ impl Cursor {
         } else {
             ErrorKind::OutcomeUnknown
         };
-        let failure = Error::new(kind, message).with_sql(error.code, error.suggestion);
-        error.cause_stack_trace.into_iter().fold(failure, Error::with_source)
+        member_error(kind, message, error.cause_stack_trace.as_deref())
+            .with_sql(error.code, error.suggestion)
     }
 }
 

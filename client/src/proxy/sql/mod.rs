@@ -33,7 +33,7 @@ impl Default for PartitionArgumentCache {
 /// Members need the `hazelcast-sql` module, and Jet enabled.
 #[derive(Clone)]
 pub struct Sql {
-    cluster: Cluster,
+    pub(crate) cluster: Cluster,
     partition_arguments: Arc<PartitionArgumentCache>,
 }
 

@@ -16,7 +16,7 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
-use crate::cluster::{AnyCall, Cluster, SingleCall, Target, is_passive};
+use crate::cluster::{AnyCall, Cluster, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::Data;
@@ -70,7 +70,7 @@ impl Drop for RollbackOnDrop {
                 drop(
                     session
                         .cluster
-                        .retry_until_run("roll back", roll_back, |error| !is_passive(error))
+                        .retry_until_run("roll back", roll_back, |error| !error.is_passive())
                         .await,
                 );
             });
@@ -226,7 +226,7 @@ impl Session {
         let probe =
             CancelOnMember { uuid: Uuid::new_v4(), member_uuid: self.member, interrupt: false };
         let answer = self.cluster.send(&probe).to(self.target()).repeatable(true).urgent().await;
-        answer.or_else(|error| if is_passive(&error) { Err(error) } else { Ok(()) })
+        answer.or_else(|error| if error.is_passive() { Err(error) } else { Ok(()) })
     }
 
     async fn lock_if_active(&self) -> Result<OwnedMutexGuard<State>> {

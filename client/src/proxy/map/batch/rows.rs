@@ -68,7 +68,10 @@ impl Batch {
                 .map_err(|error| error.context(format_args!("item {index} of the batch")))?;
         }
         let (schemas, cluster) = (writer.out.send_schemas(), cluster.clone());
-        let ready = async move { schemas.await.map(|()| cluster.routes().partition_count) };
+        let ready = async move {
+            schemas.await?;
+            cluster.partition_count().await
+        };
         Ok(Self { bytes: Buffer(writer.bytes.into()), rows: writer.rows, ready: Box::pin(ready) })
     }
 
@@ -80,7 +83,7 @@ impl Batch {
     pub(super) async fn by_partition(self) -> Result<(Buffer, Vec<(Partition, Vec<Row>)>)> {
         let count = self.ready.await?;
         let mut groups: Vec<_> =
-            (0..count.max(1)).map(|id| (Partition { id, count }, Vec::new())).collect();
+            (0..count).map(|id| (Partition { id, count }, Vec::new())).collect();
         for row in self.rows {
             groups[Partition::of(row.hash, count).id.unsigned_abs() as usize].1.push(row);
         }

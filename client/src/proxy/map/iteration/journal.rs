@@ -93,7 +93,7 @@ where
     V: FromData + Send + 'static,
 {
     let (batch_size, count) =
-        (super::batch_size(batch_size)?, map.cluster.routes().partition_count);
+        (super::batch_size(batch_size)?, map.cluster.partition_count().await?);
     if let Start::At(cursor) = &start {
         check_partition_count(cursor.sequences.len(), count)?;
     }

@@ -13,7 +13,7 @@ use hazelcast_derive::blocking_api;
 use super::cursor::{ScanCursor, check_partition_count, first_pointers};
 use super::reader::Reader;
 use super::source::{Batch, Row, Source};
-use crate::cluster::{Partition, SingleCall};
+use crate::cluster::{Call, Partition, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::object::Object;
 
@@ -44,6 +44,8 @@ struct Fetcher {
     map: Object,
     source: Source,
     batch_size: i32,
+    /// Gives the partition count, if the client has never been connected.
+    connecting: Option<Call<i32>>,
     /// The routes' epoch at its first batch.
     epoch: Option<u64>,
     /// Where `batch` starts, or the next one if there is none.
@@ -89,14 +91,7 @@ impl<T: Send + 'static> Scan<T> {
     /// A cursor from a cluster with another partition count makes the first item an
     /// [`ErrorKind::InvalidArgument`].
     pub fn resume(mut self, cursor: &ScanCursor) -> Self {
-        let count = self.fetcher.map.cluster.routes().partition_count;
-        match check_partition_count(cursor.partition_count.unsigned_abs() as usize, count) {
-            Ok(()) => self.fetcher.seek(cursor.clone()),
-            Err(error) => {
-                (self.fetcher.position, self.fetcher.state) =
-                    (cursor.clone(), State::Invalid(Some(error)))
-            }
-        }
+        self.fetcher.resume(cursor.clone());
         self.reader.reset();
         self
     }
@@ -119,11 +114,12 @@ impl<T: Send + 'static> Scan<T> {
             Ok(source) => (source, State::Running),
             Err(error) => (Source::Keys, State::Invalid(Some(error))),
         };
-        let start = ScanCursor::at(0, map.cluster.routes().partition_count);
+        let start = ScanCursor::at(0, 0);
         let mut fetcher = Fetcher {
             map: map.clone(),
             source,
             batch_size: DEFAULT_BATCH_SIZE,
+            connecting: None,
             epoch: None,
             position: start.clone(),
             batch: None,
@@ -132,7 +128,7 @@ impl<T: Send + 'static> Scan<T> {
             fetches: VecDeque::new(),
             state,
         };
-        fetcher.seek(start);
+        fetcher.resume(start);
         Self { fetcher, reader }
     }
 
@@ -145,6 +141,10 @@ impl<T: Send + 'static> Scan<T> {
 
     fn poll_item(&mut self, cx: &mut Context<'_>) -> Poll<Result<Option<Result<T>>>> {
         let fetcher = &mut self.fetcher;
+        if let (State::Running, Some(connecting)) = (&fetcher.state, &mut fetcher.connecting) {
+            ready!(connecting.poll_unpin(cx))?;
+            fetcher.resume(fetcher.position.clone());
+        }
         match &mut fetcher.state {
             State::Running => {}
             State::Invalid(error) => return Poll::Ready(Ok(error.take().map(Err))),
@@ -178,6 +178,22 @@ impl<T: Send + 'static> Scan<T> {
 }
 
 impl Fetcher {
+    /// A cursor without partitions is the start of a map whose partition count was not known.
+    fn resume(&mut self, cursor: ScanCursor) {
+        let cluster = self.map.cluster.clone();
+        let count = cluster.routes().partition_count;
+        self.connecting =
+            (count == 0).then(|| Call::composite(async move { cluster.partition_count().await }));
+        match cursor.partition_count {
+            _ if count == 0 => self.seek(cursor),
+            0 => self.seek(ScanCursor::at(0, count)),
+            saved => match check_partition_count(saved.unsigned_abs() as usize, count) {
+                Ok(()) => self.seek(cursor),
+                Err(error) => (self.position, self.state) = (cursor, State::Invalid(Some(error))),
+            },
+        }
+    }
+
     fn seek(&mut self, cursor: ScanCursor) {
         let count = cursor.partition_count;
         self.unfetched = self.source.partitions(count).split_off(&cursor.partition);
