@@ -76,7 +76,9 @@ pub use proxy::{
     TryCall,
 };
 pub use proxy::{collection, cp, executor, map, multi_map, ringbuffer, sql, topic};
-pub use serialization::{Compact, FromData, Identified, Json, Portable, ToData, Value};
+pub use serialization::{
+    Compact, FromData, Identified, Java, JavaObject, Json, Portable, ToData, Value,
+};
 
 /// Compiles the code in the README and in docs/.
 #[cfg(doctest)]

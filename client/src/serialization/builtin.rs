@@ -6,7 +6,8 @@ use bytes::Bytes;
 use jiff::{Timestamp, ZonedDateTime, civil};
 use uuid::Uuid;
 
-use super::encoding::{ArrayItem, Decode, Encode};
+use super::collections::Header;
+use super::encoding::{ArrayItem, Decode, Encode, repeat};
 use super::{
     FromData, LocalDate, LocalDateTime, ObjectDataInput, ObjectDataOutput, OffsetDateTime, ToData,
     type_id,
@@ -82,6 +83,10 @@ arrays! {
 impl<T: ArrayItem> FromData for Vec<T> {
     #[inline]
     fn read_payload(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        if type_id != T::ARRAY_TYPE_ID && type_id::is_collection(type_id) {
+            let count = Header::of_collection(type_id, input)?.count;
+            return repeat(count, |_| T::read_boxed(input));
+        }
         input.expect_type(T::ARRAY_TYPE_ID, type_id)?;
         Self::decode(input)
     }

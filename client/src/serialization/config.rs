@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
+use jiff::tz::TimeZone;
 use rustc_hash::FxHashMap;
 
 use super::custom::{ByteArray, Codec, Global, Stream};
@@ -62,6 +63,7 @@ pub(super) type Reader = Arc<dyn Fn(&mut ObjectDataInput<'_>) -> Result<Object> 
 pub struct SerializationConfig {
     pub(super) byte_order: ByteOrder,
     pub(super) portable_version: i32,
+    pub(super) java_time_zone: Option<TimeZone>,
     pub(super) readers: FxHashMap<Ids, Reader>,
     pub(super) custom: FxHashMap<TypeId, Arc<dyn Codec>>,
     pub(super) global: Option<Arc<dyn Codec>>,
@@ -82,6 +84,14 @@ impl SerializationConfig {
     pub fn portable_version(mut self, version: i32) -> Self {
         (self.portable_version, self.sets_portable_version) = (version, true);
         self.require(version >= 0, || format!("the Portable version {version} is negative"))
+    }
+
+    /// Sets the default time zone of the JVMs that write `java.sql` dates, times and timestamps.
+    ///
+    /// Java stores only their instant, so reading one as a local date or time needs the zone.
+    pub fn java_time_zone(mut self, zone: TimeZone) -> Self {
+        self.java_time_zone = Some(zone);
+        self
     }
 
     /// Reads `T`'s factory id and class id as a `T`, inside a [`Value::Object`](super::Value).
@@ -138,6 +148,7 @@ impl SerializationConfig {
 
     /// Takes from `earlier` the settings that change the bytes, unless they are set here.
     pub(crate) fn or(mut self, earlier: &Self) -> Self {
+        self.java_time_zone = self.java_time_zone.or_else(|| earlier.java_time_zone.clone());
         if !self.sets_byte_order {
             self = self.byte_order(earlier.byte_order);
         }

@@ -52,6 +52,9 @@ pub trait ArrayItem: Encode + Decode {
     const ARRAY_TYPE_ID: i32;
     const LEAST_SIZE: usize;
 
+    /// Reads it as an item of a list.
+    fn read_boxed(input: &mut ObjectDataInput<'_>) -> Result<Self>;
+
     fn encode_all(items: &[Self], out: &mut ObjectDataOutput<'_>) -> Result<()> {
         items.iter().try_for_each(|item| item.encode(out))
     }
@@ -107,7 +110,7 @@ pub(super) trait Canonical: Copy {
 }
 
 macro_rules! numbers {
-    ($($type:ty: $array:ident $(, NaN = $nan:literal)?;)*) => {$(
+    ($($type:ty $(as $boxed:ty)?: $array:ident $(, NaN = $nan:literal)?;)*) => {$(
         impl Canonical for $type {$(
             #[inline]
             fn canonical(self) -> Self {
@@ -128,6 +131,10 @@ macro_rules! numbers {
             const ARRAY_TYPE_ID: i32 = type_id::$array;
             const LEAST_SIZE: usize = size_of::<Self>();
 
+            fn read_boxed(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+                input.read_object()$(.map(<$boxed>::cast_unsigned))?
+            }
+
             #[inline]
             fn encode_all(items: &[Self], out: &mut ObjectDataOutput<'_>) -> Result<()> {
                 let order = out.byte_order();
@@ -146,7 +153,7 @@ macro_rules! numbers {
     )*};
 }
 numbers! {
-    u8: BYTE_ARRAY;
+    u8 as i8: BYTE_ARRAY;
     i8: BYTE_ARRAY;
     u16: CHAR_ARRAY;
     i16: SHORT_ARRAY;
@@ -161,6 +168,10 @@ macro_rules! array_items {
         impl ArrayItem for $type {
             const ARRAY_TYPE_ID: i32 = type_id::$array;
             const LEAST_SIZE: usize = $size;
+
+            fn read_boxed(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+                input.read_object()
+            }
         }
     )*};
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use super::encoding::Decode;
-use super::{ByteOrder, FromData, Readable, Serializer, deeper, mismatch, type_id};
+use super::{ByteOrder, FromData, Readable, Serializer, deeper, java, mismatch, type_id};
 use crate::{Data, Error, Result};
 
 /// Offsets let corrupt bytes name one part many times, and so describe a value far larger than
@@ -18,6 +18,7 @@ pub(super) struct Source<'a> {
     pub(super) data: &'a Data,
     /// Set on meeting a nested object whose end only its own class can find.
     pub(super) found_opaque: Cell<bool>,
+    pub(super) java: java::Context<'a>,
     budget: Cell<usize>,
 }
 
@@ -26,7 +27,8 @@ impl<'a> Source<'a> {
     pub(super) fn new(serializer: &'a Serializer, data: &'a Data) -> Self {
         let length = data.as_bytes().len();
         let budget = length.saturating_mul(BUDGET_PER_BYTE).saturating_add(SPARE_BUDGET);
-        Self { serializer, data, found_opaque: Cell::new(false), budget: Cell::new(budget) }
+        let java = java::Context::new(length);
+        Self { serializer, data, found_opaque: Cell::new(false), java, budget: Cell::new(budget) }
     }
 
     /// An input at the start of the payload.
@@ -81,8 +83,21 @@ impl<'a> ObjectDataInput<'a> {
         self.spend(size_of::<i32>())?;
         let depth = self.depth;
         self.depth = deeper(depth)?;
-        let object = T::read_payload(type_id, self);
+        let object = self.read_payload(type_id);
         self.depth = depth;
+        object
+    }
+
+    /// Reads an object whose type id has been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_payload<T: FromData>(&mut self, type_id: i32) -> Result<T> {
+        if !java::is_java(type_id) {
+            return T::read_payload(type_id, self);
+        }
+        // No reference to the input leaves the caller, which lets it stay in registers.
+        let mut input = self.clone();
+        let object = java::read(type_id, &mut input);
+        self.position = input.position;
         object
     }
 
@@ -228,6 +243,14 @@ impl<'a> ObjectDataInput<'a> {
     pub(super) fn descend(&mut self) -> Result<()> {
         self.depth = deeper(self.depth)?;
         Ok(())
+    }
+
+    pub(super) fn depth(&self) -> u8 {
+        self.depth
+    }
+
+    pub(super) fn at_depth(self, depth: u8) -> Self {
+        Self { depth, ..self }
     }
 
     /// Whether the object being read is the whole serialized value.

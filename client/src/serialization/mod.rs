@@ -13,7 +13,7 @@ mod encoding;
 mod hash_order;
 mod identified;
 mod input;
-mod java_stream;
+mod java;
 mod json;
 mod opaque;
 mod output;
@@ -38,6 +38,7 @@ pub use encoding::{Readable, Writable};
 pub use hazelcast_derive::{Compact, Identified, Portable};
 pub use identified::Identified;
 pub use input::ObjectDataInput;
+pub use java::{Java, JavaInput, JavaObject};
 pub use json::Json;
 pub use output::ObjectDataOutput;
 pub use portable::{

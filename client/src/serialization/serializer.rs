@@ -122,7 +122,7 @@ impl Serializer {
     /// [`learn`]: Self::learn
     #[inline]
     pub(crate) fn read<T: FromData>(&self, data: &Data) -> Result<T> {
-        T::read_payload(data.type_id(), &mut Source::new(self, data).input())
+        Source::new(self, data).input().read_payload(data.type_id())
     }
 
     /// Records that the cluster has `schema`.

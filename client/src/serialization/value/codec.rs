@@ -4,9 +4,7 @@ use super::{Collection, Entries, Value};
 use crate::serialization::collections::{Header, write_entries, write_items};
 use crate::serialization::config::{Ids, Reader};
 use crate::serialization::identified::IdentifiedClass;
-use crate::serialization::{
-    FromData, ObjectDataInput, ObjectDataOutput, ToData, java_stream, type_id,
-};
+use crate::serialization::{FromData, ObjectDataInput, ObjectDataOutput, ToData, java, type_id};
 use crate::{Data, Error, Result};
 
 type Read = fn(i32, &mut ObjectDataInput<'_>) -> Result<Value>;
@@ -95,16 +93,20 @@ fn registered_reader<'a>(type_id: i32, input: &ObjectDataInput<'a>) -> Option<&'
 }
 
 fn read_nested_opaque(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Value> {
-    let length = match type_id {
-        type_id::SERIALIZABLE => java_stream::length(input.rest()),
-        type_id::BYTE_BUFFER => Some(size_of::<i32>() + input.clone().read_count(1)?),
-        _ => None,
-    };
-    let Some(length) = length else {
+    if java::is_java(type_id) {
+        // An `Externalizable` may be taken to end in the wrong place, which fails a later read.
+        let data = input.read_java_data(type_id);
+        if data.is_err() || type_id == type_id::EXTERNALIZABLE {
+            input.source.found_opaque.set(true);
+        }
+        return data.map(Value::Opaque);
+    }
+    if type_id != type_id::BYTE_BUFFER {
         input.source.found_opaque.set(true);
         let found = input.wrong_type("an object whose end can be found", type_id);
         return Err(Error::serialization(format_args!("{found}; register a reader for it")));
-    };
+    }
+    let length = size_of::<i32>() + input.clone().read_count(1)?;
     input.claim(length)?;
     let bytes = [&[0; 4], &type_id.to_be_bytes(), input.read_bytes(length)?].concat();
     Data::from_bytes(bytes).map(Value::Opaque)

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use jiff::Timestamp;
 
 use super::Value;
-use crate::serialization::{GenericRecord, PortableRecord, type_id};
+use crate::serialization::{GenericRecord, PortableRecord, java, type_id};
 
 /// Strings are quoted and escaped, so that no text can pass for structure.
 impl Display for Value {
@@ -52,9 +52,9 @@ impl Display for Value {
             Self::Compact(record) => record.fmt(f),
             Self::Portable(record) => record.fmt(f),
             Self::Object(object) => write!(f, "{object:?}"),
-            Self::Opaque(data) => {
+            Self::Opaque(data) => java::print_payload(data, f).unwrap_or_else(|| {
                 write!(f, "<{}, {} bytes>", type_id::name(data.type_id()), data.payload().len())
-            }
+            }),
         }
     }
 }

@@ -96,8 +96,9 @@ pub enum Value {
     Portable(PortableRecord),
     /// What a registered class, factory or serializer read.
     Object(Object),
-    /// What only its own class can read: a Java-serialized object, or one whose ids are not
-    /// registered. Nothing marks the end of the latter, so a collection that holds one is opaque too.
+    /// A Java-serialized object, which [`to`](Self::to) reads as a [`JavaObject`](super::JavaObject)
+    /// or as the matching type; or an object whose ids are not registered. Nothing marks the end of
+    /// the latter, so a collection that holds one is opaque too.
     Opaque(Data),
 }
 
