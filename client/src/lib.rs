@@ -109,6 +109,7 @@ mod guide {
         transactions = "docs/transactions.md",
         executors = "docs/executors.md",
         compact = "docs/compact.md",
+        java_values = "docs/java-values.md",
         iteration = "docs/iteration.md",
         queries = "docs/queries.md",
         cp = "docs/cp.md",

@@ -85,7 +85,6 @@ fn unsupported_settings_are_refused() {
         ),
         ("properties: {hazelcast.client.cloud.discovery.token: a}", "asks for discovery"),
         ("properties: {hazelcast.partitioning.strategy.class: A}", "other partitions"),
-        ("serialization: {enable-compression: true}", "other bytes"),
         (
             "serialization: {allow-override-default-serializers: true, serializers: [{class-name: A}]}",
             "other bytes",

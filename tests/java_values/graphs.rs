@@ -104,9 +104,10 @@ pub(crate) fn graph(settings: &str, seed: usize) -> Data {
 fn random_graphs_read_as_in_the_jvm_and_so_do_their_parts_written_back() {
     let (mut lines, mut references) = (0, 0);
     for (seed, writer) in (0..SEEDS).zip(WRITERS.iter().cycle()) {
-        let in_java = |data: &Data| -> Vec<String> {
-            call("Graphs.describe", json!([writer.settings, to_hex(data)]))
-        };
+        // Without shared objects Java reads no cycle through the root, which a part may have.
+        let reader = writer.settings.replace("unshared", "default");
+        let in_java =
+            |data: &Data| -> Vec<String> { call("Graphs.describe", json!([reader, to_hex(data)])) };
         let data = graph(writer.settings, seed);
         let whole = Description::of(&writer.serializer.deserialize(&data).unwrap());
         assert_eq!(whole.lines, in_java(&data), "seed {seed}");

@@ -1,10 +1,12 @@
-//! Values in Java's own serialization, as a real JVM writes them. A binary of its own, as it
-//! replaces the allocator.
+//! Values in Java's own serialization, and the settings that change Java's bytes, against a real
+//! JVM. A binary of its own, as it replaces the allocator.
 
 mod bad_input;
 mod graphs;
 mod jdk;
 mod objects;
+mod outputs;
+mod settings;
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
@@ -14,7 +16,8 @@ use hazelcast::serialization::{ByteOrder, SerializationConfig, Serializer};
 use hazelcast::{Data, ErrorKind, FromData, Result, Value};
 use hazelcast_testkit::{Cluster, json};
 
-static MEMBER: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
+static MEMBER: LazyLock<Cluster> =
+    LazyLock::new(|| Cluster::builder().customize("Tasks").start().unwrap());
 
 /// Java's samples under each setting that changes their bytes. The first is the default.
 static WRITERS: LazyLock<[Writer; 4]> =

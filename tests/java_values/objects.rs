@@ -99,7 +99,7 @@ fn an_object_reads_into_a_struct() {
         status: Status::Paid,
         reference: Uuid::from_u64_pair(1, 2).to_string(),
         total: "12.50".into(),
-        placed: at().into(),
+        placed: at().try_into().unwrap(),
         timeout: Duration::from_millis(1500),
         lines: vec![tea()],
         payments: vec![Payment::Card { last4: "1234".into() }, Payment::Cash],

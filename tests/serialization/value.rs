@@ -92,7 +92,7 @@ fn what_is_out_of_range_is_refused() {
 fn the_wrong_type_is_named() {
     assert_refused(convert::<i64>(&1), &["expected Long, found Integer"]);
     assert_refused(convert::<String>(&Value::Null), &["expected String, found null"]);
-    assert_refused(convert::<Vec<i32>>(&ArrayList(vec![1])), &["expected int[], found ArrayList"]);
+    assert_eq!(convert::<Vec<i32>>(&ArrayList(vec![1])).unwrap(), [1]);
     assert_refused(convert::<(i32, i32)>(&(1,)), &["expected 2 items, found 1"]);
     assert_refused(convert::<HashMap<i32, i32>>(&(1,)), &["expected a map, found Object[]"]);
     let wrong_age = Json(serde_json::json!({"ada": {"age": "old"}}));

@@ -140,8 +140,8 @@ impl ClientBuilder {
 
     /// The byte order, and the factories and serializers for types that need registering.
     ///
-    /// A byte order or Portable version that `config` does not set stays as it was, such as a
-    /// config file's.
+    /// A byte order, Portable version or partitioning strategy that `config` does not set stays as
+    /// it was, such as a config file's.
     pub fn serialization(mut self, config: SerializationConfig) -> Self {
         self.serialization = config.or(&self.serialization);
         self

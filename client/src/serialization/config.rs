@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::custom::{ByteArray, Codec, Global, Stream};
 use super::{
-    ByteArraySerializer, FromData, GlobalSerializer, Identified, Object, ObjectDataInput, Portable,
-    StreamSerializer, ToData, type_id,
+    ByteArraySerializer, FromData, GlobalSerializer, Identified, Object, ObjectDataInput,
+    PartitioningStrategy, Portable, StreamSerializer, ToData, type_id,
 };
 use crate::{Error, ErrorKind, Result};
 
@@ -63,12 +63,14 @@ pub(super) type Reader = Arc<dyn Fn(&mut ObjectDataInput<'_>) -> Result<Object> 
 pub struct SerializationConfig {
     pub(super) byte_order: ByteOrder,
     pub(super) portable_version: i32,
+    pub(super) partitioning_strategy: PartitioningStrategy,
     pub(super) java_time_zone: Option<TimeZone>,
     pub(super) readers: FxHashMap<Ids, Reader>,
     pub(super) custom: FxHashMap<TypeId, Arc<dyn Codec>>,
     pub(super) global: Option<Arc<dyn Codec>>,
     sets_byte_order: bool,
     sets_portable_version: bool,
+    sets_partitioning_strategy: bool,
     /// The first invalid setting, which is reported when a serializer is made.
     problem: Option<String>,
 }
@@ -84,6 +86,12 @@ impl SerializationConfig {
     pub fn portable_version(mut self, version: i32) -> Self {
         (self.portable_version, self.sets_portable_version) = (version, true);
         self.require(version >= 0, || format!("the Portable version {version} is negative"))
+    }
+
+    /// Sets which part of a key decides its partition. It must be the members' strategy.
+    pub fn partitioning_strategy(mut self, strategy: PartitioningStrategy) -> Self {
+        (self.partitioning_strategy, self.sets_partitioning_strategy) = (strategy, true);
+        self
     }
 
     /// Sets the default time zone of the JVMs that write `java.sql` dates, times and timestamps.
@@ -148,7 +156,9 @@ impl SerializationConfig {
 
     /// Takes from `earlier` the settings that change the bytes, unless they are set here.
     pub(crate) fn or(mut self, earlier: &Self) -> Self {
-        self.java_time_zone = self.java_time_zone.or_else(|| earlier.java_time_zone.clone());
+        if !self.sets_partitioning_strategy {
+            self = self.partitioning_strategy(earlier.partitioning_strategy);
+        }
         if !self.sets_byte_order {
             self = self.byte_order(earlier.byte_order);
         }
@@ -190,6 +200,8 @@ impl Debug for SerializationConfig {
         f.debug_struct("SerializationConfig")
             .field("byte_order", &self.byte_order)
             .field("portable_version", &self.portable_version)
+            .field("partitioning_strategy", &self.partitioning_strategy)
+            .field("java_time_zone", &self.java_time_zone)
             .field("registered", &self.readers.keys())
             .finish()
     }

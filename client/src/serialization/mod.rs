@@ -17,6 +17,7 @@ mod java;
 mod json;
 mod opaque;
 mod output;
+mod partitioning;
 mod portable;
 mod schema_search;
 mod serializer;
@@ -41,6 +42,8 @@ pub use input::ObjectDataInput;
 pub use java::{Java, JavaInput, JavaObject};
 pub use json::Json;
 pub use output::ObjectDataOutput;
+pub(crate) use partitioning::AsTask;
+pub use partitioning::PartitioningStrategy;
 pub use portable::{
     ClassField, FieldType, Portable, PortableField, PortableReader, PortableRecord, PortableWriter,
 };

@@ -1,5 +1,6 @@
 //! Passing on bytes that are already serialized.
 
+use super::partitioning::Placement;
 use super::portable::holds_portable;
 use super::{FromData, ObjectDataInput, ObjectDataOutput, ToData, Value, type_id};
 use crate::{Data, Error, Result};
@@ -7,6 +8,7 @@ use crate::{Data, Error, Result};
 impl ToData for Data {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
         if out.sets_partition_key() {
+            out.placement = Placement::Fixed;
             out.set_partition_hash(self.as_bytes().first_chunk().copied().unwrap_or_default());
         }
         if out.position() != Self::HEADER_SIZE

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{ByteOrder, Schema, Serializer, ToData, Unsent, Writable, deeper};
+use super::partitioning::Placement;
+use super::{ByteOrder, Schema, Serializer, ToData, Unsent, Writable, deeper, type_id};
 use crate::protocol::partition_hash;
 use crate::{Data, Error, Result};
 
@@ -17,6 +18,7 @@ pub struct ObjectDataOutput<'a> {
     pub(super) buffer: &'a mut Vec<u8>,
     /// Collects the schemas that the cluster lacks. `None` if the bytes will not be sent.
     unsent: Option<&'a mut Vec<Unsent>>,
+    pub(super) placement: Placement,
     base: usize,
     depth: u8,
     /// The depth of the object whose partition key is the value's.
@@ -38,6 +40,7 @@ impl<'a> ObjectDataOutput<'a> {
             serializer,
             buffer,
             unsent,
+            placement: Placement::Key(serializer.config().partitioning_strategy),
             base,
             depth: 0,
             key_depth: 0,
@@ -51,6 +54,9 @@ impl<'a> ObjectDataOutput<'a> {
     pub(super) fn finish(mut self, value: &(impl ToData + ?Sized)) -> Result<()> {
         let written = value.write_payload(&mut self).and_then(|type_id| {
             self.buffer[self.base + 4..][..4].copy_from_slice(&type_id.to_be_bytes());
+            if self.placement.splits_strings() && type_id == type_id::STRING {
+                self.hash_after_at_sign()?;
+            }
             // Positions within the value were cast unchecked; this check covers them all.
             java_size(self.position()).map(drop)
         });
@@ -107,6 +113,14 @@ impl<'a> ObjectDataOutput<'a> {
         self.buffer.len() - self.base
     }
 
+    /// A copy of all that has been written, as Java's `toByteArray` gives it.
+    ///
+    /// Its indexes are [positions](Self::position), so the outermost payload starts at 8. Unlike in
+    /// Java, the type id of an object that is still being written is 0, since it comes last.
+    pub fn to_byte_array(&self) -> Vec<u8> {
+        self.buffer[self.base..].to_vec()
+    }
+
     /// The order of the bytes of each number.
     #[inline]
     pub fn byte_order(&self) -> ByteOrder {
@@ -114,7 +128,8 @@ impl<'a> ObjectDataOutput<'a> {
     }
 
     /// Places the value in the partition of `key`, as Java's `PartitionAware` does. It has no
-    /// effect inside another object, or if `key` is `None`.
+    /// effect inside another object, if `key` is `None`, or for a key under
+    /// [`PartitioningStrategy::String`](super::PartitioningStrategy::String).
     pub fn set_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
         if self.sets_partition_key() { self.hash_partition_key(key) } else { Ok(()) }
     }
@@ -131,10 +146,25 @@ impl<'a> ObjectDataOutput<'a> {
     }
 
     fn hash_partition_key<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
+        if self.placement.uses_partition_key() { self.hash(key) } else { Ok(()) }
+    }
+
+    /// Places the string that has been written by what follows its first `@`, if it has one.
+    fn hash_after_at_sign(&mut self) -> Result<()> {
+        let text = self.buffer.get(self.base + Data::HEADER_SIZE + size_of::<i32>()..);
+        let text = String::from_utf8_lossy(text.unwrap_or_default());
+        match text.split_once('@').map(|(_, key)| key.to_owned()) {
+            Some(key) => self.hash(&key),
+            None => Ok(()),
+        }
+    }
+
+    fn hash<T: ToData + ?Sized>(&mut self, key: &T) -> Result<()> {
         let end = self.buffer.len();
         let mut scratch = ObjectDataOutput::new(self.serializer, self.buffer, None);
-        // Java ignores the partition key of a partition key.
-        scratch.depth = 1;
+        if self.placement != Placement::Task {
+            (scratch.placement, scratch.depth) = (Placement::Fixed, 1);
+        }
         scratch.finish(key)?;
         let written = &self.buffer[end..];
         let hash = if written == [0; Data::HEADER_SIZE] { 0 } else { partition_hash(written) };

@@ -6,12 +6,12 @@ use std::time::Duration;
 use super::discovery::{self, CLOUD_PROPERTY, DISCOVERY_PROPERTY};
 use super::schema::{CLIENT_PROPERTIES, similar_key};
 use super::security;
+use super::serialization::{self, PARTITIONING};
 use super::settings::{MAX_INT, Setting, Settings};
 use crate::cluster::{Reconnect, Routing};
 use crate::config::ClientBuilder;
 use crate::error::Result;
 use crate::proxy::near_cache::NearCache;
-use crate::serialization::ByteOrder;
 
 const HEARTBEAT_INTERVAL: &str = "hazelcast.client.heartbeat.interval";
 const HEARTBEAT_TIMEOUT: &str = "hazelcast.client.heartbeat.timeout";
@@ -19,7 +19,6 @@ const CALL_TIMEOUT: &str = "hazelcast.client.invocation.timeout.seconds";
 const MAX_CALLS: &str = "hazelcast.client.max.concurrent.invocations";
 const PUBLIC_ADDRESSES: &str = "hazelcast.discovery.public.ip.enabled";
 const RECONCILIATION: &str = "hazelcast.invalidation.reconciliation.interval.seconds";
-const PARTITIONING: &str = "hazelcast.partitioning.strategy.class";
 const METRICS: &str = "hazelcast.client.metrics.enabled";
 const METRICS_INTERVAL: &str = "hazelcast.client.metrics.collection.frequency";
 const STATISTICS: &str = "hazelcast.client.statistics.enabled";
@@ -82,10 +81,6 @@ const PROPERTY_KEYS: &[(&str, Rule)] = &[
     (CALL_TIMEOUT, |b, s| Ok(b.call_timeout(s.seconds(1)?))),
     (MAX_CALLS, |b, s| Ok(b.max_calls_in_flight(s.count()?))),
     (PUBLIC_ADDRESSES, |b, s| Ok(b.public_addresses(s.flag()?))),
-    (PARTITIONING, |b, s| match s.text()? {
-        "" | "com.hazelcast.partition.strategy.DefaultPartitioningStrategy" => Ok(b),
-        _ => Err(s.error("would put keys in other partitions than this client does")),
-    }),
 ];
 
 pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Result<ClientBuilder> {
@@ -102,7 +97,7 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
         heartbeat,
         backoff,
         statistics,
-        serialization,
+        serialization::apply,
         near_caches,
     ];
     builder = steps.into_iter().try_fold(builder, |builder, step| step(builder, settings))?;
@@ -181,28 +176,6 @@ fn statistics(mut builder: ClientBuilder, settings: &mut Settings) -> Result<Cli
         let enabled = enabled.map_or(Ok(true), |enabled| enabled.flag())?;
         builder.options.statistics_interval =
             enabled.then(|| interval.unwrap_or(JAVA_METRICS_INTERVAL));
-    }
-    Ok(builder)
-}
-
-fn serialization(mut builder: ClientBuilder, settings: &mut Settings) -> Result<ClientBuilder> {
-    let overriding = settings.take_if_on("serialization.allow-override-default-serializers")?;
-    let overriding = overriding.filter(|_| settings.get("serialization.serializers").is_some());
-    if let Some(setting) = settings.take_if_on("serialization.enable-compression")?.or(overriding) {
-        return Err(setting.error("makes Java write other bytes than this client does"));
-    }
-    let order = settings.take("serialization.byte-order").map(|order| order.word()).transpose()?;
-    let little_endian = match settings.take_if_on("serialization.use-native-byte-order")? {
-        Some(_) => Some(cfg!(target_endian = "little")),
-        None => order.map(|order| order == "LITTLE_ENDIAN"),
-    };
-    if let Some(little) = little_endian {
-        let order = if little { ByteOrder::LittleEndian } else { ByteOrder::BigEndian };
-        builder.serialization = builder.serialization.byte_order(order);
-    }
-    if let Some(version) = settings.take("serialization.portable-version") {
-        builder.serialization =
-            builder.serialization.portable_version(version.number(0..=i32::MAX)?);
     }
     Ok(builder)
 }

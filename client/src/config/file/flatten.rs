@@ -139,8 +139,12 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    /// Checks the keys, and keeps only those that turn something on or off.
+    /// Checks the keys, and keeps only those that turn something on or off, or name a serializer.
     fn java_only(&mut self, element: &Element, shape: &Shape, path: &str) -> Result<()> {
+        let is_kept = path.starts_with("serialization.") && element.has_text();
+        if let Some(text) = element.text.as_ref().filter(|_| is_kept) {
+            self.add(element, path, self.substitute(text), Kind::Item)?;
+        }
         for child in &element.children {
             match shape.keys().find(|key| self.is_key(&child.name, key)) {
                 Some("enabled") => {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::flatten::{Flattener, Replacers, is_identifier};
 use super::schema::{CLIENT, similar_key};
+use super::serialization::BYTE_ORDER_PROPERTY;
 use super::settings::{Kind, Setting, Settings};
 use super::source::Variables;
 use super::tree::{Element, Format, MAX_DEPTH, Origin, ROOT};
@@ -113,8 +114,9 @@ impl Loader<'_> {
 
     /// Java falls back on a system property where the file has no property of that name.
     fn system_properties(&mut self) -> Result<()> {
-        for name in apply::PROPERTIES {
-            let path = format!("properties.{name}");
+        let in_file_too = apply::PROPERTIES.map(|name| (name, format!("properties.{name}")));
+        let byte_order = (BYTE_ORDER_PROPERTY, BYTE_ORDER_PROPERTY.to_owned());
+        for (name, path) in in_file_too.into_iter().chain([byte_order]) {
             if let (None, Some(value)) = (self.settings.get(&path), self.variables.get(name)) {
                 let (origin, text) = (Origin::new("the environment"), Ok(value.trim().to_owned()));
                 self.settings.add(Setting { path, origin, text, kind: Kind::Single })?;

@@ -12,6 +12,7 @@ mod flatten;
 mod load;
 mod schema;
 mod security;
+mod serialization;
 mod settings;
 mod source;
 mod text;

@@ -102,6 +102,12 @@ impl Settings {
         self.0.get(&key(path))?.first()
     }
 
+    /// The values at `path` or below it.
+    pub(super) fn inside(&self, path: &str) -> impl Iterator<Item = &Setting> + use<'_> {
+        let below = self.0.range(format!("{path}.")..format!("{path}/")).map(|(_, all)| all);
+        self.0.get(path).into_iter().chain(below).flatten().filter(|it| it.kind != Kind::Section)
+    }
+
     pub(super) fn take(&mut self, path: &str) -> Option<Setting> {
         self.take_list(path).pop()
     }

@@ -9,7 +9,7 @@ use super::{
 use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::protocol::codec::durable_executor as codec;
 use crate::proxy::object::Object;
-use crate::serialization::ToData;
+use crate::serialization::{AsTask, ToData};
 
 /// Names a task of a [`DurableExecutor`]. As an `i64` it is Java's task id, which any client can use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,7 +62,7 @@ impl DurableExecutor {
     fn submit_to_partition(&self, hash: Option<i32>, task: &impl ToData) -> Call<DurableTask> {
         let Object { cluster, name, .. } = self.object.clone();
         Call::unless_failed(|| {
-            let (task, out) = (cluster.serialize(task)?, self.object.cluster.outgoing());
+            let (task, out) = (cluster.serialize(&AsTask(task))?, self.object.cluster.outgoing());
             let hash = hash.or(task_partition_hash(&task)).unwrap_or_else(|| fastrand::i32(..));
             let request = codec::SubmitToPartition { name: &name, callable: out.reuse(&task) };
             // Its definition allows a retry, which would store the task twice.

@@ -17,7 +17,7 @@ use crate::protocol::Response;
 use crate::protocol::codec::executor_service as codec;
 use crate::proxy::calls::{Deferred, call_with_options};
 use crate::proxy::object::Object;
-use crate::serialization::{FromData, ToData};
+use crate::serialization::{AsTask, FromData, ToData};
 
 /// The pause before cancelling again, when a cancel has overtaken its task.
 const CANCEL_RETRY_DELAY: Duration = Duration::from_millis(100);
@@ -127,7 +127,7 @@ impl Executor {
         target: Result<Option<TaskTarget>>,
         start: fn(Task) -> Call<T>,
     ) -> TaskCall<T> {
-        let task = self.object.cluster.serialize(task).and_then(|callable| {
+        let task = self.object.cluster.serialize(&AsTask(task)).and_then(|callable| {
             let default_target = || {
                 TaskTarget::Key(task_partition_hash(&callable).unwrap_or_else(|| fastrand::i32(..)))
             };

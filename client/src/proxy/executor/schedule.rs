@@ -16,7 +16,7 @@ use crate::protocol::codec::scheduled_executor::{SubmitToMember, SubmitToPartiti
 use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, call_with_options};
 use crate::proxy::object::Object;
-use crate::serialization::ToData;
+use crate::serialization::{AsTask, ToData};
 
 #[derive(Clone)]
 struct ScheduleOptions {
@@ -115,7 +115,7 @@ impl ScheduledExecutor {
         target: Result<Option<TaskTarget>>,
         start: fn(ScheduleOptions) -> Call<T>,
     ) -> ScheduleCall<T> {
-        let options = self.object.cluster.serialize(task).and_then(|task| {
+        let options = self.object.cluster.serialize(&AsTask(task)).and_then(|task| {
             Ok(ScheduleOptions {
                 object: self.object.clone(),
                 task,

@@ -74,6 +74,20 @@ impl<'a> PortableReader<'a> {
         self.find(name).map(|field| field.field_type)
     }
 
+    /// The class id that a field for Portables, or an array of them, names even if it is null.
+    ///
+    /// `None` if the writer did not have the field, or it is of another type.
+    pub fn field_class_id(&self, name: &str) -> Option<i32> {
+        let field = self.find(name)?;
+        let before_class = match field.field_type {
+            FieldType::Portable => size_of::<bool>(),
+            FieldType::PortableArray => size_of::<i32>(),
+            _ => return None,
+        };
+        let mut input = field.input.at(field.input.position() + before_class).ok()?;
+        input.read_portable_class().ok().map(|class| class.class_id)
+    }
+
     /// An input at the start of the data that follows the fields.
     ///
     /// # Errors
