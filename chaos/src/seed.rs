@@ -115,7 +115,11 @@ async fn judge(
     }
     let findings: String = findings.iter().map(|finding| format!("\n- {finding:#}")).collect();
     let cluster = Arc::clone(cluster);
-    if spawn_blocking(move || cluster.has_merged()).await?? {
+    let inspect = move || {
+        cluster.print_cp_sessions();
+        cluster.has_merged()
+    };
+    if spawn_blocking(inspect).await?? {
         println!("  inconclusive, as the cluster split during the checks:{findings}");
         totals.inconclusive_rounds += 1;
         return Ok(());

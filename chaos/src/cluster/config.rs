@@ -23,11 +23,13 @@ queue:
     merge-policy: {class-name: DiscardMergePolicy}
 ";
 
-/// Sessions keep their 300 s to live, so a leaked lock outlasts the check for it.
+/// A client closes an idle session after a third of its time to live, which frees a leaked lock. That
+/// must come after the check for it.
 const CP: &str = "
 cp-subsystem:
   fail-on-indeterminate-operation-state: true
   session-heartbeat-interval-seconds: 1
+  session-time-to-live-seconds: 900
   raft-algorithm: {leader-heartbeat-period-in-millis: 500, leader-election-timeout-in-millis: 1500}
 ";
 

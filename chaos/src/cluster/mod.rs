@@ -79,6 +79,16 @@ impl TestCluster {
         }
     }
 
+    /// Tells a session that is kept alive from one that was abandoned.
+    pub(crate) fn print_cp_sessions(&self) {
+        if self.has_cp {
+            println!(
+                "CP sessions: {:?}",
+                self.call(0, "Chaos.cpSessions").map(|all| all.to_string())
+            );
+        }
+    }
+
     /// Tells whether the id has changed.
     fn refresh_id(&self, member: usize) -> Result<bool> {
         let id = retry("a member's id", || Ok(Some(self.call(member, "Chaos.id")?)))?;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use futures_util::future::join_all;
 use hazelcast::Call;
 use hazelcast::cp::{AtomicLong, FencedLock, FencedLockGuard, Permits, Semaphore};
@@ -25,7 +25,13 @@ pub(super) async fn run(clients: &Clients, round: &Round) -> Result<()> {
         run_lock(clients, &name, round),
         run_semaphore(clients, &name, round)
     );
-    long.context("AtomicLong").and(lock.context("FencedLock")).and(semaphore.context("Semaphore"))
+    let results = [("AtomicLong", long), ("FencedLock", lock), ("Semaphore", semaphore)];
+    let findings: Vec<_> = results
+        .into_iter()
+        .filter_map(|(name, result)| Some(format!("{name}: {:#}", result.err()?)))
+        .collect();
+    ensure!(findings.is_empty(), "{}", findings.join("; "));
+    Ok(())
 }
 
 /// Free members keep no CP state on disk.

@@ -2,9 +2,11 @@ package peer;
 
 import com.hazelcast.cluster.ClusterState;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.cp.CPGroup;
 import com.hazelcast.cp.CPGroupId;
 import com.hazelcast.cp.CPMember;
 import com.hazelcast.cp.CPSubsystemManagementService;
+import java.util.List;
 import java.util.UUID;
 
 /** The commands by which the chaos test sees and changes a member. */
@@ -45,5 +47,14 @@ public final class Chaos {
             }
         }
         return true;
+    }
+
+    public static List<String> cpSessions(HazelcastInstance member) {
+        long now = System.currentTimeMillis();
+        return member.getCPSubsystem().getCPSessionManagementService().getAllSessions(CPGroup.DEFAULT_GROUP_NAME)
+                .toCompletableFuture().join().stream()
+                .map(session -> String.format("%d of %s, opened %d ms ago, expires in %d ms", session.id(),
+                        session.endpointName(), now - session.creationTime(), session.expirationTime() - now))
+                .toList();
     }
 }
