@@ -42,10 +42,10 @@ impl Shared {
         let (long, mut seen) = (cp.atomic_long("it").await?, 0);
         let (lock, semaphore) = (cp.lock("it").await?, cp.semaphore("it").await?);
         while !self.stop.load(SeqCst) {
-            let patience = Duration::from_millis(random.u64(1..400));
+            let wait = Duration::from_millis(random.u64(1..400));
             let done = match job {
                 0 => self.history.call(&long, &mut random, &mut seen).await,
-                1 => match tokio::time::timeout(patience, lock.lock()).await {
+                1 => match tokio::time::timeout(wait, lock.lock()).await {
                     Ok(guard) => {
                         let guard = guard?;
                         assert!(self.last_fence.swap(guard.fence(), SeqCst) < guard.fence());
@@ -54,7 +54,7 @@ impl Shared {
                     }
                     Err(_) => false,
                 },
-                _ => match semaphore.try_acquire(random.usize(1..=2)).wait(patience).await? {
+                _ => match semaphore.try_acquire(random.usize(1..=2)).wait(wait).await? {
                     Some(permits) => {
                         occupy(&self.permits_held, permits.count(), PERMITS).await;
                         true

@@ -14,8 +14,11 @@ async fn tasks_of_one_client_take_turns_in_order() -> Result<()> {
     assert!(lock.is_locked().await? && first.is_held().await?);
     assert!(lock.try_lock().await?.is_none());
     assert!(lock.try_lock().wait(Duration::from_millis(30)).await?.is_none());
-    assert_eq!(failure(lock.lock().timeout(Duration::from_millis(30)).await), ErrorKind::Timeout);
     until_waiting(lock.service_name(), lock.name(), 0).await;
+    // On another lock, as the request of a call that timed out may reach the queue late.
+    let other = cp().await.lock(&unique("lock")).await?;
+    let _held = other.lock().await?;
+    assert_eq!(failure(other.lock().timeout(Duration::from_millis(30)).await), ErrorKind::Timeout);
 
     let second = tokio::spawn(lock.try_lock().wait(TEST_TIMEOUT));
     until_waiting(lock.service_name(), lock.name(), 1).await;

@@ -40,7 +40,7 @@ async fn repeated_requests_of_a_session_apply_once() -> Result<()> {
 }
 
 #[time_limit::test]
-async fn an_unlock_that_a_member_sits_on_is_sent_again() -> Result<()> {
+async fn an_unanswered_unlock_is_sent_again() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let lock = cp.lock(&unique("lock")).await?;
     let swallowed = proxy.requests().of_type(UNLOCK).first(1).discard();
@@ -157,7 +157,7 @@ async fn a_copy_of_a_request_that_comes_after_the_unlock_is_undone() -> Result<(
 }
 
 #[time_limit::test]
-async fn a_waiter_that_fails_fast_is_called_off_after_the_outage() -> Result<()> {
+async fn a_waiter_that_fails_fast_is_cancelled_after_the_outage() -> Result<()> {
     let (proxy, builder) = through_proxy(&RAFT);
     let only = proxy.address();
     let builder =
@@ -205,7 +205,7 @@ async fn a_timed_wait_ends_on_the_members_if_its_client_cannot_end_it() -> Resul
 }
 
 #[time_limit::test]
-async fn an_owner_in_doubt_unlocks_ever_less_often() -> Result<()> {
+async fn an_indeterminate_owner_repeats_its_unlock_with_backoff() -> Result<()> {
     let (proxy, cp) = proxied().await?;
     let _keeps_the_session = cp.lock(&unique("lock")).await?.lock().await?;
     let lock = cp.lock(&unique("lock")).await?;

@@ -30,7 +30,7 @@ async fn racing_tasks_share_one_session_which_shutdown_closes() -> Result<()> {
 }
 
 #[time_limit::test]
-async fn a_closed_session_loses_its_holdings_and_gets_no_more_heartbeats() -> Result<()> {
+async fn a_closed_session_loses_its_locks_and_gets_no_more_heartbeats() -> Result<()> {
     let ((proxy, builder), group) = (through_proxy(&RAFT), unique("group"));
     let (cp, name) = (builder.connect().await?.cp(), format!("it@{group}"));
     let (lock, semaphore) = (cp.lock(&name).await?, cp.semaphore(&name).await?);

@@ -25,14 +25,14 @@ async fn an_unreachable_member_is_served_through_another_with_one_warning() {
 #[time_limit::test]
 async fn a_users_mapping_decides_where_members_are_dialed() {
     let cluster = faulty().await;
-    let (advertised, detour) =
+    let (advertised, proxy) =
         (cluster.addresses()[1].clone(), Proxy::start(&cluster.addresses()[1]).unwrap());
-    let mapped = detour.address();
+    let mapped = proxy.address();
     let builder = builder(cluster.address())
         .map_address(move |address| (address == advertised).then(|| mapped.clone()));
     let client = builder.connect().await.unwrap();
     eventually("both links are up", async || client.statistics().connections == 2).await;
-    assert_eq!(detour.open_connections(), 1);
+    assert_eq!(proxy.open_connections(), 1);
 }
 
 #[time_limit::test(flavor = "multi_thread")]

@@ -32,13 +32,13 @@ pub(super) async fn cut_off(
 #[time_limit::test]
 async fn calls_wait_for_the_cluster_until_their_timeout() {
     let (proxy, _client, map) = cut_off(|builder| builder).await;
-    let patient = tokio::spawn(map.put(&1, &1));
+    let waiting = tokio::spawn(map.put(&1, &1));
     let error = map.put(&2, &2).timeout(Duration::from_secs(1)).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Timeout);
     assert_mentions(&error, &[&proxy.address()]);
 
     proxy.accept().unwrap();
-    assert_eq!(patient.await.unwrap().unwrap(), None);
+    assert_eq!(waiting.await.unwrap().unwrap(), None);
     assert_eq!(map.size().await.unwrap(), 1);
 }
 

@@ -18,7 +18,7 @@ async fn map_with(
 }
 
 #[time_limit::test]
-async fn a_write_cut_before_its_reply_is_in_doubt_and_ran_once() {
+async fn a_write_cut_before_its_reply_has_an_unknown_outcome_and_ran_once() {
     let (proxy, map) = map_with(|builder| builder).await;
     let _cut = proxy.replies().of_type(MAP_PUT).first(1).cut();
     let error = map.put(&1, &2).await.unwrap_err();
@@ -107,7 +107,7 @@ async fn calls_past_the_bound_wait_and_a_dropped_one_is_never_sent() {
 }
 
 #[time_limit::test]
-async fn a_write_whose_result_needs_a_schema_that_never_comes_is_not_called_harmless() {
+async fn a_write_whose_result_needs_a_schema_that_never_comes_has_an_unknown_outcome() {
     let (proxy, map) = map_with(|builder| builder.call_timeout(SHORT)).await;
     ONE.call(0, "Maps.putRecord", hazelcast_testkit::json!([map.name(), 1, unique("Unheard")]))
         .unwrap();

@@ -114,7 +114,7 @@ async fn a_failure_tells_how_many_entries_are_done() {
 }
 
 #[time_limit::test]
-async fn so_does_a_timeout() {
+async fn a_timeout_tells_how_many_entries_are_done() {
     let map = new_map::<i32, i32>().await;
     map.put_all((0..10).map(|key| (key, key))).await.unwrap();
     let _guard = map.lock(&3).await.unwrap();

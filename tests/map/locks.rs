@@ -146,7 +146,7 @@ async fn a_grant_or_an_unlock_whose_reply_is_cut_counts_once() {
 async fn a_waiter_whose_link_is_cut_gets_the_lock_or_leaves_none() {
     let (proxy, map, direct) = proxied().await;
     let holders = [direct.lock(&1).await.unwrap(), direct.lock(&2).await.unwrap()];
-    let [patient, dropped] = [1, 2].map(|key| tokio::spawn(map.lock(&key)));
+    let [waiting, dropped] = [1, 2].map(|key| tokio::spawn(map.lock(&key)));
     eventually("both wait", async || proxy.requests().of_type(TRY_LOCK).count() >= 2).await;
     // A later call on each key has been answered, so the member has both waiters.
     assert!(map.is_locked(&1).await.unwrap() && map.is_locked(&2).await.unwrap());
@@ -164,7 +164,7 @@ async fn a_waiter_whose_link_is_cut_gets_the_lock_or_leaves_none() {
     >| {
         task.await.unwrap().unwrap().unlock().await.unwrap();
     };
-    tokio::join!(finish(patient), finish(rival));
+    tokio::join!(finish(waiting), finish(rival));
     becomes_free(&direct, 2).await;
 }
 

@@ -114,7 +114,7 @@ async fn read_and_write_back(name: &str) -> Value {
 }
 
 #[time_limit::test]
-async fn the_rest_of_javas_collections_read_as_values() {
+async fn javas_other_collections_read_as_values() {
     assert_eq!(
         read_and_write_back("untyped collections").await.to_string(),
         r#"[[1], [1], [1], [1], [1], [1], [1], [1], [1], [], [], [1], [], [1, "a"], [1, "a"], {1: "a"}, {1: "a"}, {1: "a"}]"#

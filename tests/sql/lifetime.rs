@@ -109,7 +109,7 @@ async fn a_time_limit_ends_the_stream_with_one_error() {
 }
 
 #[time_limit::test]
-async fn a_lost_member_fails_a_read_and_leaves_a_write_in_doubt() {
+async fn a_lost_member_fails_a_read_and_leaves_a_writes_outcome_unknown() {
     let (_, name) = table().await;
     let cases = [
         (format!("select * FROM {name}"), ErrorKind::Connection),

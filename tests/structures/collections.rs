@@ -88,7 +88,7 @@ async fn a_list_works_by_index() {
 }
 
 #[time_limit::test]
-async fn an_index_past_the_end_is_told_and_changes_nothing() {
+async fn an_index_past_the_end_is_an_error_and_changes_nothing() {
     let list = open!(list::<i32>, "short");
     list.add(&1).await.unwrap();
     for index in [2, 1 << 31, usize::MAX] {

@@ -38,7 +38,7 @@ async fn new_items_overwrite_the_oldest() {
 }
 
 #[time_limit::test]
-async fn try_add_spares_items_that_are_still_to_live() {
+async fn try_add_overwrites_no_item_before_its_ttl() {
     let ring = open!(ringbuffer::<i32>, "lasting");
     assert_eq!(ring.try_add_all([0, 1, 2]).await.unwrap(), Some(2));
     assert_eq!(ring.remaining_capacity().await.unwrap(), 1);

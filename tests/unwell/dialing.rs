@@ -56,9 +56,9 @@ async fn no_ping_overtakes_authentication() -> Result<()> {
 async fn a_dial_that_reaches_a_linked_member_disturbs_no_waiting_call() -> Result<()> {
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let name = format!("jobs@{}", key_on(&cluster, &[0]));
-    let (detour, quick) = (Proxy::start(cluster.address()).unwrap(), Duration::from_millis(20));
-    detour.refuse();
-    let wrong = detour.address();
+    let (misdirect, quick) = (Proxy::start(cluster.address()).unwrap(), Duration::from_millis(20));
+    misdirect.refuse();
+    let wrong = misdirect.address();
     let client = builder(cluster.address())
         .map_address(move |_| Some(wrong.clone()))
         .backoff(Backoff::default().initial(quick).max(quick))
@@ -68,16 +68,16 @@ async fn a_dial_that_reaches_a_linked_member_disturbs_no_waiting_call() -> Resul
     let take = tokio::spawn(queue.take());
     until_waiters(&cluster, 0, 1).await;
 
-    detour.accept().unwrap();
-    let logins = detour.replies().of_type(AUTHENTICATE);
+    misdirect.accept().unwrap();
+    let logins = misdirect.replies().of_type(AUTHENTICATE);
     eventually("the wrong member answered", async || logins.count() > 0).await;
     tokio::time::sleep(50 * quick).await;
-    assert_eq!((logins.count(), detour.open_connections()), (1, 1));
+    assert_eq!((logins.count(), misdirect.open_connections()), (1, 1));
 
     // If that connection breaks, the member cancels the take, which has not run and is sent again.
     let retries = client.statistics().retries;
-    detour.refuse();
-    detour.cut_all();
+    misdirect.refuse();
+    misdirect.cut_all();
     eventually("it was sent again", async || client.statistics().retries > retries).await;
     queue.put(&7).await?;
     assert_eq!(take.await.unwrap()?, 7);

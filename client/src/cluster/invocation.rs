@@ -42,7 +42,7 @@ pub(super) struct Invocation {
     pub(super) cluster: Cluster,
     pub(super) target: Target,
     pub(super) lane: Lane,
-    /// How long the member may rightly hold the call, on top of the call timeout.
+    /// How long the call may wait for a lock or an item, on top of the call timeout.
     pub(super) wait: Duration,
     /// Overrides the definition's `retryable` and the user's redo.
     pub(super) repeatable: Option<bool>,

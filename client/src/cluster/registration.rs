@@ -29,7 +29,7 @@ use crate::protocol::Retry;
 use crate::protocol::codec::errors::REPLICATED_MAP_CANT_BE_CREATED;
 use crate::protocol::codec::types::MemberInfo;
 
-/// Members publish_changes a destruction before they carry it out, and would drop a registration that
+/// Members announce a destruction before they carry it out, and would drop a registration that
 /// came sooner than this.
 pub(crate) const DESTRUCTION_TIME: Duration = Duration::from_secs(1);
 

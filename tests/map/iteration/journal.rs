@@ -75,7 +75,7 @@ async fn overwritten_events_are_counted() {
 }
 
 #[time_limit::test]
-async fn parked_reads_starve_nothing_and_outlive_their_connection() {
+async fn long_polls_starve_nothing_and_outlive_their_connection() {
     const JOURNAL_READ: i32 = 0x01_42_00;
     let (proxy, builder) = through_proxy(&ONE);
     let map = journaled(&builder.max_calls_in_flight(8).connect().await.unwrap()).await;

@@ -145,7 +145,7 @@ async fn a_failed_stream_is_resumed_from_its_cursor() {
 }
 
 #[time_limit::test]
-async fn a_bad_item_is_passed_and_a_bad_argument_is_not() {
+async fn a_bad_item_is_skipped_and_a_bad_argument_ends_the_stream() {
     let map = numbers(&connect(&ONE).await, 3).await;
     map.cast::<i64, String>().set(&1, "text").await.unwrap();
     let items = map.stream_values().map(Result::ok).collect::<Vec<_>>().await;

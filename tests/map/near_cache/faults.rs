@@ -11,13 +11,13 @@ const INVALIDATION: i32 = 0x01_3f_02;
 const FETCH_METADATA: i32 = 0x01_3d_00;
 const ACCESS_CONTROL: i32 = 64;
 
-/// Without reconciliation, which would mend what these tests look for.
+/// Without reconciliation, which would repair what these tests look for.
 fn unreconciled() -> NearCache {
     NearCache::default().reconciliation_interval(Duration::ZERO)
 }
 
 #[time_limit::test]
-async fn reconciliation_mends_one_lost_invalidation_and_keeps_the_rest() {
+async fn reconciliation_repairs_one_lost_invalidation_and_keeps_the_rest() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let settings = NearCache::default().reconciliation_interval(Duration::from_millis(200));
     let (_client, map) = cached(builder, settings).await;
@@ -50,7 +50,7 @@ async fn the_next_invalidation_of_its_partition_shows_a_lost_one() {
 }
 
 #[time_limit::test]
-async fn entries_that_no_member_vouches_for_are_dropped() {
+async fn partitions_whose_sequence_no_member_reports_are_invalidated() {
     let (proxy, builder) = through_proxy(&PROMPT);
     let settings = NearCache::default().reconciliation_interval(Duration::from_millis(200));
     let (_client, map) = cached(builder, settings).await;

@@ -70,7 +70,7 @@ async fn the_size_limit_is_exact() {
 }
 
 #[time_limit::test]
-async fn reads_put_off_max_idle_but_not_ttl() {
+async fn reads_reset_max_idle_but_not_ttl() {
     let life = Duration::from_secs(2);
     let (_client, aging) = cached(builder(ONE.address()), deaf().ttl(life / 2)).await;
     let (_client, idling) = cached(builder(ONE.address()), deaf().max_idle(life)).await;
@@ -122,7 +122,7 @@ async fn the_changes_of_others_are_seen() {
 }
 
 #[time_limit::test]
-async fn a_map_that_was_destroyed_is_followed_again() {
+async fn a_destroyed_map_gets_a_new_invalidation_listener() {
     let settings = NearCache::default().reconciliation_interval(Duration::ZERO);
     let (_client, map) = cached(builder(PROMPT.address()), settings).await;
     let other = other(&PROMPT, &map).await;

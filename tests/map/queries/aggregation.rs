@@ -32,7 +32,7 @@ async fn check<V: Send + 'static, R: Send + 'static>(
 }
 
 #[time_limit::test]
-async fn aggregators_are_javas() {
+async fn aggregators_match_javas() {
     let client = connect(&THREE).await;
     let map = staff(&client).await;
     let big = (0..100).map(|id| (id, BigInt::from(id) << 80u8));
@@ -73,7 +73,7 @@ async fn aggregators_are_javas() {
 }
 
 #[time_limit::test]
-async fn projections_are_javas() {
+async fn projections_match_javas() {
     let map = staff(&connect(&THREE).await).await;
     let desk = projection::attribute::<Option<i64>>("desk");
     let pair = projection::attributes::<(String, Option<i64>)>(["name", "desk"]);

@@ -43,7 +43,7 @@ fn catalogue() -> Vec<(&'static str, Predicate)> {
 }
 
 #[time_limit::test]
-fn bytes_are_javas() {
+fn bytes_match_javas() {
     for (name, predicate) in catalogue() {
         let javas = ONE_PEER.call("Queries.predicateBytes", json!([name])).unwrap();
         assert_eq!(hex(&predicate), javas, "{name}");
@@ -51,7 +51,7 @@ fn bytes_are_javas() {
 }
 
 #[time_limit::test]
-async fn results_are_javas_with_and_without_indexes() {
+async fn results_match_javas_with_and_without_indexes() {
     let map = staff(&connect(&THREE).await).await;
     let results = async || {
         let mut results = Vec::new();
