@@ -38,6 +38,7 @@
 //! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
 //! | `tls` | `Tls`, on rustls | Off |
 //! | `metrics` | Statistics through the `metrics` facade | Off |
+//! | `chrono`, `time`, `rust_decimal` | That crate's types as fields, keys, values, operands and SQL values | Off |
 
 // The derives name this crate by its path.
 extern crate self as hazelcast;
@@ -52,6 +53,7 @@ mod observe;
 mod protocol;
 mod proxy;
 pub mod serialization;
+mod serialize_as;
 
 pub use client::Client;
 pub use cluster::{
@@ -114,5 +116,6 @@ mod guide {
         queries = "docs/queries.md",
         cp = "docs/cp.md",
         serialization = "docs/serialization.md",
+        sharing = "docs/sharing.md",
     }
 }

@@ -1,49 +1,59 @@
-//! `#[derive(Compact)]`.
-
-use std::collections::HashSet;
+//! `#[derive(Compact)]` for structs, and the code of a field, which enums share.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
-use syn::{Data, DataEnum, DeriveInput, Error, Fields, Result};
+use syn::{Data, DeriveInput, Error, Member, Result};
 
-use crate::model::{Field, Format, NAMED_FIELD_OPTIONS, Struct, hygienic_ident};
+use crate::model::{Field, Format, Struct, hygienic_ident};
 use crate::options::Options;
+use crate::{compact_enum, transparent};
 
-const FORMAT: Format = Format {
+pub(crate) const FORMAT: Format = Format {
     name: "Compact",
     attribute: "compact",
-    struct_options: &["type_name", "rename_all"],
-    field_options: NAMED_FIELD_OPTIONS,
+    struct_options: &["type_name", "rename_all", "transparent", "sql_layout"],
+    field_options: &["rename", "default", "skip", "partition_key", "with", "json"],
     has_field_names: true,
 };
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     if let Data::Enum(data) = &input.data {
-        return derive_enum(input, data);
+        return compact_enum::derive(input, data);
     }
-    let model = Struct::parse(input, &FORMAT)?;
-    let type_name = model.options.type_name.as_ref();
-    let type_name = type_name.map_or_else(|| input.ident.unraw().to_string(), |name| name.value());
-    let (writer, reader) = (hygienic_ident("writer"), hygienic_ident("reader"));
-
-    let fields = model.written_fields().map(
-        |Field { ty, name, .. }| quote!(::hazelcast::serialization::SchemaField::of::<#ty>(#name)),
-    );
-    let write = model.write_body(&writer, |field| {
-        let (ty, value) = (field.ty, field.value());
-        quote!(#writer.write_next::<#ty>(#value))
-    });
-    let read = model.read_body(|index, field| {
-        let (Field { ty, name, .. }, default) = (field, field.default());
-        match field.options.default {
-            Some(_) => {
-                quote_spanned!(ty.span()=> #reader.read_at_or_else::<#ty>(#index, #name, #default))
-            }
-            None => quote!(#reader.read_at::<#ty>(#index, #name)),
+    if Options::parse(&input.attrs, FORMAT.attribute, FORMAT.struct_options)?.transparent {
+        return transparent::derive(input);
+    }
+    if matches!(&input.data, Data::Struct(data) if data.fields.members().eq([Member::from(0)])) {
+        let message = "`Compact` needs fields that have names, or `#[compact(transparent)]`";
+        return Err(Error::new(input.ident.span(), message));
+    }
+    let mut model = Struct::parse(input, &FORMAT)?;
+    let is_sql = model.options.sql_layout;
+    if is_sql {
+        if let Some(key) = model.all_fields.iter().find_map(|field| field.options.partition_key) {
+            let message = "SQL writes no partition key, so it would not find such a key";
+            return Err(Error::new(key, message));
         }
-    });
+        // Java sorts strings by their UTF-16 units.
+        model.all_fields.sort_by(|a, b| a.name.encode_utf16().cmp(b.name.encode_utf16()));
+    }
+    let fields = model.written_fields().map(|field| declare(field, is_sql));
+    let write = model.write_body(&hygienic_ident("writer"), |field| write(field, &field.value()));
+    Ok(implement(&model, fields, &write, &model.read_body(read)))
+}
+
+/// Implements `Compact`, from its `FIELDS` and the bodies of its methods.
+pub(crate) fn implement(
+    model: &Struct<'_>,
+    fields: impl Iterator<Item = TokenStream>,
+    write: &TokenStream,
+    read: &TokenStream,
+) -> TokenStream {
+    let type_name = model.options.type_name.as_ref();
+    let type_name =
+        type_name.map_or_else(|| model.input.ident.unraw().to_string(), |name| name.value());
+    let [writer, reader] = ["writer", "reader"].map(hygienic_ident);
     let items = quote! {
         const TYPE_NAME: &'static str = #type_name;
         const FIELDS: &'static [::hazelcast::serialization::SchemaField] = &[#(#fields),*];
@@ -63,46 +73,72 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
             #read
         }
     };
-    Ok(model.implement(&items, |_| quote!(::hazelcast::serialization::CompactField)))
+    model.implement(&items, |field| match &field.options {
+        Options { json: true, .. } => {
+            quote!(::hazelcast::serialization::__private::JsonField)
+        }
+        Options { with: Some(_), .. } => quote!(::core::marker::Sized),
+        _ => quote!(::hazelcast::serialization::CompactField),
+    })
 }
 
-fn derive_enum(input: &DeriveInput, data: &DataEnum) -> Result<TokenStream> {
-    let options = Options::parse(&input.attrs, FORMAT.attribute, &["rename_all"])?;
-    let (mut names, mut taken) = (Vec::new(), HashSet::new());
-    for variant in &data.variants {
-        if !matches!(variant.fields, Fields::Unit) {
-            let message =
-                "a Compact enum is written as the name of a variant, so none can hold data";
-            return Err(Error::new_spanned(&variant.fields, message));
-        }
-        let variant_options = Options::parse(&variant.attrs, FORMAT.attribute, &["rename"])?;
-        names.push(options.wire_name(&variant.ident, &variant_options, &mut taken)?);
-    }
-    let (ident, enum_name) = (&input.ident, input.ident.unraw().to_string());
-    if names.is_empty() {
-        return Err(Error::new(ident.span(), "a Compact enum needs a variant"));
-    }
-    let variants: Vec<_> = data.variants.iter().map(|variant| &variant.ident).collect();
-    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
+/// The path of the functions that convert the field, if it is marked `with` or `json`.
+pub(crate) fn converter(field: &Field<'_>) -> Option<TokenStream> {
+    let ty = field.ty;
+    let json = quote!(<#ty as ::hazelcast::serialization::__private::JsonField>);
+    field
+        .options
+        .with
+        .as_ref()
+        .map(ToTokens::to_token_stream)
+        .or(field.options.json.then_some(json))
+}
+
+/// Every use of a field's type goes through this path, so an unsupported type gives one error.
+fn as_field(Field { ty, .. }: &Field<'_>) -> TokenStream {
+    quote!(<#ty as ::hazelcast::serialization::CompactField>)
+}
+
+/// The field's `SchemaField`.
+pub(crate) fn declare(field: &Field<'_>, is_nullable: bool) -> TokenStream {
+    let (Field { ty, name, .. }, value) = (field, hygienic_ident("value"));
     let module = quote!(::hazelcast::serialization);
-    let [out, source, found] = ["out", "input", "found"].map(hygienic_ident);
-    Ok(quote! {
-        #[automatically_derived]
-        impl #impl_generics #module::__private::Element for #ident #type_generics #where_clause {
-            const KIND: #module::FieldKind = #module::FieldKind::String;
-
-            fn put(&self, #out: &mut #module::ObjectDataOutput<'_>) -> ::hazelcast::Result<()> {
-                #out.write(match self { #(Self::#variants => #names,)* })
-            }
-
-            fn get(#source: &mut #module::ObjectDataInput<'_>) -> ::hazelcast::Result<Self> {
-                match #source.read_str()? {
-                    #(#names => ::core::result::Result::Ok(Self::#variants),)*
-                    #found => ::core::result::Result::Err(
-                        #module::__private::unknown_variant(#found, #enum_name, &[#(#names),*])
-                    ),
-                }
-            }
+    let shape = match (converter(field), as_field(field)) {
+        (Some(with), _) => {
+            quote!(#module::__private::shape_with(|#value: &#ty| #with::to_stored(#value)))
         }
-    })
+        (None, ty) => quote!(#ty::FIELD_SHAPE),
+    };
+    let nullable = is_nullable.then(|| quote!(.nullable()));
+    quote!(#module::SchemaField::shaped(#name, #shape) #nullable)
+}
+
+/// Writes `value`, which is a reference to the field.
+pub(crate) fn write(field: &Field<'_>, value: &TokenStream) -> TokenStream {
+    let writer = hygienic_ident("writer");
+    match (converter(field), as_field(field)) {
+        (Some(with), _) => quote!(#writer.write_next_with(#with::to_stored(#value))),
+        (None, ty) => quote!(#ty::write_next_field(#value, #writer)),
+    }
+}
+
+/// Reads the field that is at `index` in `FIELDS`.
+pub(crate) fn read(index: usize, field: &Field<'_>) -> TokenStream {
+    let (Field { ty, name, .. }, reader) = (field, hygienic_ident("reader"));
+    let read = match (converter(field), as_field(field)) {
+        (Some(with), _) => {
+            quote!(#reader.read_with::<#ty, _, _>(#index, #name, #with::from_stored))
+        }
+        (None, ty) => quote!(#ty::read_field_at(#reader, #index, #name)),
+    };
+    if field.options.default.is_none() {
+        return read;
+    }
+    let default = field.default();
+    quote! {
+        match #reader.has(&<Self as ::hazelcast::Compact>::FIELDS[#index]) {
+            true => #read,
+            false => ::hazelcast::Result::Ok(#default()),
+        }
+    }
 }

@@ -3,28 +3,38 @@
 mod blocking_api;
 mod case;
 mod compact;
+mod compact_enum;
 mod identified;
 mod model;
 mod options;
 mod portable;
 mod row;
+mod transparent;
 
 use proc_macro::TokenStream;
 use syn::DeriveInput;
 
-/// Derives `Compact`, `ToData` and `FromData` for a struct with named fields.
+/// Derives `Compact`, `ToData` and `FromData` for a struct with named fields, or for an enum.
 ///
-/// On an enum of unit variants it makes a type for Compact fields that is written as Java writes
-/// an enum: as a string, the name of the variant.
+/// An enum of unit variants is stored as Java stores one in a field: as a string, the name of the
+/// variant. Any other enum is an object, with that name in the field `variant` beside the fields of
+/// all its variants. The field of a tuple variant is named after the variant.
 ///
 /// | `#[compact(..)]` | On | Meaning |
 /// | --- | --- | --- |
-/// | `type_name = "employee"` | struct | The name that every language uses. By default the struct's |
-/// | `rename_all = "camelCase"` | struct, enum | Also `PascalCase`, `snake_case`, `SCREAMING_SNAKE_CASE`, `kebab-case`, `lowercase`, `UPPERCASE` |
+/// | `type_name = "employee"` | struct, enum with data | The name that every language uses. By default the type's |
+/// | `rename_all = "camelCase"` | struct, enum, variant | Also `PascalCase`, `snake_case`, `SCREAMING_SNAKE_CASE`, `kebab-case`, `lowercase`, `UPPERCASE` |
 /// | `rename = "deskId"` | field, variant | Its name on the wire |
 /// | `default`, `default = "path"` | field | Its value when the writer lacked it: `Default::default()`, or `path()` |
 /// | `skip` | field | Not written, and read as its default |
 /// | `partition_key` | field | As a key, the object goes to this field's partition |
+/// | `with = "module"` | field | Stored as what `module::to_stored(&T)` gives, and read by `module::from_stored`. Both return a `Result` whose error is `Display` |
+/// | `json` | field | Stored as JSON text, through serde |
+/// | `transparent` | newtype | It is its inner type: as a field, a key, a value, an operand and in SQL |
+/// | `sql_layout` | struct | The bytes that SQL writes, which a key needs: fields sorted by name, nullable kinds |
+/// | `tag = "kind"` | enum | The field for the variant's name. It makes an object of unit variants too |
+/// | `fallback` | variant | What an unknown variant reads as. It holds nothing, or a `String` for the name |
+/// | `field_only` | enum of unit variants | Leaves `ToData`, `FromData` and the conversion to an operand for you to write |
 #[proc_macro_derive(Compact, attributes(compact))]
 pub fn compact(input: TokenStream) -> TokenStream {
     expand(input, compact::derive)

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Data, DeriveInput, Error, Ident, Member, Result, Type};
+use syn::{Data, DeriveInput, Error, Fields, Generics, Ident, Member, Result, Type};
 
 use crate::options::Options;
 
@@ -21,6 +21,12 @@ pub(crate) struct Format {
     pub(crate) has_field_names: bool,
 }
 
+impl Format {
+    fn needs(&self, span: Span, need: &str) -> Error {
+        Error::new(span, format!("`{}` needs {need}", self.name))
+    }
+}
+
 pub(crate) struct Field<'a> {
     pub(crate) member: Member,
     pub(crate) ty: &'a Type,
@@ -29,38 +35,22 @@ pub(crate) struct Field<'a> {
 }
 
 pub(crate) struct Struct<'a> {
-    input: &'a DeriveInput,
-    format: &'a Format,
+    pub(crate) input: &'a DeriveInput,
+    pub(crate) format: &'a Format,
     pub(crate) options: Options,
-    all_fields: Vec<Field<'a>>,
+    pub(crate) all_fields: Vec<Field<'a>>,
 }
 
 impl<'a> Struct<'a> {
     pub(crate) fn parse(input: &'a DeriveInput, format: &'a Format) -> Result<Self> {
-        let unsupported =
-            |span, need| Err(Error::new(span, format!("`{}` needs {need}", format.name)));
         let Data::Struct(data) = &input.data else {
-            return unsupported(input.ident.span(), "a struct");
+            return Err(format.needs(input.ident.span(), "a struct"));
         };
-        if let Some(borrow) = input.generics.lifetimes().next() {
-            return unsupported(borrow.span(), "a struct that owns its fields");
-        }
+        reject_lifetimes(input, format)?;
         let options = Options::parse(&input.attrs, format.attribute, format.struct_options)?;
-        let (mut all_fields, mut names) = (Vec::new(), HashSet::new());
-        for (field, member) in data.fields.iter().zip(data.fields.members()) {
-            let field_options =
-                Options::parse(&field.attrs, format.attribute, format.field_options)?;
-            let name = match &field.ident {
-                Some(ident) if !field_options.skip => {
-                    options.wire_name(ident, &field_options, &mut names)?
-                }
-                None if format.has_field_names => {
-                    return unsupported(field.span(), "fields that have names");
-                }
-                _ => member.to_token_stream().to_string(),
-            };
-            all_fields.push(Field { member, ty: &field.ty, name, options: field_options });
-        }
+        let unnamed = |index: usize| (!format.has_field_names).then(|| index.to_string());
+        let all_fields =
+            parse_fields(&data.fields, &options, format, format.field_options, unnamed)?;
         if let Some(second) =
             all_fields.iter().filter_map(|field| field.options.partition_key).nth(1)
         {
@@ -104,25 +94,11 @@ impl<'a> Struct<'a> {
 
     /// The body of the method that reads. `read` gets each written field and its index.
     pub(crate) fn read_body(&self, read: impl Fn(usize, &Field<'_>) -> TokenStream) -> TokenStream {
-        let reads = self.written_fields().enumerate().map(|(index, field)| {
-            let (member, read) = (&field.member, read(index, field));
-            quote!(#member: #read?)
-        });
-        let skipped = self.all_fields.iter().filter(|field| field.options.skip).map(|field| {
-            let default = field.default();
-            let member = &field.member;
-            quote_spanned!(field.ty.span()=> #member: #default())
-        });
-        quote!(::core::result::Result::Ok(Self { #(#reads,)* #(#skipped,)* }))
+        construct(&quote!(Self), &self.all_fields, read)
     }
 
-    /// Implements the format's trait with `items`, and `ToData` and `FromData` through it. `bound`
-    /// gives what the type of a written field must implement.
-    pub(crate) fn implement(
-        &self,
-        items: &TokenStream,
-        bound: impl Fn(&Field<'_>) -> TokenStream,
-    ) -> TokenStream {
+    /// The type's generics. `bound` gives what the type of a written field must implement.
+    pub(crate) fn generics(&self, bound: impl Fn(&Field<'_>) -> TokenStream) -> Generics {
         let ident = &self.input.ident;
         let parameters: Vec<_> =
             self.input.generics.type_params().map(|param| &param.ident).collect();
@@ -147,6 +123,17 @@ impl<'a> Struct<'a> {
                     .map(|bound| -> syn::WherePredicate { syn::parse_quote!(#ty: #bound) }),
             );
         }
+        generics
+    }
+
+    /// Implements the format's trait with `items`, and `ToData` and `FromData` through it. `bound`
+    /// gives what the type of a written field must implement.
+    pub(crate) fn implement(
+        &self,
+        items: &TokenStream,
+        bound: impl Fn(&Field<'_>) -> TokenStream,
+    ) -> TokenStream {
+        let (ident, generics) = (&self.input.ident, self.generics(bound));
         let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
         let name = Ident::new(self.format.name, Span::call_site());
         let payload = quote::format_ident!("{}_payload", self.format.attribute);
@@ -190,6 +177,55 @@ impl Field<'_> {
         ];
         bounds.into_iter().flatten()
     }
+}
+
+pub(crate) fn reject_lifetimes(input: &DeriveInput, format: &Format) -> Result<()> {
+    match input.generics.lifetimes().next() {
+        Some(borrow) => Err(format.needs(borrow.span(), "a type that owns its fields")),
+        None => Ok(()),
+    }
+}
+
+/// The fields of a struct or a variant that has `options`. `unnamed` names those of a tuple.
+pub(crate) fn parse_fields<'a>(
+    fields: &'a Fields,
+    options: &Options,
+    format: &Format,
+    allowed: &[&str],
+    unnamed: impl Fn(usize) -> Option<String>,
+) -> Result<Vec<Field<'a>>> {
+    let (mut parsed, mut names) = (Vec::new(), HashSet::new());
+    for (field, member) in fields.iter().zip(fields.members()) {
+        let own = Options::parse(&field.attrs, format.attribute, allowed)?;
+        let name = match &field.ident {
+            Some(ident) if own.skip => ident.to_string(),
+            Some(ident) => options.wire_name(ident, &own, &mut names)?,
+            None => {
+                let need = || format.needs(field.span(), "fields that have names");
+                own.claim_name(unnamed(parsed.len()).ok_or_else(need)?, field.span(), &mut names)?
+            }
+        };
+        parsed.push(Field { member, ty: &field.ty, name, options: own });
+    }
+    Ok(parsed)
+}
+
+/// Builds a struct or a variant. `read` gets each written field and its index.
+pub(crate) fn construct(
+    path: &TokenStream,
+    fields: &[Field<'_>],
+    read: impl Fn(usize, &Field<'_>) -> TokenStream,
+) -> TokenStream {
+    let reads =
+        fields.iter().filter(|field| !field.options.skip).enumerate().map(|(index, field)| {
+            let (member, read) = (&field.member, read(index, field));
+            quote!(#member: #read?)
+        });
+    let skipped = fields.iter().filter(|field| field.options.skip).map(|field| {
+        let (member, default) = (&field.member, field.default());
+        quote_spanned!(field.ty.span()=> #member: #default())
+    });
+    quote!(::core::result::Result::Ok(#path { #(#reads,)* #(#skipped,)* }))
 }
 
 fn mentions(tokens: TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {

@@ -6,7 +6,7 @@ use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Result};
+use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Path, Result};
 
 use crate::case::Case;
 
@@ -24,6 +24,13 @@ pub(crate) struct Options {
     rename_all: Option<Case>,
     rename: Option<LitStr>,
     pub(crate) partition_key: Option<Span>,
+    pub(crate) transparent: bool,
+    pub(crate) sql_layout: bool,
+    pub(crate) tag: Option<LitStr>,
+    pub(crate) fallback: bool,
+    pub(crate) field_only: bool,
+    pub(crate) with: Option<Path>,
+    pub(crate) json: bool,
 }
 
 impl Options {
@@ -55,6 +62,16 @@ impl Options {
             "class_id" => self.class_id = Some(meta.value()?.parse()?),
             "version" => self.version = Some(meta.value()?.parse()?),
             "object" => self.object = true,
+            "transparent" => self.transparent = true,
+            "sql_layout" => self.sql_layout = true,
+            "tag" => self.tag = Some(non_empty_name(meta)?),
+            "fallback" => self.fallback = true,
+            "field_only" => self.field_only = true,
+            "with" | "json" if self.json || self.with.is_some() => {
+                return Err(meta.error("a field takes `with` or `json`, not both"));
+            }
+            "with" => self.with = Some(meta.value()?.parse::<LitStr>()?.parse()?),
+            "json" => self.json = true,
             "skip" => self.skip = true,
             "partition_key" => self.partition_key = Some(meta.path.span()),
             _ if meta.input.peek(syn::Token![=]) => {
@@ -72,11 +89,20 @@ impl Options {
         item_options: &Self,
         taken: &mut HashSet<String>,
     ) -> Result<String> {
-        let (name, span) = match (&item_options.rename, self.rename_all) {
-            (Some(name), _) => (name.value(), name.span()),
-            (None, Some(case)) => (case.apply(&ident.unraw().to_string()), ident.span()),
-            (None, None) => (ident.unraw().to_string(), ident.span()),
-        };
+        let name = ident.unraw().to_string();
+        let name = self.rename_all.map_or_else(|| name.clone(), |case| case.apply(&name));
+        item_options.claim_name(name, ident.span(), taken)
+    }
+
+    /// The name that `rename` gives, or else `name`. It must not be one of `taken`.
+    pub(crate) fn claim_name(
+        &self,
+        name: String,
+        span: Span,
+        taken: &mut HashSet<String>,
+    ) -> Result<String> {
+        let (name, span) =
+            self.rename.as_ref().map_or((name, span), |name| (name.value(), name.span()));
         if !taken.insert(name.clone()) {
             return Err(Error::new(span, format!("the name `{name}` is already in use")));
         }

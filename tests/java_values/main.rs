@@ -7,6 +7,7 @@ mod jdk;
 mod objects;
 mod outputs;
 mod settings;
+mod stored;
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;

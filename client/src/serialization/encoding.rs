@@ -184,14 +184,7 @@ array_items! {
 }
 
 encoding!(bool, |flag, out| u8::from(*flag).encode(out), |input| Ok(u8::decode(input)? != 0));
-encoding!(char, |letter, out| utf16_unit(*letter)?.encode(out), |input| {
-    let unit = u16::decode(input)?;
-    char::from_u32(unit.into()).ok_or_else(|| {
-        Error::serialization(format_args!(
-            "the Java char {unit:#06x} is half of a surrogate pair, which a Rust `char` cannot hold"
-        ))
-    })
-});
+encoding!(char, |letter, out| utf16_unit(*letter)?.encode(out), |input| code_point(input.read()?));
 encoding!(String, |text, out| text.as_str().encode(out), |input| Ok(input.read_str()?.to_owned()));
 encoding!(Value, |value, out| out.write_object(value), |input| input.read_object());
 encoding!(Data, |data, out| out.write_data(data), |input| Self::from_bytes(
@@ -227,6 +220,14 @@ encoding!(
     },
     |input| Ok(Self::new(BigInt::decode(input)?, i32::decode(input)?.into()))
 );
+
+pub(super) fn code_point(unit: u16) -> Result<char> {
+    char::from_u32(unit.into()).ok_or_else(|| {
+        Error::serialization(format_args!(
+            "the Java char {unit:#06x} is half of a surrogate pair, which a Rust `char` cannot hold"
+        ))
+    })
+}
 
 pub(super) fn utf16_unit(letter: char) -> Result<u16> {
     u16::try_from(letter).map_err(|_| {

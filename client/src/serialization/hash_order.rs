@@ -15,8 +15,7 @@ pub(super) fn in_java_order<K: ToData, V>(
     serializer: &Serializer,
     entries: impl ExactSizeIterator<Item = (K, V)>,
 ) -> Result<impl ExactSizeIterator<Item = (K, V)>> {
-    // Java doubles the table once it is more than three quarters full.
-    let buckets = (entries.len() * 4).div_ceil(3).next_power_of_two().max(FIRST_TABLE_SIZE);
+    let count = entries.len();
     let mut placed = Vec::with_capacity(entries.len());
     for entry in entries {
         let key = serializer.serialize(&entry.0)?;
@@ -24,10 +23,17 @@ pub(super) fn in_java_order<K: ToData, V>(
             type_id::STRING..=type_id::BYTE | type_id::UUID => hash_code(&serializer.read(&key)?),
             _ => 0,
         };
-        placed.push(((hash ^ (hash >> 16)) as usize % buckets, key, entry));
+        placed.push((bucket(hash, count), key, entry));
     }
     placed.sort_unstable_by(|a, b| (a.0, a.1.as_bytes()).cmp(&(b.0, b.1.as_bytes())));
     Ok(placed.into_iter().map(|(_, _, entry)| entry))
+}
+
+/// Where a key lies in a Java `HashMap` of `count` entries.
+pub(super) fn bucket(hash: u32, count: usize) -> usize {
+    // Java doubles the table once it is more than three quarters full.
+    let buckets = (count * 4).div_ceil(3).next_power_of_two().max(FIRST_TABLE_SIZE);
+    (hash ^ (hash >> 16)) as usize % buckets
 }
 
 /// A sorted map or set is in Rust's order, which for strings and UUIDs is not Java's: that goes by
@@ -62,7 +68,7 @@ pub(super) fn in_natural_order<K: ToData, V>(
 }
 
 /// Java's `hashCode`, for the classes whose documentation fixes it.
-fn hash_code(key: &Value) -> u32 {
+pub(super) fn hash_code(key: &Value) -> u32 {
     let fold = |bits: u64| (bits ^ (bits >> 32)) as u32;
     match *key {
         Value::Bool(true) => 1231,
@@ -75,9 +81,11 @@ fn hash_code(key: &Value) -> u32 {
         Value::F32(number) => number.canonical().to_bits(),
         Value::F64(number) => fold(number.canonical().to_bits()),
         Value::Uuid(uuid) => fold(uuid.as_u64_pair().0 ^ uuid.as_u64_pair().1),
-        Value::String(ref text) => text
-            .encode_utf16()
-            .fold(0, |hash, unit| hash.wrapping_mul(31).wrapping_add(unit.into())),
+        Value::String(ref text) => string_hash_code(text),
         _ => 0,
     }
+}
+
+pub(super) fn string_hash_code(text: &str) -> u32 {
+    text.encode_utf16().fold(0, |hash, unit| hash.wrapping_mul(31).wrapping_add(unit.into()))
 }

@@ -21,6 +21,7 @@ mod partitioning;
 mod portable;
 mod schema_search;
 mod serializer;
+mod stored;
 mod time;
 mod traits;
 mod type_id;
@@ -28,11 +29,11 @@ mod value;
 
 pub use collections::ArrayList;
 pub(crate) use collections::AsHashSet;
-pub(crate) use compact::Schema;
 pub use compact::{
     Compact, CompactField, CompactReader, CompactWriter, FieldKind, GenericRecord,
     GenericRecordBuilder, SchemaField,
 };
+pub(crate) use compact::{Schema, ValueForm};
 pub use config::{ByteOrder, SerializationConfig};
 pub use custom::{ByteArraySerializer, Custom, GlobalSerializer, Object, StreamSerializer};
 pub use encoding::{Readable, Writable};
@@ -49,6 +50,7 @@ pub use portable::{
 };
 pub(crate) use schema_search::Unsent;
 pub use serializer::Serializer;
+pub use stored::StoredAs;
 pub use time::{LocalDate, LocalDateTime, OffsetDateTime};
 pub use traits::{FromData, ToData};
 pub(crate) use value::convert;
@@ -60,8 +62,15 @@ pub use crate::serialize_as;
 /// What the derives expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use super::compact::{Element, unknown_variant};
+    pub use super::compact::derived::{
+        JsonField, NamedVariants, shape_with, unknown_variant, unwritable_variant,
+    };
+    pub use super::compact::{Element, Shape, Slot, ValueForm};
     pub use super::identified::in_identified_field;
+    pub use super::stored::{Convert, convert_items};
+    pub use super::{
+        CompactField, CompactReader, CompactWriter, ObjectDataInput, ObjectDataOutput,
+    };
 }
 
 /// How many objects may lie inside one another.
@@ -82,6 +91,11 @@ fn deeper(depth: u8) -> crate::Result<u8> {
 #[cold]
 fn in_field(error: crate::Error, name: &str, owner: impl std::fmt::Display) -> crate::Error {
     error.context(format_args!("field `{name}` of {owner}"))
+}
+
+#[cold]
+fn in_item(error: crate::Error, index: usize) -> crate::Error {
+    error.context(format_args!("item {index}"))
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{ObjectDataInput, ObjectDataOutput, type_id};
+use super::{ObjectDataInput, ObjectDataOutput, Value, type_id};
 use crate::Result;
 
 /// A type that can be sent as a key, a value or an argument.
@@ -11,6 +11,7 @@ use crate::Result;
 /// | Rust | Java |
 /// | --- | --- |
 /// | `bool`, `i8`, `i16`, `i32`, `i64`, `f32`, `f64` | the boxed type of that width |
+/// | `u8`; `u32`, `u64`, `usize` | `Short`; `Long` |
 /// | `char`, `u16` | `Character` |
 /// | `String`, `str` | `String` |
 /// | `Vec<u8>`, `Bytes` | `byte[]` |
@@ -20,9 +21,10 @@ use crate::Result;
 /// | `Uuid`, `BigInt`, `BigDecimal` | `UUID`, `BigInteger`, `BigDecimal` |
 /// | jiff's `Date`, `Time`, `DateTime` | `LocalDate`, `LocalTime`, `LocalDateTime` |
 /// | jiff's `ZonedDateTime`, `Timestamp` | `OffsetDateTime`, `Date` |
+/// | any other scalar that can be a [field](super::CompactField) | what that field holds |
 /// | [`Json`](super::Json) | `HazelcastJsonValue` |
 /// | `Option<T>` | `T` or null |
-/// | [`Value`](super::Value), [`Data`](crate::Data) | anything |
+/// | [`Value`], [`Data`](crate::Data) | anything |
 ///
 /// To implement it by hand is to write what Java calls a custom stream serializer:
 ///
@@ -51,7 +53,7 @@ use crate::Result;
     label = "this type has no serialized form",
     note = "derive `Compact` for a struct of your own, or wrap the value in `Json` or `Custom`",
     note = "a `Vec` holds only primitives and strings: use `ArrayList` for other items",
-    note = "Java has no unsigned integers: use `i32` or `i64`"
+    note = "the types of `chrono`, `time` and `rust_decimal` need hazelcast's feature of that name"
 )]
 pub trait ToData {
     /// Writes the value, and returns the type id that tells readers what was written.
@@ -59,6 +61,12 @@ pub trait ToData {
     /// # Errors
     /// If the value is outside the range of its Java type.
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32>;
+
+    /// What a Compact field holds for this value, if that is another class than a key would be.
+    #[doc(hidden)]
+    fn to_field_form(&self) -> Option<Value> {
+        None
+    }
 }
 
 /// A type that can be read from a cluster. [`ToData`] lists them, and shows how to add one.
@@ -67,7 +75,7 @@ pub trait ToData {
     label = "this type has no serialized form",
     note = "derive `Compact` for a struct of your own, or wrap the type in `Json` or `Custom`",
     note = "a `Vec` holds only primitives and strings: use `ArrayList` for other items",
-    note = "use an owned type such as `String`, and `i32` or `i64` for an unsigned integer"
+    note = "use an owned type such as `String`"
 )]
 pub trait FromData: Sized {
     /// Reads what the serializer with `type_id` wrote.
@@ -77,53 +85,16 @@ pub trait FromData: Sized {
     fn read_payload(type_id: i32, input: &mut ObjectDataInput<'_>) -> Result<Self>;
 }
 
-/// Implements [`ToData`] and [`FromData`] for a type with a hand-written
-/// [`Compact`](trait@crate::Compact), [`Portable`](trait@crate::Portable) or
-/// [`Identified`](trait@crate::Identified): `serialize_as!(Employee: Compact);`
-///
-/// The derives do this themselves. For a generic type write `serialize_as!(impl[T: Bound] Page<T>:
-/// Compact);`.
-#[macro_export]
-macro_rules! serialize_as {
-    (@[$($generics:tt)*] $type:ty, $method:ident $($bounds:tt)*) => {
-        impl $($generics)* $crate::ToData for $type $($bounds)* {
-            fn write_payload(
-                &self,
-                out: &mut $crate::serialization::ObjectDataOutput<'_>,
-            ) -> $crate::Result<i32> {
-                out.$method(self)
-            }
-        }
-
-        impl $($generics)* $crate::FromData for $type $($bounds)* {
-            fn read_payload(
-                type_id: i32,
-                input: &mut $crate::serialization::ObjectDataInput<'_>,
-            ) -> $crate::Result<Self> {
-                input.$method(type_id)
-            }
-        }
-    };
-    (impl[$($generics:tt)*] $type:ty: Compact) => {
-        $crate::serialize_as!(@[<$($generics)*>] $type, compact_payload);
-    };
-    (impl[$($generics:tt)*] $type:ty: Portable) => {
-        $crate::serialize_as!(@[<$($generics)*>] $type, portable_payload);
-    };
-    (impl[$($generics:tt)*] $type:ty: Identified) => {
-        $crate::serialize_as!(@[<$($generics)*>] $type, identified_payload);
-    };
-    ($type:ty: $format:ident) => {
-        $crate::serialize_as!(impl[] $type: $format);
-    };
-}
-
 macro_rules! forward_writes {
     ($($pointer:ty $(: $bound:ident)?),*) => {$(
         impl<T: ToData + ?Sized $(+ $bound)?> ToData for $pointer {
             #[inline]
             fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
                 (**self).write_payload(out)
+            }
+
+            fn to_field_form(&self) -> Option<Value> {
+                (**self).to_field_form()
             }
         }
     )*};
@@ -144,6 +115,8 @@ forward_reads! {
     [T] Arc<T> = T;
     [] Box<str> = String;
     [] Arc<str> = String;
+    [] Cow<'_, str> = String;
+    [T: Clone] Cow<'_, [T]> = Vec<T>;
     [T] Box<[T]> = Vec<T>;
     [T] Arc<[T]> = Vec<T>;
 }
@@ -151,6 +124,10 @@ forward_reads! {
 impl<T: ToData> ToData for Option<T> {
     fn write_payload(&self, out: &mut ObjectDataOutput<'_>) -> Result<i32> {
         self.as_ref().map_or(Ok(type_id::NULL), |value| value.write_payload(out))
+    }
+
+    fn to_field_form(&self) -> Option<Value> {
+        self.as_ref()?.to_field_form()
     }
 }
 

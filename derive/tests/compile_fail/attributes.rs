@@ -27,9 +27,9 @@ struct Borrowed<'a> {
 }
 
 #[derive(Compact)]
-enum WithData {
-    Plain,
-    Weighted(i32),
+enum SharedFieldOfTwoTypes {
+    Counted { amount: i32 },
+    Weighed { amount: f64 },
 }
 
 #[derive(Compact)]
@@ -58,5 +58,47 @@ struct DefaultWithoutSkip {
 #[derive(Portable)]
 #[portable(factory_id = 1, class_id = 0)]
 struct ClassZero {}
+
+#[derive(Compact)]
+enum FieldNamedAsTheTag {
+    Product { variant: String },
+}
+
+#[derive(Compact)]
+enum TwoFallbacks {
+    #[compact(fallback)]
+    Other,
+    #[compact(fallback)]
+    Unknown,
+}
+
+#[derive(Compact)]
+enum FallbackWithFields {
+    #[compact(fallback)]
+    Other { code: i32 },
+}
+
+#[derive(Compact)]
+#[compact(type_name = "level")]
+enum StringWithTypeName {
+    Low,
+}
+
+#[derive(Compact)]
+#[compact(transparent)]
+struct TransparentPair(i32, i32);
+
+#[derive(Compact)]
+struct TwoConversions {
+    #[compact(json, with = "text")]
+    id: i32,
+}
+
+#[derive(Compact)]
+#[compact(sql_layout)]
+struct SqlWithPartitionKey {
+    #[compact(partition_key)]
+    id: i32,
+}
 
 fn main() {}

@@ -1,7 +1,7 @@
 #[derive(hazelcast_derive::Compact)]
-struct Unsigned {
+struct Upload {
     fine: i32,
-    count: u64,
+    file: std::path::PathBuf,
 }
 
 // The outline of what the derive expands to.
@@ -17,7 +17,18 @@ trait Compact: Sized {
 }
 
 mod serialization {
-    pub trait CompactField {}
+    pub trait CompactField: Sized {
+        const FIELD_SHAPE: () = ();
+
+        fn write_next_field(&self, _: &mut CompactWriter<'_>) -> Result<(), ()> {
+            Err(())
+        }
+
+        fn read_field_at(_: &CompactReader<'_>, _: usize, _: &str) -> Result<Self, ()> {
+            Err(())
+        }
+    }
+
     impl CompactField for i32 {}
 
     pub struct SchemaField;
@@ -25,18 +36,8 @@ mod serialization {
     pub type CompactReader<'a> = CompactWriter<'a>;
 
     impl SchemaField {
-        pub const fn of<T: CompactField>(_: &str) -> Self {
+        pub const fn shaped(_: &str, _: ()) -> Self {
             Self
-        }
-    }
-
-    impl CompactWriter<'_> {
-        pub fn write_next<T: CompactField>(&self, _: &T) -> Result<(), ()> {
-            Err(())
-        }
-
-        pub fn read_at<T: CompactField>(&self, _: usize, _: &str) -> Result<T, ()> {
-            Err(())
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod column;
 mod cursor;
+mod parameter;
 mod row;
 mod rows;
 mod statement;

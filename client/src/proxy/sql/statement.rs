@@ -5,8 +5,9 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::cursor::Cursor;
+use super::parameter::{Parameter, switch_refused};
 use super::{Column, Rows, Sql};
-use crate::cluster::{Call, Serialized, Target};
+use crate::cluster::{Call, Target};
 use crate::error::{Error, Result};
 use crate::protocol::codec::sql::Execute;
 use crate::proxy::arguments::millis;
@@ -30,7 +31,7 @@ pub(super) struct Statement {
     sql: Sql,
     text: String,
     expected: ExpectedResultType,
-    parameters: Vec<Result<Serialized>>,
+    parameters: Vec<Result<Parameter>>,
     schema: Option<String>,
     page_size: usize,
     time_limit: Option<Duration>,
@@ -56,7 +57,7 @@ impl<T: Send + 'static> SqlCall<T> {
     pub fn bind(mut self, value: impl ToData) -> Self {
         self.call.set(|statement| {
             let place = statement.parameters.len() + 1;
-            let value = statement.sql.cluster.serialize(&value);
+            let value = Parameter::new(&statement.sql.cluster, &value);
             let value = value.map_err(|error| error.context(format_args!("parameter {place}")));
             statement.parameters.push(value);
         });
@@ -96,28 +97,39 @@ impl Statement {
         }
     }
 
-    pub(super) async fn run(self) -> Result<Rows> {
-        let Self { sql: Sql { cluster, partition_arguments }, text, page_size, .. } = self;
+    pub(super) async fn run(mut self) -> Result<Rows> {
+        let page_size = self.page_size;
         if !(1..=MAX_PAGE_SIZE).contains(&page_size) {
             return Err(Error::invalid_argument(format_args!(
                 "page_size must be from 1 to {MAX_PAGE_SIZE}, not {page_size}"
             )));
         }
-        let parameters = self.parameters.into_iter().collect::<Result<Vec<_>>>()?;
-        let partition_argument = partition_arguments.0.get(&text);
-        let key = partition_argument.and_then(|index| parameters.get(index));
+        let mut parameters = self.parameters.drain(..).collect::<Result<Vec<_>>>()?;
+        loop {
+            match self.send(&parameters).await {
+                Err(error) if switch_refused(&mut parameters, &error) => {}
+                result => return result,
+            }
+        }
+    }
+
+    async fn send(&self, parameters: &[Parameter]) -> Result<Rows> {
+        let Sql { cluster, partition_arguments } = &self.sql;
+        let (text, page_size) = (&self.text, self.page_size);
+        let partition_argument = partition_arguments.0.get(text);
+        let key = partition_argument.and_then(|index| parameters.get(index)).map(|key| &key.value);
         let preferred = key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()));
         let coordinator = cluster.coordinator(preferred).await?;
         let limit = self.time_limit.filter(|limit| !limit.is_zero());
         let expires = limit.and_then(|limit| Instant::now().checked_add(limit));
         let mut cursor =
-            Cursor::new(&cluster, coordinator, page_size as i32, is_read_only(&text), expires);
+            Cursor::new(cluster, coordinator, page_size as i32, is_read_only(text), expires);
 
         let execute = {
             let out = cluster.outgoing();
-            let values = parameters.iter().map(|value| Some(out.reuse(value).clone()));
+            let values = parameters.iter().map(|bound| Some(out.reuse(&bound.value).clone()));
             out.invoke(&Execute {
-                sql: &text,
+                sql: text,
                 parameters: &values.collect::<Vec<_>>(),
                 timeout_millis: self.time_limit.map_or(NO_LIMIT_SET, millis),
                 cursor_buffer_size: page_size as i32,
@@ -132,8 +144,8 @@ impl Statement {
 
         match response.partition_argument_index.and_then(|index| usize::try_from(index).ok()) {
             index if index == partition_argument => {}
-            Some(index) => partition_arguments.0.insert(text, index),
-            None => drop(partition_arguments.0.remove(&text)),
+            Some(index) => partition_arguments.0.insert(text.clone(), index),
+            None => drop(partition_arguments.0.remove(text)),
         }
         let columns = response.row_metadata.into_iter().flatten().map(Column::new);
         let columns = columns.collect::<Result<_>>()?;

@@ -3,9 +3,8 @@
 use bigdecimal::BigDecimal;
 use jiff::civil;
 
-use super::field::Content;
 use super::schema::Slot;
-use super::{CompactReader, CompactWriter, Element, FieldKind, GenericRecord, array};
+use super::{CompactField, CompactReader, CompactWriter, Element, FieldKind, GenericRecord, array};
 use crate::Result;
 use crate::serialization::{
     LocalDate, LocalDateTime, ObjectDataOutput, OffsetDateTime, Value, mismatch,
@@ -13,13 +12,17 @@ use crate::serialization::{
 
 type Read = fn(&CompactReader<'_>, &Slot) -> Result<Value>;
 
-fn read_value<C: Content + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
-    C::load(reader, slot).map(Value::from)
+fn read_value<C: CompactField + Into<Value>>(
+    reader: &CompactReader<'_>,
+    slot: &Slot,
+) -> Result<Value> {
+    C::read_field(reader, slot).map(Value::from)
 }
 
 fn read_items<E: Element + Into<Value>>(reader: &CompactReader<'_>, slot: &Slot) -> Result<Value> {
-    let Some(mut input) = reader.variable(slot)? else { return Ok(Value::Null) };
-    array::read(&mut input, |item: Option<E>| Ok(item.into())).map(Value::Array)
+    let items = array::read_items::<Option<E>>(reader, slot)?;
+    Ok(items
+        .map_or(Value::Null, |items| Value::Array(items.into_iter().map(Value::from).collect())))
 }
 
 /// `elements` pair each kind with its type and its variant; `arrays` have variants of their own.
@@ -52,11 +55,11 @@ macro_rules! kinds {
 
         fn append(kind: FieldKind, value: &Value, out: &mut ObjectDataOutput<'_>) -> Result<()> {
             match (value, kind.item()) {
+                (Value::Null, _) => Ok(()),
                 $((Value::$variant(element), _) => element.put(out),)*
-                $((Value::$array_variant(items), _) => items.append(out),)*
+                $((Value::$array_variant(items), _) => <$item>::write_array_field(items.iter(), out),)*
                 (Value::Array(items), Some(item_kind)) => {
-                    let items = items.iter().map(|item| (!item.is_null()).then_some(item));
-                    array::write(out, item_kind, items, |item, out| append(item_kind, item, out))
+                    array::write(out, item_kind, items.iter(), |item, out| append(item_kind, item, out))
                 }
                 _ => Err(mismatch(kind, value)),
             }

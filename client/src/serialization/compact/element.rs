@@ -1,19 +1,29 @@
 //! What a Compact field or array holds one of.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use bigdecimal::BigDecimal;
 use jiff::{ZonedDateTime, civil};
 
-use super::{Compact, FieldKind};
-use crate::serialization::encoding::{Canonical, Decode, Encode, repeat, utf16_unit};
-use crate::serialization::{
-    LocalDate, LocalDateTime, ObjectDataInput, ObjectDataOutput, OffsetDateTime,
+use super::schema::Slot;
+use super::{
+    Compact, CompactField, CompactReader, CompactWriter, FieldKind, Shape, ValueForm, array,
 };
-use crate::{Error, Result};
+use crate::Result;
+use crate::serialization::encoding::{Canonical, Decode, Encode, repeat};
+use crate::serialization::stored::{Convert, convert_items};
+use crate::serialization::{
+    LocalDate, LocalDateTime, ObjectDataInput, ObjectDataOutput, OffsetDateTime, mismatch,
+};
 
 /// A value that is neither null nor an array. Only kinds of a fixed size use the provided methods.
-pub trait Element: Sized {
+pub trait Element: Sized + 'static {
     /// Its kind where it cannot be null.
-    const KIND: FieldKind;
+    const ELEMENT_KIND: FieldKind;
+
+    /// What it is as a whole key or value.
+    const FORM: ValueForm = ValueForm::Scalar(Self::ELEMENT_KIND);
 
     /// Writes it at the end.
     fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()>;
@@ -33,9 +43,12 @@ pub trait Element: Sized {
     }
 
     /// Writes a count, and the items with nothing between them.
-    fn put_packed(items: &[Self], out: &mut ObjectDataOutput<'_>) -> Result<()> {
+    fn put_packed<'a>(
+        mut items: impl ExactSizeIterator<Item = &'a Self>,
+        out: &mut ObjectDataOutput<'_>,
+    ) -> Result<()> {
         out.put_size(items.len())?;
-        items.iter().try_for_each(|item| item.put(out))
+        items.try_for_each(|item| item.put(out))
     }
 
     /// Reads what `put_packed` wrote.
@@ -50,7 +63,7 @@ macro_rules! elements {
     };
     (@one $type:ty, $kind:ident, { $($methods:tt)* }) => {
         impl Element for $type {
-            const KIND: FieldKind = FieldKind::$kind;
+            const ELEMENT_KIND: FieldKind = FieldKind::$kind;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
@@ -87,20 +100,16 @@ elements!(i8: Int8, i16: Int16, i32: Int32, i64: Int64, f32: Float32, f64: Float
     }
 
     #[inline]
-    fn put_packed(items: &[Self], out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        items.encode(out)
+    fn put_packed<'a>(items: impl ExactSizeIterator<Item = &'a Self>, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+        out.put_size(items.len())?;
+        let order = out.byte_order();
+        out.buffer.extend(items.flat_map(|item| order.arrange(item.in_array().to_be_bytes())));
+        Ok(())
     }
 
     #[inline]
     fn get_packed(input: &mut ObjectDataInput<'_>) -> Result<Vec<Self>> {
         Vec::decode(input)
-    }
-});
-
-// Java's serializer for classes that have none of their own writes a char as its 16 bits.
-elements!(char: Int16 => {
-    fn put_fixed(&self, out: &mut ObjectDataOutput<'_>, position: usize, _: u8) -> Result<()> {
-        utf16_unit(*self).map(|unit| out.put_at(position, unit.to_be_bytes()))
     }
 });
 
@@ -116,10 +125,11 @@ elements!(bool: Boolean => {
         Ok(u8::decode(input)? >> bit & 1 != 0)
     }
 
-    fn put_packed(items: &[Self], out: &mut ObjectDataOutput<'_>) -> Result<()> {
+    fn put_packed<'a>(items: impl ExactSizeIterator<Item = &'a Self>, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         out.put_size(items.len())?;
-        let pack = |bits: &[Self]| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
-        out.buffer.extend(items.chunks(8).map(pack));
+        let start = out.reserve(items.len().div_ceil(8));
+        let bytes = out.bytes_at(start, items.len().div_ceil(8));
+        items.enumerate().for_each(|(index, &bit)| bytes[index / 8] |= u8::from(bit) << (index % 8));
         Ok(())
     }
 
@@ -131,9 +141,27 @@ elements!(bool: Boolean => {
     }
 });
 
+macro_rules! strings {
+    ($($type:ty),*) => {$(
+        impl Element for $type {
+            const ELEMENT_KIND: FieldKind = FieldKind::String;
+
+            fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+                str::encode(self, out)
+            }
+
+            fn get(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+                String::decode(input).map(Self::from)
+            }
+        }
+    )*};
+}
+strings!(Box<str>, Arc<str>, Cow<'static, str>);
+
 #[diagnostic::do_not_recommend]
 impl<T: Compact> Element for T {
-    const KIND: FieldKind = FieldKind::Compact;
+    const ELEMENT_KIND: FieldKind = FieldKind::Compact;
+    const FORM: ValueForm = ValueForm::Compact(T::TYPE_NAME, T::FIELDS);
 
     fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         out.write_compact(self)
@@ -144,10 +172,104 @@ impl<T: Compact> Element for T {
     }
 }
 
-/// The error of a derived enum that meets a name which it lacks.
-#[cold]
-pub fn unknown_variant(found: &str, enum_name: &str, known: &[&str]) -> Error {
-    Error::serialization(format_args!(
-        "expected a variant of `{enum_name}`, one of {known:?}, found {found:?}"
-    ))
+#[diagnostic::do_not_recommend]
+impl<E: Element> CompactField for E {
+    const FIELD_SHAPE: Shape = Shape::element(E::ELEMENT_KIND);
+    const VALUE_FORM: ValueForm = E::FORM;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
+        if const { E::KIND.is_fixed() } && slot.kind == E::KIND {
+            writer.put_fixed(self, slot)
+        } else {
+            self.put(writer.begin_variable(slot))
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
+        if const { E::KIND.is_fixed() } && slot.kind == E::KIND {
+            E::get_fixed(&mut reader.fixed(slot)?, slot.bit).map(Some)
+        } else if slot.kind == const { E::KIND.nullable() } {
+            let Some(mut input) = reader.variable(slot)? else { return Ok(None) };
+            Ok(Some(E::get(&mut input)?))
+        } else {
+            Err(mismatch(E::KIND, slot.kind))
+        }
+    }
+
+    #[inline]
+    fn write_array_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+        self.put(out)
+    }
+
+    #[inline]
+    fn read_array_item(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        E::get(input)
+    }
+
+    #[inline]
+    fn write_array_field<'a>(
+        items: impl ExactSizeIterator<Item = &'a Self>,
+        out: &mut ObjectDataOutput<'_>,
+    ) -> Result<()> {
+        if const { E::KIND.is_fixed() } {
+            E::put_packed(items, out)
+        } else {
+            array::write_items(out, items)
+        }
+    }
+
+    #[inline]
+    fn read_array_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Vec<Self>>> {
+        if const { E::KIND.is_fixed() } && slot.kind == const { E::KIND.array() } {
+            reader.variable(slot)?.as_mut().map(E::get_packed).transpose()
+        } else {
+            array::read_items(reader, slot)
+        }
+    }
+}
+
+/// Alone it is a number, which takes the next wider kind. A sequence of them is Java's `byte[]`.
+impl CompactField for u8 {
+    const FIELD_SHAPE: Shape = i16::FIELD_SHAPE.with_array(FieldKind::ArrayOfInt8);
+    const VALUE_FORM: ValueForm = i16::VALUE_FORM;
+
+    #[inline]
+    fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
+        i16::from(*self).write_field(writer, slot)
+    }
+
+    #[inline]
+    fn read_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
+        i16::read_field(reader, slot)?.map(Self::restore).transpose()
+    }
+
+    fn write_array_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+        i16::from(*self).put(out)
+    }
+
+    fn read_array_item(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        Self::restore(i16::get(input)?)
+    }
+
+    #[inline]
+    fn write_array_field<'a>(
+        items: impl ExactSizeIterator<Item = &'a Self>,
+        out: &mut ObjectDataOutput<'_>,
+    ) -> Result<()> {
+        out.put_size(items.len())?;
+        out.buffer.extend(items);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_array_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Vec<Self>>> {
+        if slot.kind == FieldKind::ArrayOfNullableInt16 {
+            let numbers = i16::read_array_field(reader, slot)?;
+            return numbers.map(|numbers| convert_items(numbers, Self::restore)).transpose();
+        }
+        let signed = i8::read_array_field(reader, slot)?;
+        Ok(signed.map(|bytes| bytes.into_iter().map(i8::cast_unsigned).collect()))
+    }
 }

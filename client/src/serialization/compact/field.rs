@@ -1,200 +1,204 @@
-//! The Rust types of Compact fields: an element or an array of them, in an `Option` or not.
+//! The trait of Compact fields, and `Option`.
 
 use super::schema::Slot;
-use super::{CompactReader, CompactWriter, Element, FieldKind, array};
+use super::{CompactReader, CompactWriter, FieldKind, SchemaField, array};
 use crate::Result;
-use crate::serialization::{
-    ObjectDataInput, ObjectDataOutput, mismatch, missing_field, unexpected_null,
-};
+use crate::serialization::{ObjectDataInput, ObjectDataOutput};
 
 /// A type that a field of a [`Compact`](trait@super::Compact) object can have.
 ///
 /// | Rust | Kind |
 /// | --- | --- |
 /// | `bool`, `i8`, `i16`, `i32`, `i64`, `f32`, `f64` | `BOOLEAN`, `INT8`... `FLOAT64` |
+/// | `u8`, `u16`, `u32` | `INT16`, `INT32`, `INT64` |
+/// | `u64`, `usize`, `isize` | `INT64`; a value past `i64::MAX` is an error |
 /// | `char` | `INT16` |
 /// | `Option` of those | `NULLABLE_BOOLEAN`, `NULLABLE_INT8`... |
-/// | `String`, an enum that derives `Compact` | `STRING` |
-/// | `BigDecimal` | `DECIMAL` |
+/// | `String`, `Box<str>`, `Arc<str>`, `Cow<str>`, `Uuid`, `IpAddr`, `Json<T>`, an enum of unit variants | `STRING` |
+/// | `BigDecimal`, `i128`, `u128`; `Duration` and `SignedDuration`, as seconds | `DECIMAL` |
 /// | jiff's `Time`, `Date`, `DateTime`, `ZonedDateTime` | `TIME`, `DATE`, `TIMESTAMP`, `TIMESTAMP_WITH_TIMEZONE` |
 /// | `LocalDate`, `LocalDateTime`, `OffsetDateTime` | the last three, in Java's whole range |
+/// | jiff's `Timestamp`, `SystemTime` | `TIMESTAMP_WITH_TIMEZONE`, in UTC |
 /// | a `Compact` type, also in a `Box` or an `Arc`; `GenericRecord` | `COMPACT` |
-/// | `Vec<T>` and `Vec<Option<T>>` of the above | the array of that kind |
-/// | `Vec<u8>` | `ARRAY_OF_INT8` |
+/// | `Vec<T>`, `[T; N]` and other sequences | the array of `T`'s kind; for `u8`, `ARRAY_OF_INT8` |
+/// | `HashSet<T>`, `BTreeSet<T>`, `ArrayList<T>` | the array of `Option<T>`'s kind |
+/// | `HashMap<K, V>`, `BTreeMap<K, V>` | two such arrays, `name!keys` and `name!values` |
 ///
-/// An `Option` of any other than the first two rows keeps the kind. A fixed-size kind and its
-/// nullable counterpart read as each other, as long as no null meets a type that cannot hold it.
+/// The features `chrono`, `time` and `rust_decimal` add the types of those crates. An `Option` of a
+/// kind that has no fixed size keeps the kind. A fixed-size kind and its nullable counterpart read
+/// as each other, as long as no null meets a type that cannot hold it.
 ///
-/// The trait is sealed. Java has no unsigned integers, so no field has one:
+/// Do not implement this trait by hand: [`StoredAs`](crate::serialization::StoredAs) and the
+/// [derive](macro@crate::Compact) make other types into fields.
 ///
 /// ```compile_fail,E0277
 /// #[derive(hazelcast::Compact)]
-/// struct Stock {
-///     count: u64,
+/// struct Upload {
+///     file: std::path::PathBuf,
 /// }
+/// ```
+///
+/// A field has only one null, so it cannot be an `Option` of an `Option`:
+///
+/// ```compile_fail,E0080
+/// #[derive(hazelcast::Compact)]
+/// struct Patch {
+///     age: Option<Option<i32>>,
+/// }
+/// hazelcast::Value::of(&Patch { age: None });
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a Compact object",
     label = "no Compact kind holds this type",
-    note = "use bool, i8 to i64, f32, f64, String, BigDecimal, a jiff date or time, or a type that \
-            derives `Compact`; alone, in a `Vec` or in an `Option`",
-    note = "`#[compact(skip)]` leaves a field out"
+    note = "for a type of your own, derive `Compact`, with `#[compact(transparent)]` on a newtype, \
+            or implement `hazelcast::serialization::StoredAs`",
+    note = "for any type, mark the field `#[compact(with = \"module\")]` to convert it, \
+            `#[compact(json)]` to store it through serde, or `#[compact(skip)]` to leave it out",
+    note = "the types of `chrono`, `time` and `rust_decimal` need hazelcast's feature of that name"
 )]
-pub trait CompactField: Sized {
-    /// The kind of a field of this type.
-    const KIND: FieldKind;
+pub trait CompactField: Sized + 'static {
+    /// The kind of a field of this type. For a map, that of its keys.
+    const KIND: FieldKind = Self::FIELD_SHAPE.kind;
 
+    #[doc(hidden)]
+    const FIELD_SHAPE: Shape;
+
+    #[doc(hidden)]
+    const VALUE_FORM: ValueForm = ValueForm::Other;
+
+    /// `slot` is of this type's kind, or of the nullable counterpart.
     #[doc(hidden)]
     fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()>;
 
-    /// `slot` is `None` if the writer did not have the field.
+    /// `None` if the field is null.
     #[doc(hidden)]
-    fn read_field(reader: &CompactReader<'_>, slot: Option<&Slot>) -> Result<Self>;
-}
+    fn read_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>>;
 
-/// What a field holds when it is not null.
-pub trait Content: Sized {
-    const KIND: FieldKind;
-
-    /// Writes it where sizes vary.
-    fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()>;
-
-    /// Writes it as a field of kind [`KIND`](Self::KIND).
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
-        self.append(writer.begin_variable(slot))
+    /// What null reads as, if this type can hold it.
+    #[doc(hidden)]
+    #[inline]
+    fn read_null_field() -> Result<Option<Self>> {
+        Ok(None)
     }
 
-    fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>>;
+    /// Writes an item of an array that has offsets. Null writes nothing.
+    #[doc(hidden)]
+    fn write_array_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()>;
+
+    #[doc(hidden)]
+    fn read_array_item(input: &mut ObjectDataInput<'_>) -> Result<Self>;
+
+    /// Writes the content of a field of the kind [`Shape::array`].
+    #[doc(hidden)]
+    fn write_array_field<'a>(
+        items: impl ExactSizeIterator<Item = &'a Self>,
+        out: &mut ObjectDataOutput<'_>,
+    ) -> Result<()> {
+        array::write_items(out, items)
+    }
+
+    /// Reads an array, whether or not its kind allows null items. `None` if the field is null.
+    #[doc(hidden)]
+    fn read_array_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Vec<Self>>> {
+        array::read_items(reader, slot)
+    }
+
+    // Derived code names a field's type only as `<T as CompactField>`. The errors for a type that
+    // lacks the trait are then all alike, and the compiler prints one.
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_next_field(&self, writer: &mut CompactWriter<'_>) -> Result<()> {
+        writer.write_next(self)
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_field_at(reader: &CompactReader<'_>, index: usize, name: &str) -> Result<Self> {
+        reader.read_at(index, name)
+    }
 }
 
-#[diagnostic::do_not_recommend]
-impl<C: Content> CompactField for C {
-    const KIND: FieldKind = C::KIND;
+/// The kinds that a type has in each place.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// As a field. For a map, the kind of the field of its keys.
+    pub(super) kind: FieldKind,
+    /// For a map, the kind of the field of its values.
+    pub(super) values: Option<FieldKind>,
+    /// As an item of an array that has offsets.
+    pub(super) item: FieldKind,
+    /// The kind of a `Vec` of the type.
+    pub(super) array: FieldKind,
+    is_option: bool,
+}
+
+impl Shape {
+    pub(super) const fn element(kind: FieldKind) -> Self {
+        Self { kind, values: None, item: kind.nullable(), array: kind.array(), is_option: false }
+    }
+
+    /// Compact has no arrays of arrays, so as an item a collection is wrapped in an object.
+    pub(super) const fn collection(kind: FieldKind, values: Option<FieldKind>) -> Self {
+        Self { kind, values, ..Self::element(FieldKind::Compact) }
+    }
+
+    pub(super) const fn with_array(self, array: FieldKind) -> Self {
+        Self { array, ..self }
+    }
+
+    const fn in_option(self) -> Self {
+        assert!(!self.is_option, "a Compact field cannot tell `None` from `Some(None)`");
+        Self { kind: self.kind.nullable(), array: self.item.array(), is_option: true, ..self }
+    }
+}
+
+/// What a type is as a whole key or value, which is what an SQL mapping must declare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueForm {
+    /// The Java class that a field of this kind holds.
+    Scalar(FieldKind),
+    /// A class that no field holds, by its full name.
+    Class(&'static str),
+    /// A Compact object: its type name and its fields.
+    Compact(&'static str, &'static [SchemaField]),
+    /// A collection, or an object whose fields are known only at run time.
+    Other,
+}
+
+impl<T: CompactField> CompactField for Option<T> {
+    const FIELD_SHAPE: Shape = T::FIELD_SHAPE.in_option();
+    const VALUE_FORM: ValueForm = T::VALUE_FORM;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
-        self.store(writer, slot)
+        let Some(value) = self else { return Ok(()) };
+        value.write_field(writer, &Slot { kind: Self::KIND, ..*slot })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read_field(reader: &CompactReader<'_>, slot: Option<&Slot>) -> Result<Self> {
-        C::load(reader, slot.ok_or_else(missing_field)?)?.ok_or_else(unexpected_null)
+    fn read_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
+        T::read_field(reader, slot).map(Some)
     }
-}
-
-#[diagnostic::do_not_recommend]
-impl<C: Content> CompactField for Option<C> {
-    const KIND: FieldKind = C::KIND.nullable();
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write_field(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
-        let Some(content) = self else { return Ok(()) };
-        content.append(writer.begin_variable(slot))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read_field(reader: &CompactReader<'_>, slot: Option<&Slot>) -> Result<Self> {
-        let Some(slot) = slot else { return Ok(None) };
-        C::load(reader, slot)
-    }
-}
-
-impl<E: Element> Content for E {
-    const KIND: FieldKind = E::KIND;
 
     #[inline]
-    fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        self.put(out)
+    fn read_null_field() -> Result<Option<Self>> {
+        Ok(Some(None))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&self, writer: &mut CompactWriter<'_>, slot: &Slot) -> Result<()> {
-        if const { E::KIND.is_fixed() } {
-            writer.put_fixed(self, slot)
-        } else {
-            self.put(writer.begin_variable(slot))
+    fn write_array_item(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
+        self.as_ref().map_or(Ok(()), |item| item.write_array_item(out))
+    }
+
+    fn read_array_item(input: &mut ObjectDataInput<'_>) -> Result<Self> {
+        T::read_array_item(input).map(Some)
+    }
+
+    fn read_array_field(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Vec<Self>>> {
+        if slot.kind == Self::FIELD_SHAPE.array || slot.kind != T::FIELD_SHAPE.array {
+            return array::read_items(reader, slot);
         }
+        let packed = T::read_array_field(reader, slot)?;
+        Ok(packed.map(|items| items.into_iter().map(Some).collect()))
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
-        if const { E::KIND.is_fixed() } && slot.kind == E::KIND {
-            E::get_fixed(&mut reader.fixed(slot)?, slot.bit).map(Some)
-        } else if slot.kind == const { E::KIND.nullable() } {
-            let Some(mut input) = reader.variable(slot)? else { return Ok(None) };
-            Ok(Some(E::get(&mut input)?))
-        } else {
-            Err(mismatch(E::KIND, slot.kind))
-        }
-    }
-}
-
-/// Reads an array of `E`, whether or not its kind allows null items.
-#[inline]
-fn load_array<E: Element, C: Content>(
-    reader: &CompactReader<'_>,
-    slot: &Slot,
-    read: impl FnOnce(&mut ObjectDataInput<'_>) -> Result<C>,
-) -> Result<Option<C>> {
-    if slot.kind != const { E::KIND.array() } && slot.kind != const { E::KIND.nullable().array() } {
-        return Err(mismatch(C::KIND, slot.kind));
-    }
-    reader.variable(slot)?.as_mut().map(read).transpose()
-}
-
-impl<E: Element> Content for Vec<E> {
-    const KIND: FieldKind = E::KIND.array();
-
-    #[inline]
-    fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        if const { E::KIND.is_fixed() } {
-            E::put_packed(self, out)
-        } else {
-            array::write(out, E::KIND, self.iter().map(Some), E::put)
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
-        load_array::<E, _>(reader, slot, |input| match is_packed::<E>(slot) {
-            true => E::get_packed(input),
-            false => array::read(input, |item| item.ok_or_else(unexpected_null)),
-        })
-    }
-}
-
-impl<E: Element> Content for Vec<Option<E>> {
-    const KIND: FieldKind = E::KIND.nullable().array();
-
-    fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        array::write(out, E::KIND, self.iter().map(Option::as_ref), E::put)
-    }
-
-    fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
-        load_array::<E, _>(reader, slot, |input| match is_packed::<E>(slot) {
-            true => Ok(E::get_packed(input)?.into_iter().map(Some).collect()),
-            false => array::read(input, Ok),
-        })
-    }
-}
-
-impl Content for Vec<u8> {
-    const KIND: FieldKind = FieldKind::ArrayOfInt8;
-
-    #[inline]
-    fn append(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
-        out.write(self)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn load(reader: &CompactReader<'_>, slot: &Slot) -> Result<Option<Self>> {
-        let signed = Vec::<i8>::load(reader, slot)?;
-        Ok(signed.map(|bytes| bytes.into_iter().map(i8::cast_unsigned).collect()))
-    }
-}
-
-#[inline]
-fn is_packed<E: Element>(slot: &Slot) -> bool {
-    (const { E::KIND.is_fixed() }) && slot.kind == E::KIND.array()
 }

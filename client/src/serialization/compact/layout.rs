@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxBuildHasher;
 
-use super::schema::Slot;
+use super::schema::{KEYS, Slot, VALUES};
 use super::{Compact, Schema, SchemaField};
 use crate::{Error, Result};
 
@@ -48,9 +48,18 @@ impl Layout {
     }
 
     fn new(type_name: &str, fields: &[SchemaField]) -> Result<Self> {
-        let kinds = fields.iter().map(|field| (field.name.to_owned(), field.kind));
+        let kinds = fields.iter().flat_map(|&SchemaField { name, kind, values }| match values {
+            Some(values) => {
+                vec![(format!("{name}{KEYS}"), kind), (format!("{name}{VALUES}"), values)]
+            }
+            None => vec![(name.to_owned(), kind)],
+        });
         let schema = Schema::new(type_name.to_owned(), kinds)?;
-        let slots = fields.iter().filter_map(|field| schema.slot(field.name).copied()).collect();
+        let slot = |field: &SchemaField| match field.values {
+            Some(_) => schema.keys_of(field.name).copied(),
+            None => schema.slot(field.name).copied(),
+        };
+        let slots = fields.iter().filter_map(slot).collect();
         Ok(Self { schema: Arc::new(schema), slots })
     }
 }
@@ -63,6 +72,15 @@ mod tests {
     struct Tree<T> {
         leaf: T,
         children: Vec<Tree<T>>,
+    }
+
+    #[time_limit::test]
+    fn a_type_tells_what_it_is_as_a_whole_value() {
+        use crate::serialization::{CompactField, FieldKind, ValueForm};
+
+        assert_eq!(<Option<u32>>::VALUE_FORM, ValueForm::Scalar(FieldKind::Int64));
+        assert_eq!(uuid::Uuid::VALUE_FORM, ValueForm::Class("java.util.UUID"));
+        assert_eq!(<Tree<u8>>::VALUE_FORM, ValueForm::Compact("Tree", <Tree<u8>>::FIELDS));
     }
 
     #[time_limit::test]

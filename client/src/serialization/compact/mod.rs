@@ -4,6 +4,8 @@
 //! so in debug builds, where that would make a wide struct's frame too large to nest.
 
 mod array;
+mod collections;
+pub(super) mod derived;
 mod dynamic;
 mod element;
 mod field;
@@ -16,13 +18,14 @@ mod registry;
 mod schema;
 mod writer;
 
-pub use element::{Element, unknown_variant};
-pub use field::CompactField;
+pub use element::Element;
+pub use field::{CompactField, Shape, ValueForm};
 pub use kind::FieldKind;
 pub use reader::CompactReader;
 pub use record::{GenericRecord, GenericRecordBuilder};
 pub(super) use registry::Registry;
 pub(crate) use schema::Schema;
+pub use schema::Slot;
 pub use writer::CompactWriter;
 
 use crate::Result;
@@ -77,14 +80,29 @@ pub trait Compact: Sized + 'static {
 /// The name and the kind of a field of a [`Compact`] type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SchemaField {
-    name: &'static str,
-    kind: FieldKind,
+    pub(crate) name: &'static str,
+    /// For a map, the kind of the field of its keys.
+    pub(crate) kind: FieldKind,
+    /// For a map, the kind of the field of its values.
+    pub(crate) values: Option<FieldKind>,
 }
 
 impl SchemaField {
     /// A field that holds a `T`.
     pub const fn of<T: CompactField>(name: &'static str) -> Self {
-        Self { name, kind: T::KIND }
+        Self::shaped(name, T::FIELD_SHAPE)
+    }
+
+    #[doc(hidden)]
+    pub const fn shaped(name: &'static str, shape: Shape) -> Self {
+        Self { name, kind: shape.kind, values: shape.values }
+    }
+
+    /// The same field, of the kind that also holds null.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn nullable(self) -> Self {
+        Self { kind: self.kind.nullable(), ..self }
     }
 }
 

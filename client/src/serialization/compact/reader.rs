@@ -6,9 +6,11 @@ use std::sync::Arc;
 use super::layout::Layout;
 use super::offsets::IndexedData;
 use super::schema::Slot;
-use super::{Compact, CompactField, FieldKind, Schema};
+use super::{Compact, CompactField, FieldKind, Schema, SchemaField};
 use crate::Result;
-use crate::serialization::{ObjectDataInput, Serializer, in_field, mismatch, type_id};
+use crate::serialization::{
+    ObjectDataInput, Serializer, in_field, mismatch, missing_field, type_id, unexpected_null,
+};
 
 /// Gives the fields of a [`Compact`] object, in any order.
 pub struct CompactReader<'a> {
@@ -26,7 +28,7 @@ impl<'a> CompactReader<'a> {
     /// If the field is of another kind or corrupt, or is missing or null and `T` is no `Option`.
     #[inline(never)]
     pub fn read<T: CompactField>(&self, name: &str) -> Result<T> {
-        self.read_slot(name, self.schema.slot(name))
+        self.read_slot(name, self.schema.slot_for::<T>(name))
     }
 
     /// Reads a field, or gives `default()` if the writer did not have it.
@@ -38,7 +40,7 @@ impl<'a> CompactReader<'a> {
         name: &str,
         default: impl FnOnce() -> T,
     ) -> Result<T> {
-        match self.schema.slot(name) {
+        match self.schema.slot_for::<T>(name) {
             None => Ok(default()),
             slot => self.read_slot(name, slot),
         }
@@ -50,29 +52,28 @@ impl<'a> CompactReader<'a> {
     }
 
     /// [`read`](Self::read) for derived code, which knows the field's index in [`Compact::FIELDS`].
-    #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_at<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
+    pub(super) fn read_at<T: CompactField>(&self, index: usize, name: &str) -> Result<T> {
         match self.own_slots.get(index) {
             // Naming the kind lets the compiler drop the code for every other.
-            Some(&slot) => self.read_slot(name, Some(&Slot { kind: T::KIND, ..slot })),
-            None => self.read(name),
+            Some(&slot) if slot.kind == T::KIND => {
+                self.read_slot(name, Some(&Slot { kind: T::KIND, ..slot }))
+            }
+            _ => self.read(name),
         }
     }
 
+    /// Whether the writer had this one of [`Compact::FIELDS`].
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_at_or_else<T: CompactField>(
-        &self,
-        index: usize,
-        name: &str,
-        default: impl FnOnce() -> T,
-    ) -> Result<T> {
-        if self.own_slots.is_empty() {
-            self.read_or_else(name, default)
-        } else {
-            self.read_at(index, name)
-        }
+    pub fn has(&self, field: &SchemaField) -> bool {
+        !self.own_slots.is_empty()
+            || self.schema.slot(field.name).is_some()
+            || field.values.is_some() && self.schema.keys_of(field.name).is_some()
+    }
+
+    pub(super) fn schema(&self) -> &'a Schema {
+        self.schema
     }
 
     /// Passes over an object of `schema`, whose id has been read.
@@ -92,7 +93,17 @@ impl<'a> CompactReader<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_slot<T: CompactField>(&self, name: &str, slot: Option<&Slot>) -> Result<T> {
-        T::read_field(self, slot).map_err(|error| in_field(error, name, self.schema))
+        self.read_value(slot).map_err(|error| in_field(error, name, self.schema))
+    }
+
+    /// `slot` is `None` if the writer did not have the field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_value<T: CompactField>(&self, slot: Option<&Slot>) -> Result<T> {
+        let Some(slot) = slot else { return T::read_null_field()?.ok_or_else(missing_field) };
+        match T::read_field(self, slot)? {
+            Some(value) => Ok(value),
+            None => T::read_null_field()?.ok_or_else(unexpected_null),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
+use super::collections::Wrapper;
 use super::schema::Slot;
-use super::{CompactField, CompactReader, CompactWriter, Element, FieldKind, Schema, dynamic};
+use super::{
+    CompactField, CompactReader, CompactWriter, Element, FieldKind, Schema, ValueForm, dynamic,
+};
 use crate::serialization::input::Source;
 use crate::serialization::{
     FromData, ObjectDataInput, ObjectDataOutput, Serializer, ToData, Value, in_field, type_id,
@@ -71,15 +74,23 @@ impl GenericRecord {
     /// # Errors
     /// If the field is of another kind, or is missing or null and `T` is no `Option`.
     pub fn get<T: CompactField>(&self, name: &str) -> Result<T> {
+        if T::FIELD_SHAPE.values.is_some() {
+            // A map is two fields, so the whole record goes through its bytes.
+            return through_bytes(
+                |out| self.put(out),
+                |input| {
+                    input.skip(size_of::<i64>())?;
+                    CompactReader::new(input, &self.schema, &[])?.read(name)
+                },
+            );
+        }
         let value = match (self.field_kind(name), self.value(name)) {
             (Some(kind), Some(value)) => transcode(
                 kind,
                 |writer, slot| dynamic::write(writer, slot, value),
-                |reader, slot| T::read_field(reader, Some(slot)),
+                |reader, slot| reader.read_value(Some(slot)),
             ),
-            _ => {
-                transcode(FieldKind::String, |_, _| Ok(()), |reader, _| T::read_field(reader, None))
-            }
+            _ => transcode(FieldKind::String, |_, _| Ok(()), |reader, _| reader.read_value(None)),
         };
         value.map_err(|error| in_field(error, name, &self.schema))
     }
@@ -97,18 +108,28 @@ fn transcode<T>(
 ) -> Result<T> {
     let schema = Schema::of_one(kind);
     let slot = &schema.fields[0].1;
+    through_bytes(
+        |out| CompactWriter::object(out, schema, (&[], &[]), |writer| write(writer, slot)),
+        |input| {
+            input.skip(size_of::<i64>())?;
+            read(&CompactReader::new(input, schema, &[])?, slot)
+        },
+    )
+}
+
+fn through_bytes<T>(
+    write: impl FnOnce(&mut ObjectDataOutput<'_>) -> Result<()>,
+    read: impl FnOnce(&mut ObjectDataInput<'_>) -> Result<T>,
+) -> Result<T> {
     let mut bytes = Vec::new();
-    let mut out = ObjectDataOutput::new(Serializer::shared(), &mut bytes, None);
-    CompactWriter::object(&mut out, schema, (&[], &[]), |writer| write(writer, slot))?;
+    write(&mut ObjectDataOutput::new(Serializer::shared(), &mut bytes, None))?;
     let data = Data::from_bytes(bytes)?;
-    let source = Source::new(Serializer::shared(), &data);
-    let mut input = source.input();
-    input.skip(size_of::<i64>())?;
-    read(&CompactReader::new(&mut input, schema, &[])?, slot)
+    read(&mut Source::new(Serializer::shared(), &data).input())
 }
 
 impl Element for GenericRecord {
-    const KIND: FieldKind = FieldKind::Compact;
+    const ELEMENT_KIND: FieldKind = FieldKind::Compact;
+    const FORM: ValueForm = ValueForm::Other;
 
     fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         CompactWriter::object(out, &self.schema, (&[], &[]), |writer| {
@@ -174,9 +195,26 @@ pub struct GenericRecordBuilder {
 impl GenericRecordBuilder {
     /// Adds a field of `T`'s kind, or replaces the one of that name.
     pub fn set<T: CompactField>(mut self, name: impl Into<String>, value: &T) -> Self {
+        if T::FIELD_SHAPE.values.is_some() {
+            return self.set_map(name.into(), value);
+        }
         let value =
             transcode(T::KIND, |writer, slot| value.write_field(writer, slot), dynamic::read);
         self.fields.insert(name.into(), value.map(|value| (T::KIND, value)));
+        self
+    }
+
+    /// Takes the two fields of a map from an object that holds only the map.
+    fn set_map<T: CompactField>(mut self, name: String, map: &T) -> Self {
+        match through_bytes(|out| Wrapper::write(map, out), <GenericRecord as Element>::get) {
+            Ok(wrapper) => {
+                self.fields.remove(&name);
+                self.fields.extend(wrapper.fields().map(|(field, kind, value)| {
+                    (field.replacen(Wrapper::<T>::FIELD, &name, 1), Ok((kind, value.clone())))
+                }));
+            }
+            Err(error) => drop(self.fields.insert(name, Err(error))),
+        }
         self
     }
 

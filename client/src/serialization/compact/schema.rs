@@ -2,16 +2,22 @@
 
 use std::cmp::Reverse;
 use std::fmt;
+use std::num::NonZeroU32;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{FieldKind, Registry};
+use super::{CompactField, FieldKind, Registry};
+use crate::serialization::mismatch;
 use crate::{Error, Result};
 
 /// The fingerprint of no bytes, and the polynomial of the Rabin fingerprint.
 const EMPTY_FINGERPRINT: u64 = 0xc15d_213a_a4d7_a795;
+
+/// A map is two arrays, whose names are the map's with these endings.
+pub(super) const KEYS: &str = "!keys";
+pub(super) const VALUES: &str = "!values";
 
 /// The kind and the position of a field, like Java's `FieldDescriptor`.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +27,8 @@ pub struct Slot {
     pub(super) position: usize,
     /// Which bit of its byte a boolean is.
     pub(super) bit: u8,
+    /// For the keys of a map, the index of the field of its values, which sorts after them.
+    pub(super) values: Option<NonZeroU32>,
 }
 
 #[derive(Debug)]
@@ -73,13 +81,20 @@ impl Schema {
     }
 
     fn of_sorted(type_name: String, fields: Vec<(String, FieldKind)>) -> Self {
-        let with_slot = |(name, kind)| (name, Slot { kind, position: 0, bit: 0 });
+        let with_slot = |(name, kind)| (name, Slot { kind, position: 0, bit: 0, values: None });
         let mut fields: Vec<_> = fields.into_iter().map(with_slot).collect();
         let (fixed_size, variable_count) =
             assign_positions(fields.iter_mut().map(|(_, slot)| slot));
+        let indexes: FxHashMap<_, _> =
+            fields.iter().map(|(name, _)| name.clone()).zip(0..).collect();
+        for (name, slot) in &mut fields {
+            let values =
+                name.strip_suffix(KEYS).and_then(|map| indexes.get(&format!("{map}{VALUES}")));
+            slot.values = values.and_then(|&index| NonZeroU32::new(index as u32));
+        }
         Self {
             id: fingerprint(&type_name, &fields),
-            indexes: fields.iter().map(|(name, _)| name.clone()).zip(0..).collect(),
+            indexes,
             type_name,
             fields,
             fixed_size,
@@ -109,6 +124,26 @@ impl Schema {
 
     pub(super) fn slot(&self, name: &str) -> Option<&Slot> {
         Some(&self.fields[self.index_of(name)?].1)
+    }
+
+    /// The field of the keys of the map `name`.
+    pub(super) fn keys_of(&self, name: &str) -> Option<&Slot> {
+        self.slot(&format!("{name}{KEYS}"))
+    }
+
+    /// The field of the values that go with `keys`.
+    pub(super) fn values_of(&self, keys: &Slot) -> Result<&Slot> {
+        let index =
+            keys.values.ok_or_else(|| mismatch("the keys and values of a map", keys.kind))?;
+        Ok(&self.fields[index.get() as usize].1)
+    }
+
+    /// The field or the map `name`. If there are both, the one that a `T` can read.
+    pub(super) fn slot_for<T: CompactField>(&self, name: &str) -> Option<&Slot> {
+        match T::FIELD_SHAPE.values {
+            Some(_) => self.keys_of(name).or_else(|| self.slot(name)),
+            None => self.slot(name),
+        }
     }
 
     /// Whether an object may hold others, which have schemas of their own.

@@ -29,7 +29,12 @@ impl<'a> CompactWriter<'a> {
     #[inline]
     pub fn write<T: CompactField>(&mut self, name: &str, value: &T) -> Result<()> {
         match self.fields.first() {
-            Some(next) if next.name == name && next.kind == T::KIND => self.write_next(value),
+            Some(next)
+                if next.name == name
+                    && (next.kind, next.values) == (T::KIND, T::FIELD_SHAPE.values) =>
+            {
+                self.write_next(value)
+            }
             _ => {
                 Err(wrong_field(self.schema, self.fields, format_args!("`{name}` as {}", T::KIND)))
             }
@@ -46,15 +51,24 @@ impl<'a> CompactWriter<'a> {
     }
 
     /// [`write`](Self::write) for derived code, which declares and writes from one list.
-    #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write_next<T: CompactField>(&mut self, value: &T) -> Result<()> {
+    pub(super) fn write_next<T: CompactField>(&mut self, value: &T) -> Result<()> {
+        let (field, slot) = self.next_field()?;
+        value.write_field(self, slot).map_err(|error| in_field(error, field.name, self.schema))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_field(&mut self) -> Result<(&'a SchemaField, &'a Slot)> {
         let (Some(field), Some(slot)) =
             (self.fields.split_off_first(), self.slots.split_off_first())
         else {
             return Err(wrong_field(self.schema, self.fields, format_args!("one more")));
         };
-        value.write_field(self, slot).map_err(|error| in_field(error, field.name, self.schema))
+        Ok((field, slot))
+    }
+
+    pub(super) fn schema(&self) -> &'a Schema {
+        self.schema
     }
 
     /// Writes an object of `schema`, whose fields `write` supplies.

@@ -7,6 +7,8 @@ use crate::proxy::query::operand::BLANK_PATH;
 /// A part of an entry that predicates test. Made by [`attr`], [`key`] and [`this`].
 ///
 /// Members convert an operand to the attribute's type, so `ge(40)` also suits an `i64` field.
+/// Against text they compare text, so a decimal that [`Json`](crate::Json) wrote as `"9.5"` is
+/// greater than 10.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Attribute(String);
@@ -29,6 +31,9 @@ pub fn this() -> Attribute {
 
 impl Attribute {
     /// It equals `value`.
+    ///
+    /// As in Java, 1.5 does not equal the decimal 1.50, nor does a time equal the same instant at
+    /// another offset. `between(x, x)` finds a decimal of any scale.
     pub fn eq(self, value: impl Into<Operand>) -> Predicate {
         self.test(class::EQUAL, [Field::Object(value.into())])
     }
@@ -97,8 +102,18 @@ impl Attribute {
         if self.0.trim().is_empty() {
             return Predicate::refused(BLANK_PATH);
         }
-        let path = Field::text(canonical(&self.0));
-        Predicate::builtin(class, Vec::from_iter([path].into_iter().chain(fields)))
+        let path = canonical(&self.0);
+        let mut fields = Vec::from_iter([Field::text(path)].into_iter().chain(fields));
+        for field in &mut fields {
+            match field {
+                Field::Object(operand) => operand.adapt_to(path),
+                Field::Objects(operands) => {
+                    operands.iter_mut().for_each(|operand| operand.adapt_to(path))
+                }
+                _ => {}
+            }
+        }
+        Predicate::builtin(class, fields)
     }
 }
 
