@@ -1,7 +1,9 @@
 //! A serde deserializer of Java's values.
 
+mod failure;
+mod reader;
+
 use std::any::type_name;
-use std::fmt;
 
 use bigdecimal::ToPrimitive;
 use jiff::Timestamp;
@@ -9,6 +11,7 @@ use jiff::tz::TimeZone;
 use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
 
+use self::failure::Failure;
 use super::budget::Budget;
 use super::jdk::{Form, class_name};
 use super::stream::{Item, NodeId, Payload};
@@ -258,128 +261,5 @@ fn scalar<'de, V: Visitor<'de>>(value: Value, hint: Hint, visitor: V) -> Outcome
             Err(de::Error::custom("it holds an object in one of Hazelcast's own formats"))
         }
         value => visitor.visit_string(value.to_string()),
-    }
-}
-
-impl Reader<'_> {
-    fn read<'de, V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Outcome<V::Value> {
-        let outcome = match self.part {
-            Part::Item(document, item) => self.level.item(document, item, hint, visitor),
-            Part::Fields(document, node) => self.level.object(document, node, Hint::Any, visitor),
-            Part::Value(value) => self.level.value(value, hint, visitor),
-            Part::Byte(byte) if hint == Hint::U8 => visitor.visit_u8(byte),
-            Part::Byte(byte) => visitor.visit_i8(byte.cast_signed()),
-        };
-        outcome.map_err(|failure| failure.in_field(self.field))
-    }
-}
-
-macro_rules! hints {
-    ($($hint:ident: $($method:ident)*;)*) => {$($(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
-            self.read(Hint::$hint, visitor)
-        }
-    )*)*};
-}
-
-impl<'de> Deserializer<'de> for Reader<'_> {
-    type Error = Failure;
-
-    hints! {
-        Any: deserialize_any;
-        U8: deserialize_u8;
-        Integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-            deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
-        Bytes: deserialize_bytes deserialize_byte_buf;
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool f32 f64 char str string unit_struct seq tuple tuple_struct map identifier
-    }
-
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
-        match self.part {
-            Part::Fields(..) => visitor.visit_unit(),
-            _ => self.read(Hint::Any, visitor),
-        }
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
-        match self.part {
-            Part::Item(_, Item::Null) | Part::Value(Value::Null) => visitor.visit_none(),
-            _ => visitor.visit_some(self),
-        }
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Outcome<V::Value> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        _: &[&str],
-        visitor: V,
-    ) -> Outcome<V::Value> {
-        self.read(Hint::Struct(name), visitor)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &str,
-        _: &[&str],
-        visitor: V,
-    ) -> Outcome<V::Value> {
-        self.read(Hint::Enum, visitor)
-    }
-
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
-        visitor.visit_unit()
-    }
-}
-
-impl IntoDeserializer<'_, Failure> for Reader<'_> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
-}
-
-/// An error, which names the innermost field in which it arose.
-#[derive(Debug)]
-struct Failure {
-    error: Error,
-    names_field: bool,
-}
-
-impl Failure {
-    fn in_field(self, field: Option<(&str, &str)>) -> Self {
-        let Some((name, class)) = field.filter(|_| !self.names_field) else { return self };
-        let (name, class) = (name.escape_debug(), class.escape_debug());
-        Self {
-            error: self.error.context(format_args!("field `{name}` of `{class}`")),
-            names_field: true,
-        }
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)
-    }
-}
-
-impl std::error::Error for Failure {}
-
-impl de::Error for Failure {
-    fn custom<T: fmt::Display>(message: T) -> Self {
-        Error::serialization(message).into()
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self { error, names_field: false }
     }
 }
