@@ -14,7 +14,7 @@
 //!
 //! # Calls
 //! An operation returns a [`Call`], or a future like it whose methods set options. It borrows
-//! nothing, and sends nothing until it is polled.
+//! nothing but what a closure of yours does, and sends nothing until it is polled.
 //!
 //! # Errors
 //! A method's docs name the [`ErrorKind`]s of its own. Any call can also fail with these:
@@ -77,7 +77,7 @@ pub use proxy::{
     BatchEntry, BatchItem, ObjectEvent, ObjectEventKind, ObjectInfo, PutCall, SubscribeCall,
     TryCall,
 };
-pub use proxy::{collection, cp, executor, map, multi_map, ringbuffer, sql, topic};
+pub use proxy::{collection, cp, election, executor, map, multi_map, ringbuffer, sql, topic};
 pub use serialization::{
     Compact, FromData, Identified, Java, JavaObject, Json, Portable, ToData, Value,
 };
@@ -105,6 +105,8 @@ mod guide {
         map = "docs/map.md",
         events = "docs/events.md",
         locks = "docs/locks.md",
+        updates = "docs/updates.md",
+        leader_election = "docs/leader-election.md",
         blocking = "docs/blocking.md",
         observability = "docs/observability.md",
         sql = "docs/sql.md",

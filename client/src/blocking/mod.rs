@@ -17,6 +17,7 @@
 //! I/O. Inside an async task every call fails with
 //! [`ErrorKind::WouldBlock`]; `spawn_blocking` is fine.
 
+mod map;
 mod runtime;
 
 use std::fmt;
@@ -104,6 +105,7 @@ handles! {
     crate => ClientBuilder;
     crate::cp => Cp;
     crate::sql => Sql;
+    crate::election => LeaderElection;
     crate::map => ConvMap<K, V, SK, SV>;
 }
 
@@ -112,6 +114,8 @@ blocking_types! {
     crate => Subscription<T>;
     #[must_use = "dropping a guard unlocks"]
     crate::cp => FencedLockGuard;
+    #[must_use = "dropping a lease releases it"]
+    crate::election => Lease;
     #[must_use = "dropping permits gives them back"]
     crate::cp => Permits;
     #[must_use = "dropping the rows closes their query"]
@@ -140,6 +144,7 @@ macro_rules! from_async {
 
 from_async! {
     crate => Client;
+    crate::election => LeaderElection;
     crate::cp => Cp;
     crate::sql => Sql;
 }

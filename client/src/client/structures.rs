@@ -6,6 +6,7 @@ use hazelcast_derive::blocking_api;
 
 use super::Client;
 use crate::cp::Cp;
+use crate::election::LeaderElection;
 use crate::proxy::objects;
 use crate::sql::Sql;
 use crate::transaction::BeginCall;
@@ -26,6 +27,13 @@ impl Client {
     #[blocking_api(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
         Map::open(&self.cluster, Arc::clone(&self.near_caches), name)
+    }
+
+    /// The leader election called `name`, which keeps its state in the map of that name. It
+    /// needs no CP subsystem.
+    #[blocking_api(wrap)]
+    pub fn leader_election(&self, name: &str) -> Call<LeaderElection> {
+        self.map(name).and_then(|map| LeaderElection::new(&map))
     }
 
     /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.

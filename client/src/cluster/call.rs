@@ -165,7 +165,7 @@ impl<T: 'static> Future for Call<T> {
     }
 }
 
-pub(super) fn spent() -> Error {
+pub(crate) fn spent() -> Error {
     Error::invalid_argument("the call was polled after it had finished")
 }
 

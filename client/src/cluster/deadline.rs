@@ -57,6 +57,11 @@ pub(crate) fn note_write() {
     let _ = LIMIT.try_with(|limit| limit.wrote.set(true));
 }
 
+/// For a call whose writes so far are known to have changed nothing.
+pub(crate) fn forget_writes() {
+    let _ = LIMIT.try_with(|limit| limit.wrote.set(false));
+}
+
 pub(super) fn timed_out(what: &str, timeout: Duration, in_doubt: bool) -> Error {
     let (kind, doubt) = if in_doubt {
         (ErrorKind::OutcomeUnknown, ", and may or may not have run")

@@ -3,6 +3,7 @@
 mod backoff;
 mod cached;
 mod call;
+mod clock;
 mod coordinator;
 mod credentials;
 pub(crate) mod deadline;
@@ -41,7 +42,8 @@ use uuid::Uuid;
 pub use backoff::Backoff;
 pub(crate) use cached::CachedResult;
 pub use call::Call;
-pub(crate) use call::{AnyCall, Decode};
+pub(crate) use call::{AnyCall, Decode, spent};
+pub(crate) use clock::MemberTime;
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
 pub use event_bus::{LifecycleEvent, MembershipEvent};
@@ -101,6 +103,7 @@ struct Shared {
     lifecycle: Lifecycle,
     events: EventBus,
     retries: AtomicU64,
+    member_time: parking_lot::Mutex<Option<MemberTime>>,
 }
 
 impl Cluster {
@@ -121,6 +124,7 @@ impl Cluster {
             lifecycle,
             events: EventBus::new(),
             retries: AtomicU64::new(0),
+            member_time: Default::default(),
         });
         let cluster = Self(Arc::new(HandleInner { shared, keeps_open: true }));
         cluster.offer_schemas();
@@ -157,6 +161,11 @@ impl Cluster {
     /// How many times a request was sent again.
     pub(crate) fn retries(&self) -> u64 {
         self.shared().retries.load(Ordering::Relaxed)
+    }
+
+    /// The same for all clients of one cluster. A client that has yet to connect has its own.
+    pub(crate) fn identity(&self) -> Uuid {
+        Some(self.routes().cluster_id).filter(|id| !id.is_nil()).unwrap_or(self.shared().id)
     }
 
     /// The name that members show for this client.

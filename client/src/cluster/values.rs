@@ -103,6 +103,16 @@ impl Serialized {
         Self { data, unsent: Vec::new() }
     }
 
+    /// The bytes, which any client of this process can read even if no cluster has their schemas.
+    pub(crate) fn share(self) -> Data {
+        for unsent in self.unsent {
+            if let Unsent::Schema(schema) = unsent {
+                schema.publish();
+            }
+        }
+        self.data
+    }
+
     /// For requests after one that took it by [`Outgoing::reuse`] has been answered.
     pub(crate) fn data(&self) -> &Data {
         &self.data

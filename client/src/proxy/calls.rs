@@ -81,6 +81,16 @@ impl<T: Send + 'static, O> Deferred<T, O> {
         }
     }
 
+    /// Adds a limit as [`Call::timeout`] does, also once the call has started.
+    pub(crate) fn limit(&mut self, timeout: Duration) {
+        match &mut self.stage {
+            Stage::Pending(..) => {
+                self.timeout = Some(self.timeout.map_or(timeout, |old| old.min(timeout)))
+            }
+            Stage::Started(call) => *call = std::mem::replace(call, Call::spent()).timeout(timeout),
+        }
+    }
+
     pub(crate) fn started(&mut self) -> &mut Call<T> {
         if matches!(self.stage, Stage::Pending(..))
             && let Stage::Pending(options, start) =

@@ -1,10 +1,12 @@
 //! The distributed structures: generated methods, and hand-written ones where there is logic.
 
 mod arguments;
+mod borrowing_call;
 mod calls;
 pub mod collection;
 mod counting;
 pub mod cp;
+pub mod election;
 mod entry_events;
 pub mod executor;
 mod items;

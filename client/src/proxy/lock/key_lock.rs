@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use tokio::time::{Instant, timeout};
 
+use super::extend::Extension;
 use super::{Options, next_id};
 use crate::cluster::{Backoff, Call, Cluster, Outgoing, Serialized, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
@@ -26,17 +27,39 @@ const UNLOCK_BACKOFF: Backoff = Backoff {
 
 /// One service's messages for locks.
 pub(crate) struct LockRequests {
-    /// Takes the milliseconds to wait.
-    pub(crate) try_lock: fn(&Outgoing<'_>, &KeyLock, i64) -> SingleCall<bool>,
+    pub(crate) try_lock: fn(&Outgoing<'_>, &KeyLock, TryLockFields) -> SingleCall<bool>,
     /// Takes the request's reference id.
     pub(crate) unlock: fn(&Cluster, &KeyLock, i64) -> SingleCall<()>,
 }
 
-pub(super) async fn acquire(options: Options) -> Result<Option<KeyLock>> {
-    let Options { map, requests, key, lease, wait } = options;
-    if lease == Some(Duration::ZERO) {
+/// What differs between the `tryLock` requests of one owner. Times are in milliseconds.
+#[derive(Clone, Copy)]
+pub(crate) struct TryLockFields {
+    pub(crate) reference_id: i64,
+    pub(crate) lease: i64,
+    pub(crate) wait: i64,
+}
+
+pub(super) fn check_lease(lease: Duration) -> Result<()> {
+    if lease.is_zero() {
         return Err(Error::invalid_argument("a lease must be above zero"));
     }
+    Ok(())
+}
+
+pub(super) fn is_not_owner(error: &Error) -> bool {
+    error.code() == Some(errors::ILLEGAL_MONITOR_STATE)
+}
+
+pub(super) fn lock_lost() -> Error {
+    let lost =
+        "the lock was lost: its lease ran out, it was forced open, or the client was cut off";
+    Error::new(ErrorKind::LockLost, lost)
+}
+
+pub(super) async fn acquire(options: Options) -> Result<Option<KeyLock>> {
+    let Options { map, requests, key, lease, wait } = options;
+    lease.map_or(Ok(()), check_lease)?;
     let (object, started, budget) = (&map, Instant::now(), Wait::start(wait));
     let mut key_lock = KeyLock {
         map: object.detached(),
@@ -45,6 +68,8 @@ pub(super) async fn acquire(options: Options) -> Result<Option<KeyLock>> {
         owner: next_id(),
         reference_id: next_id(),
         lease: lease.map_or(-1, millis),
+        extension: Extension::new(false),
+        is_copy: false,
         is_held: false,
         indeterminate_until: None,
     };
@@ -73,13 +98,16 @@ pub(super) async fn acquire(options: Options) -> Result<Option<KeyLock>> {
 /// One owner's lock on a key, held or requested. Dropping it unlocks, also a lock that is granted later.
 pub(crate) struct KeyLock {
     pub(crate) map: Object,
-    requests: &'static LockRequests,
+    pub(super) requests: &'static LockRequests,
     pub(crate) key: Serialized,
     pub(crate) owner: i64,
     /// The same for every attempt, so that the member counts them as one.
-    pub(crate) reference_id: i64,
-    pub(crate) lease: i64,
+    pub(super) reference_id: i64,
+    lease: i64,
+    pub(super) extension: Extension,
     is_held: bool,
+    /// Whether this is what a dropped one left to unlock in the background.
+    is_copy: bool,
     /// Until then a member may grant an attempt whose reply will never come, even after an unlock.
     indeterminate_until: Option<Instant>,
 }
@@ -112,7 +140,12 @@ impl KeyLock {
     }
 
     fn try_lock(&self, out: &Outgoing<'_>, wait: Duration) -> SingleCall<bool> {
-        (self.requests.try_lock)(out, self, millis(wait)).waiting(wait)
+        let fields = TryLockFields {
+            reference_id: self.reference_id,
+            lease: self.lease,
+            wait: millis(wait),
+        };
+        (self.requests.try_lock)(out, self, fields).waiting(wait)
     }
 
     fn unlock(&self, map: &Object) -> impl Future<Output = Result<()>> + use<> {
@@ -120,17 +153,17 @@ impl KeyLock {
         let [first, again] = [false, true].map(|again| {
             (self.requests.unlock)(&map.cluster, self, reference_id).urgent().repeatable(again)
         });
-        let not_owner = |error: &Error| error.code() == Some(errors::ILLEGAL_MONITOR_STATE);
+        let leave = self.extension.is_unsettled().then(|| self.leave_extension(map));
         async move {
+            if let Some(leave) = leave {
+                leave.await?;
+            }
             match first.await {
-                Err(error) if not_owner(&error) => {
-                    let lost = "the lock was lost: its lease ran out, it was forced open, or the client was cut off";
-                    Err(Error::new(ErrorKind::LockLost, lost).with_source(error))
-                }
+                Err(error) if is_not_owner(&error) => Err(lock_lost().with_source(error)),
                 // If the first did run, the second finds the lock no longer ours.
-                Err(error) if error.kind() == ErrorKind::OutcomeUnknown => {
-                    again.await.or_else(|error| if not_owner(&error) { Ok(()) } else { Err(error) })
-                }
+                Err(error) if error.kind() == ErrorKind::OutcomeUnknown => again
+                    .await
+                    .or_else(|error| if is_not_owner(&error) { Ok(()) } else { Err(error) }),
                 result => result,
             }
         }
@@ -155,13 +188,18 @@ impl KeyLock {
 
 impl Drop for KeyLock {
     fn drop(&mut self) {
+        if self.is_copy {
+            return;
+        }
+        if self.extension.is_unsettled() {
+            self.indeterminate_until = Some(Instant::now() + MAX_REQUEST_WAIT + EXPIRY_DELAY);
+        }
         if self.is_held || self.indeterminate_until.is_some() {
-            // The copy is marked free, or it would release itself again.
             let key_lock = Self {
                 map: self.map.clone(),
                 key: self.key.clone(),
-                is_held: false,
-                indeterminate_until: None,
+                extension: Extension::new(self.extension.is_unsettled()),
+                is_copy: true,
                 ..*self
             };
             self.map.cluster.in_background(key_lock.unlock_repeatedly(self.indeterminate_until));

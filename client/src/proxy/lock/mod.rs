@@ -1,5 +1,6 @@
 //! Locks on keys, owned by guards.
 
+mod extend;
 mod key_lock;
 
 use std::sync::atomic::{AtomicI64, Ordering};

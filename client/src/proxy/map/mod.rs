@@ -5,7 +5,10 @@ mod cached;
 mod converted;
 mod entry_view;
 mod iteration;
+mod load;
 mod query;
+mod stored_entry;
+mod update;
 mod write;
 
 use std::marker::PhantomData;
@@ -19,6 +22,9 @@ pub use self::entry_view::EntryView;
 pub use self::iteration::{
     Drain, Journal, JournalCall, JournalCursor, JournalEvent, Lazy, Scan, ScanCursor,
 };
+pub use self::load::LoadCall;
+pub(crate) use self::stored_entry::StoredEntry;
+pub use self::update::UpdateCall;
 pub use self::write::WriteCall;
 pub use super::entry_events::{EntryEvent, EntrySubscribeCall, EventKind};
 pub use super::exports::map::*;

@@ -14,11 +14,14 @@ use super::{CHUNKS_IN_FLIGHT, Map};
 use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
-use crate::protocol::codec::map::{Delete, PutAll};
+use crate::protocol::codec::map::{Delete, PutAll, PutWithMaxIdle, SetWithMaxIdle};
+use crate::proxy::calls::Deferred;
 use crate::proxy::map::NO_OWNER;
+use crate::proxy::map::stored_entry::Expiry;
 
 const ENTRIES_PER_CHUNK: usize = 1000;
-const DELETES_IN_FLIGHT: usize = 256;
+/// For the requests that carry one entry each.
+const ENTRIES_IN_FLIGHT: usize = 256;
 
 /// A [`Call`] that writes many entries. It is not atomic.
 ///
@@ -30,7 +33,7 @@ const DELETES_IN_FLIGHT: usize = 256;
 /// If it is dropped, any part of it may take effect.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct BatchCall {
-    call: Call<()>,
+    call: Deferred<(), (Writer, Result<Batch>)>,
     done: Arc<AtomicUsize>,
     total: usize,
 }
@@ -45,14 +48,33 @@ pub(super) enum Write {
 impl BatchCall {
     pub(super) fn new(map: Map<Data, Data>, write: Write, batch: Result<Batch>) -> Self {
         let (done, total) = (Arc::default(), batch.as_ref().map_or(0, Batch::len));
-        let writer = Writer { map, write, done: Arc::clone(&done), failure: OnceLock::new() };
-        let call = Call::unless_failed(|| Ok(Call::composite(writer.run(batch?))));
-        Self { call, done, total }
+        let (expiry, failure) = (Expiry::default(), OnceLock::new());
+        let writer = Writer { map, write, expiry, done: Arc::clone(&done), failure };
+        let start = |(writer, batch): (Writer, Result<Batch>)| {
+            Call::unless_failed(|| Ok(Call::composite(writer.run(batch?))))
+        };
+        Self { call: Deferred::new((writer, batch), start), done, total }
+    }
+
+    /// As [`WriteCall::ttl`](crate::map::WriteCall::ttl), for each entry from when it is written.
+    ///
+    /// The protocol's batch has no expiry, so each entry is then a request of its own, which waits
+    /// for a locked key. No entry is ever stored without its TTL. On `delete_all` this is an error.
+    pub fn ttl(mut self, ttl: Duration) -> Self {
+        self.call.set(|(writer, _)| writer.expiry.set_ttl(ttl));
+        self
+    }
+
+    /// As [`WriteCall::max_idle`](crate::map::WriteCall::max_idle), and at the cost of [`ttl`](Self::ttl).
+    pub fn max_idle(mut self, max_idle: Duration) -> Self {
+        self.call.set(|(writer, _)| writer.expiry.set_max_idle(max_idle));
+        self
     }
 
     /// As [`Call::timeout`], for the whole batch. Without it, each chunk has the client's timeout.
-    pub fn timeout(self, timeout: Duration) -> Self {
-        Self { call: self.call.timeout(timeout), ..self }
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.call.limit(timeout);
+        self
     }
 }
 
@@ -60,7 +82,7 @@ impl Future for BatchCall {
     type Output = Result<()>;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
-        Pin::new(&mut self.call).poll(cx).map_err(|error| {
+        Pin::new(self.call.started()).poll(cx).map_err(|error| {
             let done = self.done.load(Ordering::Relaxed);
             match self.total {
                 0 => error,
@@ -82,16 +104,21 @@ impl fmt::Debug for BatchCall {
 struct Writer {
     map: Map<Data, Data>,
     write: Write,
+    expiry: Expiry,
     done: Arc<AtomicUsize>,
     failure: OnceLock<Error>,
 }
 
 impl Writer {
     async fn run(self, batch: Batch) -> Result<()> {
+        if matches!(self.write, Write::Delete) && self.expiry.is_set() {
+            return Err(Error::invalid_argument("`delete_all` takes no `ttl` or `max_idle`"));
+        }
         let (buffer, groups) = batch.by_partition().await?;
         let (run_length, max_in_flight) = match self.write {
             // The protocol deletes one key at a time, and the order does not matter.
-            Write::Delete => (1, DELETES_IN_FLIGHT),
+            Write::Delete => (1, ENTRIES_IN_FLIGHT),
+            Write::Put | Write::Set if self.expiry.is_set() => (usize::MAX, ENTRIES_IN_FLIGHT),
             Write::Put | Write::Set => (usize::MAX, CHUNKS_IN_FLIGHT),
         };
         let (mut running, mut indeterminate) = (FuturesUnordered::new(), None);
@@ -117,7 +144,7 @@ impl Writer {
         partition: Partition,
         rows: &[Row],
     ) -> Option<Error> {
-        for chunk in chunks(rows, ENTRIES_PER_CHUNK) {
+        for chunk in chunks(rows, if self.expiry.is_set() { 1 } else { ENTRIES_PER_CHUNK }) {
             if self.failure.get().is_some() {
                 break;
             }
@@ -137,6 +164,17 @@ impl Writer {
             let key = buffer.key(&chunk[0])?;
             let call = cluster.send(&Delete { name, key: &key, thread_id: NO_OWNER });
             return Ok(self.map.invalidating_keys([key], call));
+        }
+        if self.expiry.is_set() {
+            let ((key, value), (ttl, max_idle)) = (&buffer.entry(&chunk[0])?, self.expiry.fields());
+            let thread_id = NO_OWNER;
+            let call = match self.write {
+                Write::Put => {
+                    cluster.send(&PutWithMaxIdle { name, key, value, thread_id, ttl, max_idle })
+                }
+                _ => cluster.send(&SetWithMaxIdle { name, key, value, thread_id, ttl, max_idle }),
+            };
+            return Ok(self.map.invalidating_keys([key.clone()], call));
         }
         let entries: Vec<_> = chunk.iter().map(|row| buffer.entry(row)).collect::<Result<_>>()?;
         let trigger_map_loader = matches!(self.write, Write::Put);
