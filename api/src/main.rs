@@ -11,6 +11,7 @@ const CRATES: &[(&str, &str)] = &[
     ("hazelcast-bpf", ""),
     ("hazelcast-codegen", ""),
     ("hazelcast-testkit", ""),
+    ("hazelcast-tower-sessions", ""),
 ];
 
 /// Traits that the compiler implements, and that this project makes no promise about.
