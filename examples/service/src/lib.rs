@@ -1,102 +1,85 @@
-//! A product catalogue over HTTP. Any number of copies share one map, and each caches its reads.
+//! A shop over HTTP. Any number of copies share its prices, carts and rate limits.
 //!
 //! | Request | Effect |
 //! | --- | --- |
-//! | `PUT /products/{id}` | Stores the JSON body |
-//! | `GET /products/{id}` | Reads it, from the Near Cache if it is there |
-//! | `GET /changes` | Server-sent events for the changes that any copy makes |
+//! | `POST /carts/{user}/{product}` | Adds the product at its cached price, up to 20 times a minute |
+//! | `GET /changes` | Server-sent events for the carts that any copy changes |
+//! | `GET /ready` | Tells whether a member answers |
+
+use std::collections::HashMap;
+use std::time::Duration;
 
 use axum::extract::{Path, State};
 use axum::http::StatusCode;
-use axum::response::sse::{Event, Sse};
-use axum::response::{IntoResponse, Response};
-use axum::routing::get;
-use axum::{Json, Router};
+use axum::response::{IntoResponse, Result, Sse, sse::Event};
+use axum::routing::{Router, get, post};
 use futures_util::future::{BoxFuture, Shared};
 use futures_util::{FutureExt, StreamExt};
-use hazelcast::{Client, Compact, ErrorKind, Map, NearCache};
-use serde::{Deserialize, Serialize};
-use tokio::net::TcpListener;
+use hazelcast::{Client, Error, Json, Map, NearCache};
 
-#[derive(Compact, Deserialize, Serialize)]
-#[compact(type_name = "product")]
-struct Product {
-    name: String,
-    cents: i64,
-}
+const MINUTE: Duration = Duration::from_secs(60);
 
 #[derive(Clone)]
 struct Shop {
-    products: Map<String, Product>,
+    client: Client,
+    hits: Map<String, i64>,
+    prices: Map<String, i64>,
+    carts: Map<String, Json<HashMap<String, i64>>>,
     stopping: Shared<BoxFuture<'static, ()>>,
 }
 
 /// Serves on `listener` until `stop` is done, then finishes the open requests and leaves the cluster.
-///
-/// # Errors
-/// If the member at `address` cannot be reached, or the listener fails.
 pub async fn serve(
     address: &str,
-    listener: TcpListener,
+    listener: tokio::net::TcpListener,
     stop: impl Future<Output = ()> + Send + 'static,
 ) -> anyhow::Result<()> {
-    let builder = Client::builder().address(address).near_cache("products", NearCache::default());
-    let client = builder.connect().await?;
-    let stopping = stop.boxed().shared();
-    let shop = Shop { products: client.map("products").await?, stopping: stopping.clone() };
+    let builder = Client::builder().address(address).near_cache("prices", NearCache::default());
+    let (client, stopping) = (builder.connect().await?, stop.boxed().shared());
+    let (hits, prices, carts) =
+        tokio::try_join!(client.map("hits"), client.map("prices"), client.map("carts"))?;
+    let shop = Shop { client: client.clone(), hits, prices, carts, stopping: stopping.clone() };
+    let ready = async |State(shop): State<Shop>| shop.client.ping().await.map_err(failure);
     let routes = Router::new()
-        .route("/products/{id}", get(read).put(write))
+        .route("/carts/{user}/{product}", post(add))
         .route("/changes", get(changes))
+        .route("/ready", get(ready))
         .with_state(shop);
-
     axum::serve(listener, routes).with_graceful_shutdown(stopping).await?;
-    // Only now, so that the last requests could still use it.
     client.shutdown().await;
     Ok(())
 }
 
-async fn read(State(shop): State<Shop>, Path(id): Path<String>) -> Result<Response, Failure> {
-    Ok(match shop.products.get(&id).await? {
-        Some(product) => Json(product).into_response(),
-        None => StatusCode::NOT_FOUND.into_response(),
-    })
-}
-
-async fn write(
-    State(shop): State<Shop>,
-    Path(id): Path<String>,
-    Json(product): Json<Product>,
-) -> Result<StatusCode, Failure> {
-    shop.products.set(&id, &product).await?;
-    Ok(StatusCode::NO_CONTENT)
+async fn add(shop: State<Shop>, Path((user, product)): Path<(String, String)>) -> Result<String> {
+    if shop.hits.increment(&user, 1).ttl(MINUTE).await.map_err(failure)? > 20 {
+        return Err(StatusCode::TOO_MANY_REQUESTS.into());
+    }
+    // Stands for a slow query.
+    let quote = || async { Ok(100 * product.len() as i64) };
+    let cents = shop.prices.get_or_load(&product, quote).ttl(MINUTE).await.map_err(failure)?;
+    let update = shop.carts.update(&user, |cart| {
+        let mut cart = cart.unwrap_or_default();
+        *cart.entry(product.clone()).or_default() += cents;
+        Some(cart)
+    });
+    let cart = update.ttl(60 * MINUTE).await.map_err(failure)?.unwrap_or_default();
+    Ok(format!("{} cents\n", cart.values().sum::<i64>()))
 }
 
 /// When the reader leaves, axum drops the stream, and that unsubscribes.
-async fn changes(State(shop): State<Shop>) -> Result<Response, Failure> {
-    let changes = shop.products.subscribe().with_values().report_gaps().await?;
+async fn changes(State(shop): State<Shop>) -> Result<impl IntoResponse> {
+    let changes = shop.carts.subscribe().with_values().report_gaps().await.map_err(failure)?;
     let events = changes.map(|change| match change {
-        Ok(change) => Event::default().event("change").json_data((change.key(), change.value())),
+        Ok(event) => Event::default().json_data((event.key(), event.value().map(|cart| &cart.0))),
         Err(error) => Ok(Event::default().event("gap").data(error.to_string())),
     });
     // A graceful shutdown waits for every response, and this one has no end of its own.
-    Ok(Sse::new(events.take_until(shop.stopping)).into_response())
+    Ok(Sse::new(events.take_until(shop.stopping)))
 }
 
-struct Failure(hazelcast::Error);
-
-impl From<hazelcast::Error> for Failure {
-    fn from(error: hazelcast::Error) -> Self {
-        Self(error)
-    }
-}
-
-impl IntoResponse for Failure {
-    fn into_response(self) -> Response {
-        let status = match self.0.kind() {
-            ErrorKind::Timeout | ErrorKind::Connection => StatusCode::SERVICE_UNAVAILABLE,
-            ErrorKind::OutcomeUnknown => StatusCode::GATEWAY_TIMEOUT,
-            _ => StatusCode::INTERNAL_SERVER_ERROR,
-        };
-        (status, self.0.to_string()).into_response()
+fn failure(error: Error) -> (StatusCode, String) {
+    match error.is_retryable() {
+        true => (StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
+        false => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()),
     }
 }

@@ -1,4 +1,4 @@
-//! Starts a member, or uses the one at `HAZELCAST_ADDRESS`, and serves the catalogue until Ctrl-C.
+//! Starts a member, or uses the one at `HAZELCAST_ADDRESS`, and serves the shop until Ctrl-C.
 
 use hazelcast_testkit::ExampleCluster;
 use tokio::net::TcpListener;
@@ -9,8 +9,7 @@ async fn main() -> anyhow::Result<()> {
     let listener = TcpListener::bind("127.0.0.1:0").await?;
     let url = format!("http://{}", listener.local_addr()?);
     println!("curl {url}/changes");
-    println!(r#"curl {url}/products/tea -X PUT --json '{{"name": "Tea", "cents": 350}}'"#);
-    println!("curl {url}/products/tea");
+    println!("curl {url}/carts/ada/tea -X POST");
 
     let interrupted = async { drop(tokio::signal::ctrl_c().await) };
     shop::serve(cluster.address(), listener, interrupted).await

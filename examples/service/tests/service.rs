@@ -4,14 +4,12 @@ use std::net::SocketAddr;
 use std::time::Duration;
 
 use anyhow::Result;
+use futures_util::future::try_join_all;
 use hazelcast_testkit::Cluster;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
-
-const TEA: &str = r#"{"name":"Tea","cents":350}"#;
-const DEARER_TEA: &str = r#"{"name":"Tea","cents":400}"#;
 
 struct Service {
     address: SocketAddr,
@@ -29,18 +27,15 @@ impl Service {
         Ok(Self { address, stop, serving })
     }
 
-    async fn open(&self, request: &str, body: &str) -> Result<BufReader<TcpStream>> {
+    async fn open(&self, request: &str) -> Result<BufReader<TcpStream>> {
         let mut socket = TcpStream::connect(self.address).await?;
-        let headers = format!("content-type: application/json\r\ncontent-length: {}", body.len());
-        socket
-            .write_all(format!("{request} HTTP/1.0\r\n{headers}\r\n\r\n{body}").as_bytes())
-            .await?;
+        socket.write_all(format!("{request} HTTP/1.0\r\n\r\n").as_bytes()).await?;
         Ok(BufReader::new(socket))
     }
 
-    async fn ask(&self, request: &str, body: &str) -> Result<String> {
+    async fn ask(&self, request: &str) -> Result<String> {
         let mut response = String::new();
-        self.open(request, body).await?.read_to_string(&mut response).await?;
+        self.open(request).await?.read_to_string(&mut response).await?;
         Ok(response)
     }
 }
@@ -56,23 +51,22 @@ async fn line_with(response: &mut BufReader<TcpStream>, start: &str) -> Result<S
 }
 
 #[tokio::test]
-async fn copies_see_each_others_changes_and_stop_gracefully() -> Result<()> {
-    // Members hold invalidations back for up to ten seconds, unless told not to.
-    let members = Cluster::builder().property("hazelcast.map.invalidation.batch.enabled", false);
-    let cluster = members.start()?;
+async fn copies_share_carts_and_limits_and_stop_gracefully() -> Result<()> {
+    let cluster = Cluster::start()?;
     let story = async {
         let (writer, reader) = (Service::start(&cluster).await?, Service::start(&cluster).await?);
-        writer.ask("PUT /products/tea", TEA).await?;
-        assert!(reader.ask("GET /products/tea", "").await?.ends_with(TEA));
-        assert!(reader.ask("GET /products/cake", "").await?.starts_with("HTTP/1.0 404"));
+        assert!(reader.ask("GET /ready").await?.starts_with("HTTP/1.0 200"));
 
-        let mut changes = reader.open("GET /changes", "").await?;
+        let adds = (0..24).map(|n| [&writer, &reader][n % 2].ask("POST /carts/ada/tea"));
+        let responses = try_join_all(adds).await?;
+        let count = |text| responses.iter().filter(|response| response.contains(text)).count();
+        assert_eq!((count("HTTP/1.0 429"), count("\n6000 cents")), (4, 1));
+
+        let mut changes = reader.open("GET /changes").await?;
         line_with(&mut changes, "HTTP/1.0 200").await?;
-        writer.ask("PUT /products/tea", DEARER_TEA).await?;
-        let change = line_with(&mut changes, "data:").await?;
-        assert_eq!(change, format!(r#"data: ["tea",{DEARER_TEA}]"#));
-        // The reader's cache holds the old price until the member's invalidation arrives.
-        while !reader.ask("GET /products/tea", "").await?.ends_with(DEARER_TEA) {}
+        writer.ask("POST /carts/bob/cake").await?;
+        let change = line_with(&mut changes, r#"data: ["bob""#).await?;
+        assert_eq!(change, r#"data: ["bob",{"cake":400}]"#);
 
         reader.stop.send(()).expect("the service is running");
         reader.serving.await??;
