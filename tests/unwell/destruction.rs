@@ -6,7 +6,7 @@ use futures_util::FutureExt;
 use hazelcast::{ErrorKind, Result, Subscription};
 use hazelcast_testkit::{Cluster, json};
 
-use super::next_error;
+use super::{CREATE_PROXY, next_error, until_linked};
 use crate::support::*;
 
 /// Twice, as the second time nobody has opened the structure by name.
@@ -91,5 +91,25 @@ async fn a_journal_says_so_and_ends() -> Result<()> {
     cluster.call(0, "Maps.destroy", json!([map.name()])).unwrap();
     assert_eq!(next_error(&mut journal).await, ErrorKind::Destroyed);
     assert!(journal.next().await.is_none());
+    Ok(())
+}
+
+/// A member that has not yet heard of a structure destroys it without telling any subscriber.
+#[time_limit::test]
+async fn the_member_that_destroys_a_structure_has_just_created_it() -> Result<()> {
+    const DESTROY_PROXY: i32 = 0x00_05_00;
+    let cluster = Cluster::builder().members(2).proxied().start().unwrap();
+    let client = connect(&cluster).await;
+    until_linked(&client, 2).await;
+    let count = |request| {
+        [0, 1].map(|member| cluster.proxy().member(member).requests().of_type(request).count())
+    };
+    let map = client.map::<i32, i32>("destroyed").await?;
+    let opened = count(CREATE_PROXY);
+    for _ in 0..20 {
+        map.destroy().await?;
+        let destroyed = count(DESTROY_PROXY);
+        assert_eq!(count(CREATE_PROXY), [0, 1].map(|member| opened[member] + destroyed[member]));
+    }
     Ok(())
 }

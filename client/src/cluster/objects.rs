@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::link::Link;
-use super::{Cluster, SingleCall};
+use super::{Cluster, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Request;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
@@ -151,12 +151,13 @@ impl Cluster {
 
     pub(crate) async fn destroy_object(&self, service: &'static str, name: &str) -> Result<()> {
         let objects = Arc::clone(&self.shared().objects);
-        // Members tell other clients only of the end of a structure that was created by name.
-        let (id, state, _) = objects.state(service, name);
-        if state != State::Created {
-            self.create(&id).await?;
-        }
-        let destroy = self.invoke(&DestroyProxy { name, service_name: service });
+        // A member announces the destruction only of a structure that it has created by name, and
+        // hears late of one that another member created. So both requests go to one member.
+        let (member, _) = self.coordinator(Target::Any).await?;
+        let (id, ..) = objects.state(service, name);
+        self.create(&id).to(Target::Member(member)).await?;
+        let destroy =
+            self.invoke(&DestroyProxy { name, service_name: service }).to(Target::Member(member));
         let noted = scopeguard::guard(id, move |id| objects.note_destroyed(id.service, &id.name));
         let result = destroy.await;
         if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::OutcomeUnknown) {
