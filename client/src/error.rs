@@ -65,6 +65,8 @@ pub enum ErrorKind {
     Protocol,
     /// Any other exception on the member; [`Error::class_name`] tells which.
     Server,
+    /// A query that had to give a row gave none.
+    RowNotFound,
 }
 
 /// An error of the client or an exception of a member. Cheap to clone.
@@ -161,6 +163,7 @@ impl Error {
             | ErrorKind::Cancelled
             | ErrorKind::StaleTask
             | ErrorKind::DuplicateTask
+            | ErrorKind::RowNotFound
             | ErrorKind::WouldBlock
             | ErrorKind::Protocol => false,
         }

@@ -54,7 +54,14 @@ pub(crate) fn implement(
     let type_name =
         type_name.map_or_else(|| model.input.ident.unraw().to_string(), |name| name.value());
     let [writer, reader] = ["writer", "reader"].map(hygienic_ident);
+    let has_key = model.all_fields.iter().any(|field| field.options.partition_key.is_some());
+    let has_key = has_key.then(|| {
+        quote!(
+            const HAS_PARTITION_KEY: bool = true;
+        )
+    });
     let items = quote! {
+        #has_key
         const TYPE_NAME: &'static str = #type_name;
         const FIELDS: &'static [::hazelcast::serialization::SchemaField] = &[#(#fields),*];
 

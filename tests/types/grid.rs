@@ -16,7 +16,7 @@ use hazelcast::{Client, Compact, Data, ErrorKind, FromData, Result, ToData, Valu
 use uuid::Uuid;
 
 use crate::conversions::{Email, Newtype};
-use crate::{Holder, connect, convert, create_mapping, matching, new_map, rows, serialize};
+use crate::{Holder, connect, convert, matching, new_map, serialize};
 
 const INSTANT: &str = "TIMESTAMP WITH TIME ZONE";
 
@@ -61,16 +61,36 @@ where
     assert_eq!(read(projected.await?.pop())?, high, "{name} from a projection");
 
     let (sql, table) = (client.sql(), fields.name());
-    create_mapping(client, table, &format!("held {column}"), "Holder").await;
+    sql.create_mapping::<i32, Holder<T>>(table).await?;
     sql.execute(&format!("INSERT INTO {table} VALUES (3, ?)")).bind(&high).await?;
     let inserted: Holder<T> = client.deserialize(&fields.get(&3).await?.unwrap()).await?;
     assert_eq!(inserted.held, high, "{name} inserted by SQL");
     let select = sql.query(&format!("SELECT held FROM {table} WHERE held = ?")).bind(&high);
-    assert_eq!(rows::<(T,)>(select).await?, [(high.clone(),), (high.clone(),)], "{name} in SQL");
+    assert_eq!(
+        select.fetch_all::<(T,)>().await?,
+        [(high.clone(),), (high.clone(),)],
+        "{name} in SQL"
+    );
+    let select = sql.query(&format!("SELECT held FROM {table} WHERE held IN (?)"));
+    let found = select.bind_list([&high, &high]).await?;
+    assert_eq!(found.columns()[0].column_type().to_string(), column);
+    assert_eq!(found.fetch_all::<(T,)>().await?.len(), 2, "{name} in a list");
+
+    // SQL cannot write these as keys.
+    if !["char", "u16", "Uuid", "jiff::timestamp::Timestamp"]
+        .iter()
+        .any(|other| name.contains(other))
+    {
+        let table = whole.name();
+        sql.create_mapping::<T, T>(table).await?;
+        sql.execute(&format!("SINK INTO {table} VALUES (?, ?)")).bind(&high).bind(&low).await?;
+        assert_eq!(read(whole.get(&serialize(&high)).await?)?, low, "{name} as SQL's key");
+    }
+
     // A `char` is bound as text unless that is refused, and a cast refuses nothing.
     let cast = if name == "char" { "VARCHAR" } else { column };
     let echo = sql.query(&format!("SELECT CAST(? AS {cast})")).bind(&high);
-    assert_eq!(rows::<(T,)>(echo).await?, [(high.clone(),)], "{name} through a cast");
+    assert_eq!(echo.fetch_all::<(T,)>().await?, [(high.clone(),)], "{name} through a cast");
     Ok(())
 }
 
@@ -190,7 +210,9 @@ async fn a_parameter_also_suits_a_column_of_whole_values() {
         sql.execute(&format!("CREATE MAPPING {table} TYPE IMap OPTIONS ({formats})"))
             .await
             .unwrap();
-        rows(sql.query(&format!("SELECT __key FROM {table} WHERE this = ?")).bind(value))
+        sql.query(&format!("SELECT __key FROM {table} WHERE this = ?"))
+            .bind(value)
+            .fetch_all()
             .await
             .unwrap()
     }

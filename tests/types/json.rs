@@ -4,7 +4,7 @@ use hazelcast::predicate::attr;
 use hazelcast::{Json, Map};
 use serde_json::{Value, json};
 
-use crate::{connect, matching, new_map, rows};
+use crate::{connect, matching, new_map};
 
 /// A map of `{"n": number}`, with keys from 1.
 async fn numbers(numbers: impl IntoIterator<Item = Value>) -> Map<i32, Json<Value>> {
@@ -38,7 +38,7 @@ async fn a_decimal_string_compares_as_text_unless_sql_casts_it() {
         format!("CREATE MAPPING {table} (__key INT, n VARCHAR) TYPE IMap OPTIONS ({formats})");
     sql.execute(&mapping).await.unwrap();
     let above_ten = sql.query(&format!("SELECT __key FROM {table} WHERE CAST(n AS DECIMAL) > 10"));
-    assert_eq!(rows::<(i32,)>(above_ten).await.unwrap(), [(2,)]);
+    assert_eq!(above_ten.fetch_all::<(i32,)>().await.unwrap(), [(2,)]);
 }
 
 #[time_limit::test]

@@ -9,6 +9,7 @@ mod order;
 mod scalars;
 mod sharing;
 mod spring;
+mod sql;
 mod stored_bytes;
 
 use std::fmt::Debug;
@@ -16,9 +17,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
-use futures_util::TryStreamExt;
 use hazelcast::serialization::{CompactField, GenericRecord, Serializer};
-use hazelcast::sql::{FromRow, Rows, SqlCall};
 use hazelcast::{Client, Compact, Data, ErrorKind, FromData, Map, Predicate, Result, ToData};
 use hazelcast_testkit::{Cluster, artifact};
 
@@ -48,10 +47,6 @@ async fn create_mapping(client: &Client, map: &str, columns: &str, type_name: &s
          'valueFormat' = 'compact', 'valueCompactTypeName' = '{type_name}')"
     );
     client.sql().execute(&text).await.unwrap();
-}
-
-async fn rows<T: FromRow>(query: SqlCall<Rows>) -> Result<Vec<T>> {
-    query.await?.and_then(async |row| row.to()).try_collect().await
 }
 
 /// The keys that match, sorted.

@@ -9,7 +9,7 @@ use url::Url;
 use uuid::Uuid;
 
 use crate::{
-    assert_refused, connect, convert, create_mapping, matching, new_map, rows, schema, serialize,
+    assert_refused, connect, convert, create_mapping, matching, new_map, schema, serialize,
 };
 
 #[derive(Compact, Clone, Copy, Debug, PartialEq)]
@@ -17,7 +17,7 @@ use crate::{
 struct OrderId(u64);
 
 #[derive(Compact, Clone, Debug, PartialEq)]
-enum Payment {
+pub(crate) enum Payment {
     Cash,
     Card { last4: String },
     Voucher(Uuid),
@@ -169,6 +169,6 @@ async fn sql_reads_its_fields() {
         rust_decimal::Decimal,
         String,
         String,
-    )> = rows(client.sql().query(&text).bind(customer)).await.unwrap();
+    )> = client.sql().query(&text).bind(customer).fetch_all().await.unwrap();
     assert_eq!(found, [expected]);
 }

@@ -7,7 +7,7 @@ use hazelcast::serialization::jiff::Timestamp;
 use hazelcast::{Compact, Data, Value};
 use hazelcast_testkit::json;
 
-use crate::{CLUSTER, assert_refused, connect, create_mapping, new_map, rows, schema};
+use crate::{CLUSTER, assert_refused, connect, create_mapping, new_map, schema};
 
 #[derive(Compact, Debug, PartialEq)]
 #[compact(type_name = "peer.sharing.Shelves$Shelf")]
@@ -163,7 +163,7 @@ async fn only_the_sql_layout_gives_the_key_that_sql_writes() {
 
     seats.set(&seat, "Grace").await.unwrap();
     let select = sql.query(&format!("SELECT this FROM {table} WHERE area = 2"));
-    assert_eq!(rows::<(String,)>(select).await.unwrap(), [("Grace".into(),)]);
+    assert_eq!(select.fetch_all::<(String,)>().await.unwrap(), [("Grace".into(),)]);
     assert_eq!(seats.keys().await.unwrap(), [seat]);
 }
 

@@ -71,7 +71,9 @@ fn blocking_method(
     let mut signature = method.sig.clone();
     signature.asyncness = None;
     let (arguments, runtime) = forward_inputs(&mut signature);
-    let call = quote!(<#handle>::#name(#(#arguments),*));
+    // Some appear in neither the arguments nor the result, so they cannot be inferred.
+    let types = method.sig.generics.type_params().map(|parameter| &parameter.ident);
+    let call = quote!(<#handle>::#name::<#(#types),*>(#(#arguments),*));
     let docs = summary(&method.attrs);
     let link = format!("The blocking form of [`{}::{name}`].", last_segment(handle)?.0);
     let header = quote! { #(#docs)* #[doc = ""] #[doc = #link] #[inline] };

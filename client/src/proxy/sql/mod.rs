@@ -2,6 +2,9 @@
 
 mod column;
 mod cursor;
+mod fetch;
+mod lists;
+mod mapping;
 mod parameter;
 mod row;
 mod rows;
@@ -9,6 +12,7 @@ mod statement;
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 pub use hazelcast_derive::FromRow;
 use hazelcast_derive::blocking_api;
@@ -19,6 +23,8 @@ pub use self::rows::Rows;
 pub use self::statement::SqlCall;
 use self::statement::{ExpectedResultType, Statement};
 use crate::cluster::{Call, Cluster};
+use crate::proxy::calls::with_call_timeout;
+use crate::serialization::CompactField;
 
 /// For each statement that reads or writes one key, which of its parameters that key is.
 pub(crate) struct PartitionArgumentCache(quick_cache::sync::Cache<String, usize>);
@@ -68,6 +74,36 @@ impl Sql {
         SqlCall::new(Statement::new(self, text, ExpectedResultType::UpdateCount), |statement| {
             Call::composite(async { Ok(statement.run().await?.update_count().unwrap_or(0)) })
         })
+    }
+
+    /// Makes the map `name` a table, with the columns of its key and value types. It replaces a
+    /// mapping of that name, and leaves the entries as they are.
+    ///
+    /// A scalar is the column `__key` or `this`. A Compact type has a column for each field that is
+    /// no collection; a key's field that the value has too is `__key_` and its name.
+    ///
+    /// SQL may write only what it writes as these types do. `INSERT` needs a key that is a scalar
+    /// but no `Uuid`, or a struct with `#[compact(sql_layout)]`. `INSERT` and `UPDATE` need a value
+    /// with only scalar fields. Otherwise the member refuses them, and `SELECT` and `DELETE` work.
+    ///
+    /// ```no_run
+    /// #[derive(hazelcast::Compact)]
+    /// struct Employee { name: String, age: u8 }
+    ///
+    /// # async fn example(sql: hazelcast::sql::Sql) -> hazelcast::Result<()> {
+    /// sql.create_mapping::<u64, Employee>("staff").await?;
+    /// sql.execute("INSERT INTO staff (__key, name, age) VALUES (1, 'Ada', 36)").await?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) for an empty name; for a key or value
+    /// that is a `char`, a `u16` or jiff's `Timestamp`; and for a struct key that `DELETE` could miss,
+    /// as it has a partition key, a field that is no scalar, or fields out of SQL's order.
+    /// [`Sql`](crate::ErrorKind::Sql) if the member refuses a name, such as a field's with a dot.
+    pub fn create_mapping<K: CompactField, V: CompactField>(&self, name: &str) -> Call<()> {
+        let create = mapping::statement::<K, V>(name).map(|text| self.execute(&text));
+        with_call_timeout(&self.cluster, Duration::ZERO, async { create?.await.map(drop) })
     }
 }
 

@@ -11,33 +11,35 @@ const DATA_EXCEPTION: i32 = 2000;
 pub(super) struct Parameter {
     pub(super) value: Serialized,
     other_form: Option<Serialized>,
+    /// Which `?` of the user's text it is for, from 0. The items of a list share one.
+    place: usize,
 }
 
 impl Parameter {
-    pub(super) fn new(cluster: &Cluster, value: &impl ToData) -> Result<Self> {
+    pub(super) fn new(cluster: &Cluster, place: usize, value: &impl ToData) -> Result<Self> {
         let whole = cluster.serialize(value)?;
-        let Some(form) = value.to_field_form() else {
-            return Ok(Self { value: whole, other_form: None });
-        };
-        let field = cluster.serialize(&form)?;
-        Ok(match form {
+        let (value, other_form) = match value.to_field_form() {
             // A member would accept a `u16` as a letter, and a `Timestamp` without its nanoseconds.
-            Value::I32(_) | Value::OffsetDateTime(_) => {
-                Self { value: field, other_form: Some(whole) }
+            Some(field @ (Value::I32(_) | Value::OffsetDateTime(_))) => {
+                (cluster.serialize(&field)?, Some(whole))
             }
-            _ => Self { value: whole, other_form: Some(field) },
-        })
+            field => (whole, field.map(|field| cluster.serialize(&field)).transpose()?),
+        };
+        Ok(Self { value, other_form, place })
     }
 }
 
 /// If `error` refuses the type of a parameter that has another form, switches to that. Members check
 /// parameters before they run a statement, so it can then be sent again.
 pub(super) fn switch_refused(parameters: &mut [Parameter], error: &Error) -> bool {
-    let Some(parameter) = refused_position(error).and_then(|index| parameters.get_mut(index))
-    else {
-        return false;
-    };
-    parameter.other_form.take().map(|other| parameter.value = other).is_some()
+    let refused = refused_position(error).and_then(|index| parameters.get(index));
+    let Some(&Parameter { place, other_form: Some(_), .. }) = refused else { return false };
+    for parameter in parameters.iter_mut().filter(|parameter| parameter.place == place) {
+        if let Some(other) = parameter.other_form.take() {
+            parameter.value = other;
+        }
+    }
+    true
 }
 
 /// Matches from the start of the message, as an error of a running statement may quote any data.

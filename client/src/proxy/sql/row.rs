@@ -221,6 +221,12 @@ pub trait FromRow: Sized {
     fn from_row(row: &Row) -> Result<Self>;
 }
 
+impl FromRow for Row {
+    fn from_row(row: &Row) -> Result<Self> {
+        Ok(row.clone())
+    }
+}
+
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
     ([$($position:literal $type:ident)*] $next_position:literal $next:ident $($rest:tt)*) => {

@@ -72,6 +72,11 @@ impl Rows {
         self.is_endless
     }
 
+    /// The next row, if it is on the page that has been fetched.
+    pub(super) fn peek(&self) -> Option<Row> {
+        self.page.as_ref()?.row(self.position)
+    }
+
     fn set_page(&mut self, FetchedPage(page, next): FetchedPage) {
         (self.page, self.position, self.next) = (Some(page), 0, next.map(MaybeDone::Future));
     }
@@ -96,7 +101,7 @@ impl Stream for Rows {
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<Row>>> {
         let rows = self.get_mut();
         loop {
-            if let Some(row) = rows.page.as_ref().and_then(|page| page.row(rows.position)) {
+            if let Some(row) = rows.peek() {
                 // The member fills the next page while this one is read. An endless query's fetch
                 // can hold one of the member's threads for good, so it waits until it is needed.
                 if let (0, false, Some(next)) = (rows.position, rows.is_endless, &mut rows.next) {

@@ -5,6 +5,7 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use super::cursor::Cursor;
+use super::lists::{self, List};
 use super::parameter::{Parameter, switch_refused};
 use super::{Column, Rows, Sql};
 use crate::cluster::{Call, Target};
@@ -32,8 +33,11 @@ pub(super) struct Statement {
     text: String,
     expected: ExpectedResultType,
     parameters: Vec<Result<Parameter>>,
+    /// How many `?` have been given a value or a list.
+    places: usize,
+    lists: Vec<List>,
     schema: Option<String>,
-    page_size: usize,
+    page_size: Option<usize>,
     time_limit: Option<Duration>,
 }
 
@@ -56,10 +60,27 @@ impl<T: Send + 'static> SqlCall<T> {
     /// Gives the next `?` its value, which travels apart from the text. `None` is `NULL`.
     pub fn bind(mut self, value: impl ToData) -> Self {
         self.call.set(|statement| {
-            let place = statement.parameters.len() + 1;
-            let value = Parameter::new(&statement.sql.cluster, &value);
-            let value = value.map_err(|error| error.context(format_args!("parameter {place}")));
-            statement.parameters.push(value);
+            statement.add_parameter(&value);
+            statement.places += 1;
+        });
+        self
+    }
+
+    /// Gives the next `?` a list, which may be empty. The `?` must stand alone in `IN (?)` or
+    /// `NOT IN (?)`. The items travel apart from the text.
+    ///
+    /// ```no_run
+    /// # async fn example(sql: hazelcast::sql::Sql, ids: Vec<u64>) -> hazelcast::Result<()> {
+    /// sql.execute("DELETE FROM staff WHERE __key IN (?)").bind_list(&ids).await?;
+    /// # Ok(()) }
+    /// ```
+    pub fn bind_list(mut self, items: impl IntoIterator<Item: ToData>) -> Self {
+        self.call.set(|statement| {
+            let before = statement.parameters.len();
+            items.into_iter().for_each(|item| statement.add_parameter(&item));
+            let length = statement.parameters.len() - before;
+            statement.lists.push(List { place: statement.places, length });
+            statement.places += 1;
         });
         self
     }
@@ -72,8 +93,23 @@ impl<T: Send + 'static> SqlCall<T> {
 
     /// The most rows that one fetch brings: from 1 to 1,048,576, and by default 4,096.
     pub fn page_size(mut self, rows: usize) -> Self {
-        self.call.set(|statement| statement.page_size = rows);
+        self.call.set(|statement| statement.page_size = Some(rows));
         self
+    }
+
+    pub(super) fn default_page_size(mut self, rows: usize) -> Self {
+        self.call.set(|statement| statement.page_size = statement.page_size.or(Some(rows)));
+        self
+    }
+
+    /// This call and then `next`, both within this call's timeout.
+    pub(super) fn then<U: Send + 'static>(mut self, next: fn(T) -> Call<U>) -> Call<U> {
+        let timeout = self.call.timeout.take();
+        let both = Call::composite(async move { next(self.await?).await });
+        match timeout {
+            Some(timeout) => both.timeout(timeout),
+            None => both,
+        }
     }
 
     /// Has the member end the statement after `limit`, even while its rows are being read.
@@ -91,31 +127,43 @@ impl Statement {
             text: text.to_owned(),
             expected,
             parameters: Vec::new(),
+            places: 0,
+            lists: Vec::new(),
             schema: None,
-            page_size: DEFAULT_PAGE_SIZE,
+            page_size: None,
             time_limit: None,
         }
     }
 
+    fn add_parameter(&mut self, value: &impl ToData) {
+        let parameter = Parameter::new(&self.sql.cluster, self.places, value);
+        let number = self.places + 1;
+        self.parameters
+            .push(parameter.map_err(|error| error.context(format_args!("parameter {number}"))));
+    }
+
     pub(super) async fn run(mut self) -> Result<Rows> {
-        let page_size = self.page_size;
+        let page_size = self.page_size.unwrap_or(DEFAULT_PAGE_SIZE);
         if !(1..=MAX_PAGE_SIZE).contains(&page_size) {
             return Err(Error::invalid_argument(format_args!(
                 "page_size must be from 1 to {MAX_PAGE_SIZE}, not {page_size}"
             )));
         }
         let mut parameters = self.parameters.drain(..).collect::<Result<Vec<_>>>()?;
+        if !self.lists.is_empty() {
+            self.text = lists::expand(&self.text, &self.lists)?;
+        }
         loop {
-            match self.send(&parameters).await {
+            match self.send(&parameters, page_size).await {
                 Err(error) if switch_refused(&mut parameters, &error) => {}
                 result => return result,
             }
         }
     }
 
-    async fn send(&self, parameters: &[Parameter]) -> Result<Rows> {
+    async fn send(&self, parameters: &[Parameter], page_size: usize) -> Result<Rows> {
         let Sql { cluster, partition_arguments } = &self.sql;
-        let (text, page_size) = (&self.text, self.page_size);
+        let text = &self.text;
         let partition_argument = partition_arguments.0.get(text);
         let key = partition_argument.and_then(|index| parameters.get(index)).map(|key| &key.value);
         let preferred = key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()));

@@ -161,7 +161,11 @@ strings!(Box<str>, Arc<str>, Cow<'static, str>);
 #[diagnostic::do_not_recommend]
 impl<T: Compact> Element for T {
     const ELEMENT_KIND: FieldKind = FieldKind::Compact;
-    const FORM: ValueForm = ValueForm::Compact(T::TYPE_NAME, T::FIELDS);
+    const FORM: ValueForm = ValueForm::Compact {
+        type_name: T::TYPE_NAME,
+        fields: T::FIELDS,
+        has_partition_key: T::HAS_PARTITION_KEY,
+    };
 
     fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
         out.write_compact(self)

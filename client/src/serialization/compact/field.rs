@@ -160,8 +160,15 @@ pub enum ValueForm {
     Scalar(FieldKind),
     /// A class that no field holds, by its full name.
     Class(&'static str),
-    /// A Compact object: its type name and its fields.
-    Compact(&'static str, &'static [SchemaField]),
+    /// A Compact object.
+    Compact {
+        /// Its name on the wire.
+        type_name: &'static str,
+        /// In the order in which they are written.
+        fields: &'static [SchemaField],
+        /// Whether a field chooses its partition.
+        has_partition_key: bool,
+    },
     /// A collection, or an object whose fields are known only at run time.
     Other,
 }

@@ -74,7 +74,7 @@ impl FieldKind {
     pub(super) const ID_LIMIT: usize = Self::ArrayOfNullableFloat64 as usize + 1;
 
     /// The kind that holds the same values and null.
-    pub(super) const fn nullable(self) -> Self {
+    pub(crate) const fn nullable(self) -> Self {
         match self {
             Self::Boolean => Self::NullableBoolean,
             Self::Int8 => Self::NullableInt8,

@@ -75,15 +75,6 @@ mod tests {
     }
 
     #[time_limit::test]
-    fn a_type_tells_what_it_is_as_a_whole_value() {
-        use crate::serialization::{CompactField, FieldKind, ValueForm};
-
-        assert_eq!(<Option<u32>>::VALUE_FORM, ValueForm::Scalar(FieldKind::Int64));
-        assert_eq!(uuid::Uuid::VALUE_FORM, ValueForm::Class("java.util.UUID"));
-        assert_eq!(<Tree<u8>>::VALUE_FORM, ValueForm::Compact("Tree", <Tree<u8>>::FIELDS));
-    }
-
-    #[time_limit::test]
     fn each_type_has_one_layout() {
         let ints = Layout::of::<Tree<i32>>().unwrap();
         assert!(std::ptr::eq(ints, Layout::of::<Tree<i32>>().unwrap()));

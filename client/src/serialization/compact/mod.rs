@@ -64,6 +64,9 @@ pub trait Compact: Sized + 'static {
     /// shows in the bytes, so for a key it must be the order of Java's serializer.
     const FIELDS: &'static [SchemaField];
 
+    #[doc(hidden)]
+    const HAS_PARTITION_KEY: bool = false;
+
     /// Writes each of [`FIELDS`](Self::FIELDS) in turn.
     ///
     /// # Errors
@@ -84,7 +87,7 @@ pub struct SchemaField {
     /// For a map, the kind of the field of its keys.
     pub(crate) kind: FieldKind,
     /// For a map, the kind of the field of its values.
-    pub(crate) values: Option<FieldKind>,
+    values: Option<FieldKind>,
 }
 
 impl SchemaField {
@@ -111,6 +114,7 @@ macro_rules! pointers {
         impl<T: Compact> Compact for $pointer {
             const TYPE_NAME: &'static str = T::TYPE_NAME;
             const FIELDS: &'static [SchemaField] = T::FIELDS;
+            const HAS_PARTITION_KEY: bool = T::HAS_PARTITION_KEY;
 
             fn write_compact(&self, writer: &mut CompactWriter<'_>) -> Result<()> {
                 T::write_compact(self, writer)
