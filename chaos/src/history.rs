@@ -93,7 +93,7 @@ impl<T> Call<T> {
 /// What happened in a round, as far as it excuses anything. The default excuses nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Disruptions {
-    /// A member's process ended within this span.
+    /// A member's process ended, and the others dropped it, within this span.
     pub(crate) member_loss: Option<Span>,
     /// Members send a call again if the member that they passed it to has left.
     pub(crate) members_retry: bool,

@@ -78,9 +78,17 @@ impl TestCluster {
         Ok(())
     }
 
+    /// The span lasts until the others have dropped the member. A call that they forward to it
+    /// meanwhile is retried both for the broken connection and for the departure.
     fn end_member(&self, member: usize, gracefully: bool, clock: Clock) -> Result<Span> {
         let start = clock.now();
         if gracefully { self.members.stop(member) } else { self.members.kill(member) }?;
+        let others: Vec<_> = (0..MEMBERS).filter(|&other| other != member).collect();
+        for &other in &others {
+            retry("the others to drop the member", || {
+                Ok((self.call(other, "Chaos.clusterSize")? == others.len()).then_some(()))
+            })?;
+        }
         Ok(clock.since(start))
     }
 
