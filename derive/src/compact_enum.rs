@@ -45,13 +45,13 @@ pub(crate) fn derive(input: &DeriveInput, data: &DataEnum) -> Result<TokenStream
             let message = "`field_only` is for an enum of unit variants, with no `tag`";
             return Err(Error::new(input.ident.span(), message));
         }
-        return model.as_object(options);
+        return model.into_object(options);
     }
     if let Some(name) = options.type_name {
         let message = "an enum of unit variants is a string, unless it is given a `tag`";
         return Err(Error::new(name.span(), message));
     }
-    Ok(model.as_string(options.field_only))
+    Ok(model.into_string(options.field_only))
 }
 
 impl<'a> Enum<'a> {
@@ -130,7 +130,7 @@ impl<'a> Enum<'a> {
         quote!(match #name { #(#arms)* #unknown })
     }
 
-    fn as_string(&self, is_field_only: bool) -> TokenStream {
+    fn into_string(self, is_field_only: bool) -> TokenStream {
         let ident = &self.input.ident;
         let (parameters, arguments, where_clause) = self.input.generics.split_for_impl();
         let (module, ty) = (quote!(::hazelcast::serialization), quote!(#ident #arguments));
@@ -218,7 +218,7 @@ impl<'a> Enum<'a> {
         Ok(shared)
     }
 
-    fn as_object(self, options: Options) -> Result<TokenStream> {
+    fn into_object(self, options: Options) -> Result<TokenStream> {
         let tag = options.tag.as_ref().map_or_else(|| DEFAULT_TAG.to_owned(), |tag| tag.value());
         let shared = self.shared_fields(&tag)?;
         let module = quote!(::hazelcast::serialization);

@@ -161,14 +161,6 @@ async fn sql_reads_its_fields() {
     let Order { id, customer, quantity, placed, total, link, .. } = order;
     let expected =
         (id, customer, quantity, placed, total, "ring twice".to_owned(), link.to_string());
-    let found: Vec<(
-        OrderId,
-        Uuid,
-        u32,
-        chrono::DateTime<chrono::Utc>,
-        rust_decimal::Decimal,
-        String,
-        String,
-    )> = client.sql().query(&text).bind(customer).fetch_all().await.unwrap();
-    assert_eq!(found, [expected]);
+    let found = client.sql().query(&text).bind(customer).fetch_optional().await.unwrap();
+    assert_eq!(found, Some(expected));
 }

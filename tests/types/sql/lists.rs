@@ -44,7 +44,7 @@ async fn lists_go_among_other_parameters() {
     let mixed =
         select("__key > ? AND __key IN (?) AND held NOT IN (?) AND held IN (?) AND __key < ?");
     let mixed =
-        mixed.bind(1).bind_list(1..4).bind_list(NONE).bind_list(&[id(1), id(2), id(3)]).bind(3);
+        mixed.bind(1).bind_list(1..4).bind_list(NONE).bind_list([id(1), id(2), id(3)]).bind(3);
     assert_eq!(keys(mixed).await, [2]);
 }
 
