@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 /// Each crate, and the features that its users may turn on.
 const CRATES: &[(&str, &str)] = &[
-    ("hazelcast", "config-file,metrics,tls"),
+    ("hazelcast", "cluster_config,config-file,metrics,tls"),
     ("hazelcast-bpf", ""),
     ("hazelcast-codegen", ""),
     ("hazelcast-testkit", ""),

@@ -35,6 +35,7 @@
 //! # Features
 //! | Feature | Adds | Default |
 //! | --- | --- | --- |
+//! | `cluster_config` | `Client::cluster_config`, which adds the configs of structures to the cluster | On |
 //! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
 //! | `tls` | `Tls`, on rustls | Off |
 //! | `metrics` | Statistics through the `metrics` facade | Off |
@@ -68,6 +69,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use network::Tls;
 pub use observe::Statistics;
 pub use protocol::Data;
+#[cfg(feature = "cluster_config")]
+pub use proxy::cluster_config;
 pub use proxy::exports::root::*;
 pub use proxy::near_cache::{NearCache, NearCacheStatistics};
 pub use proxy::query::predicate::{self, Predicate};
@@ -96,6 +99,7 @@ mod guide {
         readme = "README.md",
         proxy_blocks = "docs/proxy-blocks.md",
         configuration = "docs/configuration.md",
+        cluster_config = "docs/cluster-config.md",
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",

@@ -53,7 +53,8 @@ pub fn build(
 
 /// As [`build`], for the services that the crate uses: those with a `proxy:` block, and those whose
 /// module a Rust file under `sources` names, as `codec::sql` does. A service whose block names a
-/// `feature` is left out while that feature of the crate is off.
+/// `feature` is left out while that feature of the crate is off. One that has only builders
+/// keeps only the messages that they or those files use.
 ///
 /// # Errors
 /// As for [`build`], if `sources` cannot be read, or if the crate lacks such a feature.
@@ -63,13 +64,16 @@ pub fn build_used(
     sources: impl AsRef<Path>,
 ) -> Result<()> {
     println!("cargo::rerun-if-changed={}", sources.as_ref().display());
-    build_selected(definitions.as_ref(), templates.as_ref(), |protocol| {
+    build_selected(definitions.as_ref(), templates.as_ref(), |mut protocol| {
         let usage = Usage::scan(sources.as_ref())?;
         // The compiler explains a syntax error best, so the build goes on with every service.
         let is_unknown = !usage.invalid_files.is_empty();
         let mut names = Vec::new();
-        for service in &protocol.services {
+        for service in &mut protocol.services {
             if features::is_enabled(service)? && (is_unknown || usage.needs(service)) {
+                if !is_unknown {
+                    proxy::keep_used_by_builders(service, usage.names_from(service))?;
+                }
                 names.push(service.name.clone());
             }
         }

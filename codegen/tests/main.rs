@@ -1,6 +1,7 @@
 //! Tests of the generator, through its library and its command line.
 
 mod build_script;
+mod builders;
 mod cli;
 mod coverage;
 mod diff;

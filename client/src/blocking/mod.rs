@@ -149,6 +149,16 @@ from_async! {
     crate::sql => Sql;
 }
 
+#[cfg(feature = "cluster_config")]
+handles! {
+    crate::cluster_config => ClusterConfig;
+}
+
+#[cfg(feature = "cluster_config")]
+from_async! {
+    crate::cluster_config => ClusterConfig;
+}
+
 impl Default for ClientBuilder {
     fn default() -> Self {
         Client::builder()

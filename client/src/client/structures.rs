@@ -5,6 +5,8 @@ use std::sync::Arc;
 use hazelcast_derive::blocking_api;
 
 use super::Client;
+#[cfg(feature = "cluster_config")]
+use crate::cluster_config::ClusterConfig;
 use crate::cp::Cp;
 use crate::election::LeaderElection;
 use crate::proxy::objects;
@@ -63,5 +65,15 @@ impl Client {
     #[blocking_api(wrap, output = Subscription<ObjectEvent>)]
     pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
         objects::subscribe(self.cluster.clone())
+    }
+}
+
+#[cfg(feature = "cluster_config")]
+#[blocking_api]
+impl Client {
+    /// The cluster's dynamic configuration, which takes the configs of structures.
+    #[blocking_api(wrap)]
+    pub fn cluster_config(&self) -> ClusterConfig {
+        ClusterConfig { cluster: self.cluster.clone() }
     }
 }

@@ -4,6 +4,9 @@ mod backoff;
 mod cached;
 mod call;
 mod clock;
+mod config_conflict;
+#[cfg_attr(not(feature = "cluster_config"), allow(dead_code))]
+mod configs;
 mod coordinator;
 mod credentials;
 pub(crate) mod deadline;
@@ -44,6 +47,8 @@ pub(crate) use cached::CachedResult;
 pub use call::Call;
 pub(crate) use call::{AnyCall, Decode, spent};
 pub(crate) use clock::MemberTime;
+#[cfg(feature = "cluster_config")]
+pub(crate) use configs::ConfigId;
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
 pub use event_bus::{LifecycleEvent, MembershipEvent};
@@ -60,6 +65,7 @@ pub use subscription::Subscription;
 pub(crate) use subscription::{Buffering, stream_next};
 pub(crate) use values::{Incoming, Outgoing, Serialized};
 
+use self::configs::Configs;
 use self::event_bus::EventBus;
 use self::lifecycle::Lifecycle;
 use self::objects::Objects;
@@ -99,6 +105,7 @@ struct Shared {
     /// Whether a link to a lite member is not enough.
     needs_data_member: AtomicBool,
     objects: Arc<Objects>,
+    configs: Configs,
     on_cluster_change: OnceLock<Box<dyn Fn() + Send + Sync>>,
     lifecycle: Lifecycle,
     events: EventBus,
@@ -120,6 +127,7 @@ impl Cluster {
             reconcile: Arc::default(),
             needs_data_member: AtomicBool::new(false),
             objects: Arc::default(),
+            configs: Configs::default(),
             on_cluster_change: OnceLock::new(),
             lifecycle,
             events: EventBus::new(),

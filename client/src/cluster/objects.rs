@@ -224,6 +224,8 @@ impl Cluster {
                 if pending.is_empty() {
                     break;
                 }
+                // It may have added their configs meanwhile too.
+                self.restore_configs(link).await;
                 stream::iter(pending).for_each_concurrent(CREATIONS_IN_FLIGHT, create_one).await;
             }
         };
@@ -263,6 +265,7 @@ impl Cluster {
             }
             for (id, version) in pending {
                 let attempt = || async {
+                    self.send_pending_configs().await?;
                     match objects.state(id.service, &id.name) {
                         (_, State::Pending, _) => self
                             .create(&id)

@@ -123,11 +123,14 @@ impl Supervisor {
         if is_other {
             tracing::warn!(member = %link.member, "connected to a new cluster, or to the other side of a split");
             self.epoch += 1;
+            self.cluster.shared().configs.note_new_cluster();
             if let Some(forget) = self.cluster.shared().on_cluster_change.get() {
                 forget();
             }
         }
+        self.cluster.restore_configs(link).await;
         self.cluster.restore_objects(link, is_other).await;
+        self.cluster.finish_restoring_configs(link).await;
     }
 
     fn enter(&mut self, link: Link) {
@@ -196,6 +199,7 @@ impl Supervisor {
             tracing::warn!(%cause, "lost the last connection to the cluster");
             self.pending.clear();
             self.dialing.clear();
+            self.cluster.shared().configs.note_outage();
             self.cluster.publish(self.cluster.routes().during_outage(cause));
         }
     }

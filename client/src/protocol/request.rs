@@ -67,6 +67,13 @@ impl RequestMessage {
         bytes[frame::TYPE_OFFSET..][..4].copy_from_slice(&operation.message_type.to_le_bytes());
     }
 
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match &self.buffer {
+            Buffer::Owned(bytes) => bytes,
+            Buffer::Shared(bytes) => bytes,
+        }
+    }
+
     fn bytes_mut(&mut self) -> &mut Vec<u8> {
         if let Buffer::Shared(bytes) = &mut self.buffer {
             self.buffer = Buffer::Owned(std::mem::take(bytes).into());

@@ -3,6 +3,8 @@
 mod arguments;
 mod borrowing_call;
 mod calls;
+#[cfg(feature = "cluster_config")]
+pub mod cluster_config;
 pub mod collection;
 mod counting;
 pub mod cp;

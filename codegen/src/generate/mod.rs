@@ -10,7 +10,7 @@ use tera::{Context, Tera};
 
 use crate::load::{files_in, read_text};
 use crate::model::{Protocol, Record, Service};
-use crate::proxy::{IndexView, ProxyView};
+use crate::proxy::{BuildersView, IndexView, ProxyView};
 use crate::rust;
 use crate::view::{RecordView, ServiceView};
 
@@ -51,7 +51,8 @@ impl Generator {
     }
 
     /// Renders the whole of `protocol`. The codecs are under `codec/`, the handles and their
-    /// methods under `proxy/`, and what those add to the client's other modules under `index/`.
+    /// methods under `proxy/`, what those add to the client's other modules under `index/`, and
+    /// the builders under `builders/`.
     ///
     /// # Errors
     /// If a template fails, or gives something other than Rust. The error names the file of the
@@ -75,6 +76,8 @@ impl Generator {
         files.push(self.render("codec", "mod", "mod.tera", &context("modules", &modules))?);
         for service in &protocol.services {
             files.extend(render_service(service, |service| self.methods(service))?);
+            let builders = self.builders(protocol, service);
+            files.extend(builders.with_context(|| service.file.display().to_string())?);
         }
         let index = IndexView::new(&protocol.services)?;
         if !index.is_empty() {
@@ -101,6 +104,13 @@ impl Generator {
         let module = rust::snake_name(&service.name);
         let render = |view| self.render("proxy", &module, "proxy.tera", &context("proxy", &view));
         ProxyView::new(service)?.map(render).transpose()
+    }
+
+    fn builders(&self, protocol: &Protocol, service: &Service) -> Result<Option<File>> {
+        let module = rust::snake_name(&service.name);
+        let render =
+            |view| self.render("builders", &module, "builders.tera", &context("view", &view));
+        BuildersView::new(protocol, service)?.map(render).transpose()
     }
 
     fn render(

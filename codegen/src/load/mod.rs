@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::model::{ERROR_HOLDER, Protocol};
-use crate::proxy::IndexView;
+use crate::proxy::{BuildersView, IndexView};
 use resolve::Resolver;
 #[cfg(feature = "cli")]
 pub(crate) use text::{Encoding, read_exact};
@@ -26,6 +26,10 @@ impl Protocol {
     pub fn load(folder: impl AsRef<Path>) -> Result<Self> {
         let protocol = load_messages(folder.as_ref())?;
         IndexView::new(&protocol.services)?;
+        for service in &protocol.services {
+            BuildersView::new(&protocol, service)
+                .with_context(|| service.file.display().to_string())?;
+        }
         Ok(protocol)
     }
 }

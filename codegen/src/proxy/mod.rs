@@ -1,6 +1,7 @@
 //! The `proxy:` blocks: handles, and public methods that serialize, route, invoke and deserialize.
 
 mod argument;
+mod builder;
 mod context;
 mod event;
 mod handle;
@@ -14,9 +15,12 @@ mod schema;
 mod structure;
 mod syntax;
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use serde::Serialize;
 
+pub(crate) use self::builder::BuildersView;
 use self::context::MethodContext;
 use self::handle::HandleView;
 pub(crate) use self::index::IndexView;
@@ -138,6 +142,24 @@ pub(crate) fn feature(service: &Service) -> Result<Option<String>> {
     Ok(block.and_then(|block| block.feature))
 }
 
+/// Drops from a service of builders the messages that none fills and that are not `named` in Rust.
+/// Their many custom types would slow every build.
+pub(crate) fn keep_used_by_builders(
+    service: &mut Service,
+    named: Option<&BTreeSet<String>>,
+) -> Result<()> {
+    let block = service.proxy.as_ref().map(ServiceBlock::parse).transpose()?;
+    if let Some(block) =
+        block.filter(|block| block.handles.is_empty() && !block.builders.is_empty())
+    {
+        service.methods.retain(|method| {
+            block.builders.iter().any(|builder| builder.message.as_ref() == Some(&method.name))
+                || named.is_some_and(|named| named.contains(&rust::type_name(&method.name)))
+        });
+    }
+    Ok(())
+}
+
 /// The messages that generated methods send: those with a block, and those that a block names.
 #[cfg(feature = "cli")]
 pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
@@ -145,6 +167,7 @@ pub(crate) fn sent_messages(service: &Service) -> Result<Vec<String>> {
     let Some(service_block) = service.proxy.as_ref().map(ServiceBlock::parse).transpose()? else {
         return Ok(names);
     };
+    names.extend(service_block.builders.iter().filter_map(|builder| builder.message.clone()));
     if service_block.has_key_guard() {
         names.extend(structure::LOCK_MESSAGES.map(String::from));
     }

@@ -5,6 +5,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 use serde_yaml::{Mapping, Value};
 
+use super::builder::{Builder, Enum};
 use super::listener::Listener;
 use super::near_cache::Invalidates;
 use super::renamed;
@@ -28,6 +29,13 @@ pub(super) struct ServiceBlock {
     pub(super) calls: std::collections::BTreeMap<String, OrderedMap>,
     #[serde(rename = "nearCache")]
     pub(super) near_cache: Option<NearCache>,
+    #[serde(default)]
+    pub(super) builders: Vec<Builder>,
+    #[serde(default)]
+    pub(super) enums: Vec<Enum>,
+    /// The settings that several builders have.
+    #[serde(default, rename = "sharedSettings")]
+    pub(super) shared_settings: Mapping,
 }
 
 /// How the writes of a service invalidate the Near Cache.

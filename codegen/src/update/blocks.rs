@@ -3,7 +3,7 @@
 
 use crate::diff::pairing::{self, Pair};
 use crate::model::{Method, Protocol, Service};
-use crate::proxy::ProxyView;
+use crate::proxy::{BuildersView, ProxyView};
 
 /// One line for each, with its file, its method and the cause.
 pub(super) fn broken(old: &Protocol, new: &Protocol) -> Vec<String> {
@@ -12,7 +12,15 @@ pub(super) fn broken(old: &Protocol, new: &Protocol) -> Vec<String> {
         let (service, causes) = match pair {
             Pair::Added(_) => continue,
             Pair::Removed(old) => (old, old.methods.iter().filter_map(removed).collect()),
-            Pair::Kept(old, new) => (new, in_service(old, new)),
+            Pair::Kept(old, kept) => {
+                let mut causes = in_service(old, kept);
+                // An invalid service block is reported already.
+                let builders = BuildersView::new(new, kept).err().map(|error| format!("{error:#}"));
+                causes.extend(
+                    builders.filter(|error| !causes.iter().any(|cause| cause.ends_with(error))),
+                );
+                (kept, causes)
+            }
         };
         lines.extend(causes.iter().map(|cause| format!("{}: {cause}", service.file.display())));
     }

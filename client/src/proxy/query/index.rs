@@ -8,13 +8,15 @@ use crate::protocol::codec::types::{
 
 const MAX_ATTRIBUTES: usize = 255;
 
-/// Java's defaults, which only tiered storage looks at: pages of 16 KB, and 256 MB in memory.
+/// Java's defaults, which only tiered storage looks at: 256 MB in memory, and pages of 16 KB.
+pub(crate) const MEMORY_TIER: MemoryTierConfig =
+    MemoryTierConfig { capacity: Capacity { value: 256, unit: 2 } };
 const B_TREE: BTreeIndexConfig = BTreeIndexConfig {
     page_size: Capacity { value: 16, unit: 1 },
-    memory_tier_config: MemoryTierConfig { capacity: Capacity { value: 256, unit: 2 } },
+    memory_tier_config: MEMORY_TIER,
 };
 
-/// An index for [`Map::add_index`](crate::Map::add_index). Attributes are paths as for
+/// An index for [`Map::add_index`](crate::Map::add_index) or a map's config. Attributes are paths as for
 /// [`attr`](crate::predicate::attr).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -76,6 +78,14 @@ impl Index {
     fn new(kind: Kind, attributes: impl IntoIterator<Item: Into<String>>) -> Self {
         let attributes = attributes.into_iter().map(Into::into).collect();
         Self { kind, attributes, name: String::new(), unique_key: None }
+    }
+
+    /// As Java has it in a map's config: checked, but spelled as it was given. Members name it for
+    /// each map that the config matches.
+    #[cfg(feature = "cluster_config")]
+    pub(crate) fn as_configured(&self) -> Result<IndexConfig> {
+        let name = Some(self.name.clone()).filter(|name| !name.is_empty());
+        Ok(IndexConfig { name, attributes: self.attributes.clone(), ..self.normalized("")? })
     }
 
     /// Members check none of this, and take two spellings of one index for two indexes.
