@@ -80,7 +80,9 @@ pub use proxy::{
     BatchEntry, BatchItem, ObjectEvent, ObjectEventKind, ObjectInfo, PutCall, SubscribeCall,
     TryCall,
 };
-pub use proxy::{collection, cp, election, executor, map, multi_map, ringbuffer, sql, topic};
+pub use proxy::{
+    collection, cp, election, executor, map, multi_map, partition, ringbuffer, sql, topic,
+};
 pub use serialization::{
     Compact, FromData, Identified, Java, JavaObject, Json, Portable, ToData, Value,
 };
@@ -113,6 +115,7 @@ mod guide {
         leader_election = "docs/leader-election.md",
         blocking = "docs/blocking.md",
         observability = "docs/observability.md",
+        partitions = "docs/partitions.md",
         sql = "docs/sql.md",
         transactions = "docs/transactions.md",
         executors = "docs/executors.md",

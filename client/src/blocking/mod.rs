@@ -104,6 +104,7 @@ handles! {
     #[must_use]
     crate => ClientBuilder;
     crate::cp => Cp;
+    crate::partition => Partitions;
     crate::sql => Sql;
     crate::election => LeaderElection;
     crate::map => ConvMap<K, V, SK, SV>;
@@ -146,6 +147,7 @@ from_async! {
     crate => Client;
     crate::election => LeaderElection;
     crate::cp => Cp;
+    crate::partition => Partitions;
     crate::sql => Sql;
 }
 

@@ -9,6 +9,7 @@ use super::Client;
 use crate::cluster_config::ClusterConfig;
 use crate::cp::Cp;
 use crate::election::LeaderElection;
+use crate::partition::Partitions;
 use crate::proxy::objects;
 use crate::sql::Sql;
 use crate::transaction::BeginCall;
@@ -48,6 +49,12 @@ impl Client {
     #[blocking_api(wrap)]
     pub fn sql(&self) -> Sql {
         Sql::new(self.cluster.clone(), Arc::clone(&self.sql_partition_arguments))
+    }
+
+    /// The cluster's partitions: where each key is, and their migrations and losses.
+    #[blocking_api(wrap)]
+    pub fn partitions(&self) -> Partitions {
+        Partitions { cluster: self.cluster.clone() }
     }
 
     /// Starts a transaction, by default a two-phase one that has two minutes.

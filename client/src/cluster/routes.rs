@@ -69,6 +69,8 @@ pub(crate) struct Routes {
     pub(crate) links: Vec<(Uuid, Arc<Connection>)>,
     /// False with a single connection, or if there is a member that it has given up reaching.
     pub(super) reach_all: bool,
+    /// The partitions of each member. Empty during an outage, and until the cluster assigns them.
+    pub(super) partitions: Arc<Vec<(Uuid, Vec<i32>)>>,
     /// By partition id.
     pub(super) owners: Vec<Owner>,
     pub(super) past_requests: u64,
@@ -177,6 +179,11 @@ impl Routes {
 
     pub(crate) fn has_member(&self, id: Uuid) -> bool {
         self.members.iter().any(|member| member.uuid == id)
+    }
+
+    pub(crate) fn owning_member(&self, partition: i32) -> Option<&MemberInfo> {
+        let (id, _) = self.partitions.iter().find(|(_, owned)| owned.contains(&partition))?;
+        self.members.iter().find(|member| member.uuid == *id)
     }
 
     pub(super) fn is_lite(&self, id: Uuid) -> bool {

@@ -218,6 +218,7 @@ impl Supervisor {
             cluster_id: leader.cluster_id,
             epoch: self.epoch,
             members: Arc::clone(&view.members),
+            partitions: Arc::clone(&view.partitions),
             partition_count: leader.partition_count,
             past_requests: self.past_requests,
             ..Routes::default()

@@ -19,6 +19,7 @@ pub(crate) mod near_cache;
 mod object;
 pub(crate) mod objects;
 mod option_fields;
+pub mod partition;
 pub(crate) mod query;
 pub mod ringbuffer;
 pub mod sql;
