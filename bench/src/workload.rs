@@ -34,6 +34,10 @@ pub(crate) enum Operation {
     Stream,
     /// A batch is put, and its events arrive with their values.
     Events,
+    /// A batch of reads from a query cache of the whole map.
+    QueryCacheRead,
+    /// A query cache of the whole map is loaded and dropped.
+    QueryCacheLoad,
     CompactEncode,
     CompactDecode,
     CpIncrement,
@@ -95,6 +99,17 @@ impl Workload {
             Self { compact: true, batch: 1_000, ..new("query", Query, 1) },
             Self { batch: 10_000, ..new("events", Events, 1) },
             Self { keys: 1_000_000, batch: 1_000_000, ..new("stream", Stream, 1) },
+            Self { batch: 10_000, ..new("query-cache-read", QueryCacheRead, 1) },
+            Self {
+                keys: 100_000,
+                batch: 100_000,
+                ..new("query-cache-load-100k", QueryCacheLoad, 1)
+            },
+            Self {
+                keys: 1_000_000,
+                batch: 1_000_000,
+                ..new("query-cache-load-1m", QueryCacheLoad, 1)
+            },
             Self { keys: 0, batch: 1_000, ..new("compact-encode", CompactEncode, 1) },
             Self { keys: 0, batch: 1_000, ..new("compact-decode", CompactDecode, 1) },
         ]);

@@ -67,6 +67,8 @@ pub enum ErrorKind {
     Server,
     /// A query that had to give a row gave none.
     RowNotFound,
+    /// More entries match than a query cache may hold.
+    CacheFull,
 }
 
 /// An error of the client or an exception of a member. Cheap to clone.
@@ -165,6 +167,7 @@ impl Error {
             | ErrorKind::DuplicateTask
             | ErrorKind::RowNotFound
             | ErrorKind::WouldBlock
+            | ErrorKind::CacheFull
             | ErrorKind::Protocol => false,
         }
     }

@@ -72,6 +72,7 @@ pub use protocol::Data;
 #[cfg(feature = "cluster_config")]
 pub use proxy::cluster_config;
 pub use proxy::exports::root::*;
+pub use proxy::map::QueryCache;
 pub use proxy::near_cache::{NearCache, NearCacheStatistics};
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::query::{aggregator, projection};
@@ -105,6 +106,7 @@ mod guide {
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",
+        query_cache = "docs/query-cache.md",
         structures = "docs/structures.md",
         collections = "docs/collections.md",
         messaging = "docs/messaging.md",

@@ -3,6 +3,7 @@
 //! Each test runs its client on one thread, and counts for that thread alone.
 
 mod faults;
+mod query_cache;
 mod reads;
 
 use std::sync::LazyLock;

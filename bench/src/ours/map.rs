@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use futures_util::{StreamExt, TryFutureExt, TryStreamExt};
-use hazelcast::predicate::attr;
+use futures_util::{FutureExt, StreamExt, TryFutureExt, TryStreamExt};
+use hazelcast::predicate::{always, attr};
 use hazelcast::{Client, FromData, ToData};
 use tokio::runtime::Runtime;
 
@@ -63,6 +63,16 @@ where
                 futures_util::future::try_join(put, hear).map_ok(drop)
             })
         }
+        Operation::QueryCacheRead => {
+            let cache = runtime.block_on(map.query_cache(always()))?;
+            repeat(runtime, workload, move |_| {
+                expect_batch((0..batch).filter_map(|key| cache.get(&key)).count());
+                tokio::task::yield_now().map(Ok)
+            })
+        }
+        Operation::QueryCacheLoad => repeat(runtime, workload, move |_| {
+            map.query_cache(always()).map_ok(move |cache| expect_batch(cache.len()))
+        }),
         other => bail!("{other:?} is not a workload on a map"),
     }
 }

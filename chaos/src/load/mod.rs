@@ -8,6 +8,7 @@ mod locks;
 mod map;
 mod near_cache;
 mod open;
+mod query_cache;
 mod queue;
 
 use std::time::Duration;
@@ -34,6 +35,7 @@ pub(crate) enum Workload {
     Queue,
     PollAll,
     NearCache,
+    QueryCache,
     Destroy,
     Open,
     Cp,
@@ -51,6 +53,7 @@ enum Running {
     Queue,
     PollAll,
     NearCache(near_cache::NearCacheLoad),
+    QueryCache(query_cache::QueryCacheLoad),
     Destroy(destroy::DestroyLoad),
     Open,
     Cp,
@@ -136,6 +139,9 @@ impl Running {
             Workload::NearCache => {
                 Self::NearCache(near_cache::NearCacheLoad::start(clients).await?)
             }
+            Workload::QueryCache => {
+                Self::QueryCache(query_cache::QueryCacheLoad::start(clients).await?)
+            }
             Workload::Destroy => Self::Destroy(destroy::DestroyLoad::start(clients).await?),
             Workload::Open => Self::Open,
             Workload::Cp => Self::Cp,
@@ -149,6 +155,7 @@ impl Running {
             Self::Queue => queue::run(clients, round).await,
             Self::PollAll => queue::run_poll_all(clients, round).await,
             Self::NearCache(load) => load.run(round).await,
+            Self::QueryCache(load) => load.run(round).await,
             Self::Destroy(load) => load.run(round).await,
             Self::Open => open::run(clients, round).await,
             Self::Cp => cp::run(clients, round).await,

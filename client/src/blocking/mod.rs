@@ -108,6 +108,7 @@ handles! {
     crate::sql => Sql;
     crate::election => LeaderElection;
     crate::map => ConvMap<K, V, SK, SV>;
+    crate => QueryCache<K, V>;
 }
 
 blocking_types! {

@@ -56,6 +56,8 @@ pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, ListenerHandle};
 pub use member::Member;
 pub(crate) use objects::ObjectId;
+#[cfg(feature = "config-file")]
+pub(crate) use options::QueryCacheDefinition;
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use registration::DESTRUCTION_TIME;

@@ -43,6 +43,17 @@ impl fmt::Debug for AddressMapping {
     }
 }
 
+/// A query cache that a config file defines.
+#[cfg(feature = "config-file")]
+#[derive(Clone, Debug)]
+pub(crate) struct QueryCacheDefinition {
+    /// It may have one `*`.
+    pub(crate) map_name: String,
+    pub(crate) sql: String,
+    pub(crate) replay_buffer: Option<usize>,
+    pub(crate) max_entries: Option<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) addresses: Vec<Address>,
@@ -64,6 +75,9 @@ pub(crate) struct Options {
     pub(crate) address_mapping: Option<AddressMapping>,
     pub(crate) statistics_interval: Option<Duration>,
     pub(crate) limits: Limits,
+    #[cfg(feature = "config-file")]
+    pub(crate) query_caches:
+        std::collections::BTreeMap<String, crate::Result<QueryCacheDefinition>>,
 }
 
 impl Default for Options {
@@ -87,6 +101,8 @@ impl Default for Options {
             public_addresses: None,
             address_mapping: None,
             statistics_interval: None,
+            #[cfg(feature = "config-file")]
+            query_caches: Default::default(),
             limits: Limits {
                 max_calls_in_flight: 4096,
                 max_message_size: 256 * 1024 * 1024,

@@ -8,7 +8,7 @@ use crate::cluster::{Buffering, Call, Cluster, LateField, SingleCall, Subscripti
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
 macro_rules! call_with_options {
-    ($name:ident $(<$($parameter:ident),+>)? => $output:ty) => {
+    ($name:ident $(<$($parameter:ident $(: $bound:ident)?),+>)? => $output:ty) => {
         impl $(<$($parameter: Send + 'static),+>)? $name $(<$($parameter),+>)? {
             /// As [`Call::timeout`](crate::Call::timeout).
             pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
@@ -19,7 +19,7 @@ macro_rules! call_with_options {
 
         impl $(<$($parameter),+>)? Unpin for $name $(<$($parameter),+>)? {}
 
-        impl $(<$($parameter: Send + 'static),+>)? Future for $name $(<$($parameter),+>)? {
+        impl $(<$($parameter: Send $(+ $bound)? + 'static),+>)? Future for $name $(<$($parameter),+>)? {
             type Output = $crate::error::Result<$output>;
 
             fn poll(

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::discovery::{self, CLOUD_PROPERTY, DISCOVERY_PROPERTY};
+use super::query_caches;
 use super::schema::{CLIENT_PROPERTIES, similar_key};
 use super::security;
 use super::serialization::{self, PARTITIONING};
@@ -99,6 +100,7 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
         statistics,
         serialization::apply,
         near_caches,
+        query_caches::apply,
     ];
     builder = steps.into_iter().try_fold(builder, |builder, step| step(builder, settings))?;
     check_other_properties(settings).map(|()| builder)

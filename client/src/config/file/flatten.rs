@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::query_caches;
 use super::schema::{Shape, similar_key};
 use super::settings::{Kind, Setting, Settings};
 use super::source::Variables;
@@ -97,7 +98,16 @@ impl Flattener<'_> {
     }
 
     fn named(&mut self, element: &Element, shape: &Shape, path: &str) -> Result<()> {
+        let is_query_cache = |child: &Element| {
+            child.name == "query-cache" && self.name(&named_by_attribute(child, ""), path).is_ok()
+        };
         let entries = match self.format {
+            // Only this section has an element around its entries.
+            Format::Xml
+                if path == query_caches::SECTION && element.children.iter().all(is_query_cache) =>
+            {
+                element.children.iter().map(|child| named_by_attribute(child, "default")).collect()
+            }
             Format::Xml => vec![named_by_attribute(element, "default")],
             _ => element.children.clone(),
         };
@@ -139,9 +149,12 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    /// Checks the keys, and keeps only those that turn something on or off, or name a serializer.
+    /// Checks the keys, and keeps only those that turn something on or off, name a serializer, or
+    /// define a query cache.
     fn java_only(&mut self, element: &Element, shape: &Shape, path: &str) -> Result<()> {
-        let is_kept = path.starts_with("serialization.") && element.has_text();
+        let is_kept = (path.starts_with("serialization.")
+            || path.starts_with(query_caches::SECTION))
+            && element.has_text();
         if let Some(text) = element.text.as_ref().filter(|_| is_kept) {
             self.add(element, path, self.substitute(text), Kind::Item)?;
         }

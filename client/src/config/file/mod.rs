@@ -10,6 +10,7 @@ mod apply;
 mod discovery;
 mod flatten;
 mod load;
+mod query_caches;
 mod schema;
 mod security;
 mod serialization;

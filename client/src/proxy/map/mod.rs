@@ -7,6 +7,7 @@ mod entry_view;
 mod iteration;
 mod load;
 mod query;
+mod query_cache;
 mod stored_entry;
 mod update;
 mod write;
@@ -23,6 +24,7 @@ pub use self::iteration::{
     Drain, Journal, JournalCall, JournalCursor, JournalEvent, Lazy, Scan, ScanCursor,
 };
 pub use self::load::LoadCall;
+pub use self::query_cache::{QueryCache, QueryCacheCall, QueryCacheChange, QueryCacheState};
 pub(crate) use self::stored_entry::StoredEntry;
 pub use self::update::UpdateCall;
 pub use self::write::WriteCall;

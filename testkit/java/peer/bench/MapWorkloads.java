@@ -4,6 +4,7 @@ import com.hazelcast.client.impl.proxy.ClientMapProxy;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.JsonObject;
 import com.hazelcast.map.IMap;
+import com.hazelcast.map.QueryCache;
 import com.hazelcast.map.listener.EntryUpdatedListener;
 import com.hazelcast.query.Predicates;
 import java.util.HashMap;
@@ -83,6 +84,30 @@ final class MapWorkloads {
             map.putAll(entries);
             heard.acquireUninterruptibly(batch);
         });
+    }
+
+    Rounds queryCacheRead() {
+        QueryCache<Long, Object> cache = queryCache();
+        return Rounds.blocking(number -> {
+            for (long key = 0; key < batch; key++) {
+                Objects.requireNonNull(cache.get(key));
+            }
+        });
+    }
+
+    Rounds queryCacheLoad() {
+        return Rounds.blocking(number -> {
+            QueryCache<Long, Object> cache = queryCache();
+            if (cache.size() != batch) {
+                throw new IllegalStateException("expected " + batch + " entries, found " + cache.size());
+            }
+            cache.destroy();
+        });
+    }
+
+    /** It keeps deserialized values, as this client's does. */
+    private QueryCache<Long, Object> queryCache() {
+        return map.getQueryCache("OBJECT", Predicates.alwaysTrue(), true);
     }
 
     private Map<Long, Object> entries() {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import peer.Peer;
+import peer.QueryCaches;
 import peer.formats.Employee;
 
 /** The Java client as a contender in bench/. Takes an address and a workload, and serves rounds. */
@@ -30,6 +31,7 @@ public final class Worker {
         // At its default size, which is the number of keys, the cache would evict.
         nearCache.getEvictionConfig().setSize(workload.get("keys").asInt() * 2 + 1);
         config.addNearCacheConfig(nearCache);
+        QueryCaches.configure(config);
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
         try {
             Rounds rounds = prepare(client, workload);
@@ -57,6 +59,8 @@ public final class Worker {
             case "query" -> new MapWorkloads(client, workload).query();
             case "stream" -> new MapWorkloads(client, workload).stream();
             case "events" -> new MapWorkloads(client, workload).events();
+            case "queryCacheRead" -> new MapWorkloads(client, workload).queryCacheRead();
+            case "queryCacheLoad" -> new MapWorkloads(client, workload).queryCacheLoad();
             case "compactEncode" -> CompactWorkloads.encode(client, workload.get("batch").asInt());
             case "compactDecode" -> CompactWorkloads.decode(client, workload.get("batch").asInt());
             case "cpIncrement" -> CpWorkloads.increment(client, workload);

@@ -132,6 +132,13 @@ impl<T: Send + 'static> Scan<T> {
         Self { fetcher, reader }
     }
 
+    /// Keeps a stream that has not started to one partition.
+    pub(crate) fn within(mut self, partition: Partition) -> Self {
+        self.fetcher.position = ScanCursor::at(partition.id, partition.count);
+        self.fetcher.unfetched.clear();
+        self
+    }
+
     pub(super) fn converted<U: Send + 'static>(
         self,
         convert: impl Fn(T) -> Result<U> + Send + Sync + 'static,

@@ -158,6 +158,36 @@ impl Predicate {
         }
     }
 
+    /// This predicate, made to hold also for an entry without a value. That is what members test
+    /// when they lack the old value: for `delete`, and for an entry processor on objects.
+    pub(crate) fn or_without_value(&self) -> Self {
+        // The test deserializes the value, for which the members may have no class.
+        match self.may_read_value() {
+            true => self.clone() | !instance_of("java.lang.Object"),
+            false => self.clone(),
+        }
+    }
+
+    pub(crate) fn is_always(&self) -> bool {
+        matches!(self.node, Node::Builtin(Builtin { class: class::TRUE, .. }))
+    }
+
+    pub(crate) fn may_read_value(&self) -> bool {
+        match &self.node {
+            Node::Builtin(Builtin { class, fields, .. }) => match (*class, fields.first()) {
+                (class::TRUE | class::FALSE, _) => false,
+                (class::SQL | class::INSTANCE_OF, _) => true,
+                (_, Some(Field::Text(Some(path)))) => {
+                    path != "__key" && !path.starts_with("__key.")
+                }
+                _ => true,
+            },
+            Node::Custom(_) => true,
+            Node::Junction(_, parts) => parts.iter().any(Self::may_read_value),
+            Node::Not(inner) | Node::Partitions(_, inner) => inner.may_read_value(),
+        }
+    }
+
     fn builtin(class: i32, fields: impl Into<Vec<Field>>) -> Self {
         let builtin = Builtin { factory: FACTORY, class, fields: fields.into() };
         Self { node: Node::Builtin(builtin), depth: 0 }
