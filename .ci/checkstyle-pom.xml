@@ -18,6 +18,7 @@
           <sourceDirectories>
             <sourceDirectory>${project.basedir}/../conformance/java</sourceDirectory>
             <sourceDirectory>${project.basedir}/../testkit/java</sourceDirectory>
+            <sourceDirectory>${project.basedir}/../tests/types</sourceDirectory>
           </sourceDirectories>
           <consoleOutput>true</consoleOutput>
           <checkstyleRules>

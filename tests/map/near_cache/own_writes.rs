@@ -10,6 +10,7 @@ use hazelcast::{ErrorKind, Result};
 use super::*;
 use crate::map::member_code::{Add, Scale};
 
+const DESTROY_PROXY: i32 = 0x00_05_00;
 const ILLEGAL_STATE: i32 = 27;
 
 type View = ConvMap<i32, i64, i32, i64>;
@@ -105,7 +106,11 @@ async fn check(name: &str, method: Method, ending: Ending, plain: &Client) {
     warm(&map, 1, start).await;
     let (made_before, hits) = (map.get(&1), statistics(&map).hits);
 
-    let reply = proxy.replies().first(1);
+    let mut reply = proxy.replies().first(1);
+    if name.contains("destroy") {
+        // It creates the map first.
+        reply = reply.of_type(DESTROY_PROXY);
+    }
     match ending {
         Ending::Succeeds => call.await.unwrap(),
         Ending::Fails => {
