@@ -4,13 +4,14 @@
 use std::any::Any;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+use std::time::Duration;
 
 use futures_util::stream::{self, StreamExt};
 use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::link::Link;
-use super::{Cluster, SingleCall, Target};
+use super::{Cluster, SingleCall, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Request;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
@@ -18,6 +19,9 @@ use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
 /// How many names without a handle are remembered at least, for programs that open one per request.
 const IDLE_NAMES: usize = 10_000;
 const CREATIONS_IN_FLIGHT: usize = 32;
+/// The other members create a structure in the background. One that is still doing so when the
+/// structure is destroyed drops its listeners without a notice.
+const CREATION_TIME: Duration = Duration::from_secs(1);
 
 /// A structure's service and name. Its handles share the name, which tells whether it has any.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -154,8 +158,11 @@ impl Cluster {
         // A member announces the destruction only of a structure that it has created by name, and
         // hears late of one that another member created. So both requests go to one member.
         let (member, _) = self.coordinator(Target::Any).await?;
-        let (id, ..) = objects.state(service, name);
+        let (id, state, _) = objects.state(service, name);
         self.create(&id).to(Target::Member(member)).await?;
+        if state != State::Created && self.routes().members.len() > 1 {
+            tokio::time::sleep(CREATION_TIME.min(deadline::remaining() / 2)).await;
+        }
         let destroy =
             self.invoke(&DestroyProxy { name, service_name: service }).to(Target::Member(member));
         let noted = scopeguard::guard(id, move |id| objects.note_destroyed(id.service, &id.name));
