@@ -10,15 +10,17 @@ import org.springframework.context.annotation.AnnotationConfigApplicationContext
 import peer.Peer;
 
 /** A Spring application that calls each of its cached methods, and prints what they give. */
-@EnableCaching
-public class SpringService {
+public final class SpringService {
+    private SpringService() {
+    }
+
     public static void main(String[] arguments) {
         ClassLoader loader = SpringService.class.getClassLoader();
         HazelcastInstance hazelcast = HazelcastClient.newHazelcastClient(
                 Peer.config("dev", List.of(arguments[0])).setClassLoader(loader));
         try (var context = new AnnotationConfigApplicationContext()) {
             context.setClassLoader(loader);
-            context.register(SpringService.class);
+            context.register(Caching.class);
             context.registerBean(CacheManager.class, () -> new HazelcastCacheManager(hazelcast));
             context.registerBean(Catalog.class, Database::new);
             context.refresh();
@@ -34,12 +36,20 @@ public class SpringService {
         }
     }
 
+    /** Turns the caches on. */
+    @EnableCaching
+    public static class Caching {
+    }
+
+    /** Stored as zero-config Compact. */
     public record Product(long id, String name) {
     }
 
+    /** Stored by Java's own serialization. */
     public record Supplier(String name, int rating) implements Serializable {
     }
 
+    /** The methods that Spring caches. */
     public interface Catalog {
         Product product(long id);
 
@@ -50,6 +60,7 @@ public class SpringService {
         int stock(String item, int shop);
     }
 
+    /** Gives the values that no cache has. */
     public static final class Database implements Catalog {
         @Override
         @Cacheable("products")
