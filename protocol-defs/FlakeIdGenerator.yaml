@@ -12,6 +12,7 @@ proxy:
           Gives ids that are unique in the cluster, even during a split, and roughly ordered by time.
           Cheap to clone; clones share their prefetched ids.
         fields: {batcher: Arc<IdBatcher>}
+        handWritten: [constructor]
 methods:
   - id: 1
     name: newIdBatch

@@ -2,7 +2,8 @@ id: 4
 name: Topic
 proxy:
   imports:
-    - crate::topic::{Message, Overload}
+    - crate::cluster::TopicOptions
+    - crate::topic::Message
   handles:
     - type: Topic<T>
       structure:
@@ -21,7 +22,7 @@ proxy:
 
           All subscribers see one order, each at its own pace, and are told if they miss any. The members'
           config for the ringbuffer of the same name says how many are kept.
-        fields: {ring: Object, overload: Overload}
+        fields: {ring: Object, options: TopicOptions}
         handWritten: [constructor, destroy]
 methods:
   - id: 1

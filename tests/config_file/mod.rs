@@ -3,6 +3,7 @@
 mod errors;
 mod java;
 mod reading;
+mod structures;
 
 use std::path::PathBuf;
 

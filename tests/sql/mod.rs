@@ -1,6 +1,7 @@
 //! SQL on two real members.
 
 mod lifetime;
+mod resubmission;
 mod rows;
 
 use futures_util::TryStreamExt;

@@ -162,6 +162,13 @@ from_async! {
     crate::cluster_config => ClusterConfig;
 }
 
+impl<K, V> crate::QueryCache<K, V> {
+    /// This cache with blocking methods. It shares the client, whose runtime must keep running.
+    pub fn blocking(&self) -> QueryCache<K, V> {
+        QueryCache { inner: self.clone(), runtime: Runtime::of(self.cluster()) }
+    }
+}
+
 impl Default for ClientBuilder {
     fn default() -> Self {
         Client::builder()

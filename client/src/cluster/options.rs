@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::backoff::Backoff;
 use super::credentials::Credentials;
+use super::structure_options::StructureOptions;
 use crate::network::{Address, Limits, Transport};
 
 /// Which members the client connects to.
@@ -75,6 +76,7 @@ pub(crate) struct Options {
     pub(crate) address_mapping: Option<AddressMapping>,
     pub(crate) statistics_interval: Option<Duration>,
     pub(crate) limits: Limits,
+    pub(crate) structures: StructureOptions,
     #[cfg(feature = "config-file")]
     pub(crate) query_caches:
         std::collections::BTreeMap<String, crate::Result<QueryCacheDefinition>>,
@@ -103,6 +105,7 @@ impl Default for Options {
             statistics_interval: None,
             #[cfg(feature = "config-file")]
             query_caches: Default::default(),
+            structures: StructureOptions::default(),
             limits: Limits {
                 max_calls_in_flight: 4096,
                 max_message_size: 256 * 1024 * 1024,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use hazelcast_derive::blocking_api;
 
 use crate::client::Client;
-use crate::cluster::{Call, Cluster, Options, Routing};
+use crate::cluster::{Call, Cluster, Options, ResubmissionMode, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
 use crate::proxy::near_cache::{NearCache, NearCacheRules};
@@ -135,6 +135,12 @@ impl ClientBuilder {
     /// replaces its settings.
     pub fn near_cache(mut self, pattern: impl Into<String>, settings: NearCache) -> Self {
         self.near_caches.insert(pattern.into(), settings);
+        self
+    }
+
+    /// Which SQL statements are run again after a failure of the cluster. By default none is.
+    pub fn sql_resubmission(mut self, mode: ResubmissionMode) -> Self {
+        self.options.structures.sql_resubmission = mode;
         self
     }
 

@@ -41,6 +41,11 @@ impl Object {
         ObjectId { service: self.service, name: Arc::clone(&self.name) }
     }
 
+    /// The name without its partition key.
+    pub(crate) fn base_name(&self) -> &str {
+        self.name.split_once('@').map_or(&self.name, |(base, _)| base)
+    }
+
     pub(crate) fn partition_key(&self) -> &str {
         self.name.split_once('@').map_or(&self.name, |(_, key)| key)
     }

@@ -1,6 +1,5 @@
 //! What Java's keys mean for this client.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::discovery::{self, CLOUD_PROPERTY, DISCOVERY_PROPERTY};
@@ -9,6 +8,7 @@ use super::schema::{CLIENT_PROPERTIES, similar_key};
 use super::security;
 use super::serialization::{self, PARTITIONING};
 use super::settings::{MAX_INT, Setting, Settings};
+use super::structures;
 use crate::cluster::{Reconnect, Routing};
 use crate::config::ClientBuilder;
 use crate::error::Result;
@@ -101,6 +101,7 @@ pub(super) fn apply(mut builder: ClientBuilder, settings: &mut Settings) -> Resu
         serialization::apply,
         near_caches,
         query_caches::apply,
+        structures::apply,
     ];
     builder = steps.into_iter().try_fold(builder, |builder, step| step(builder, settings))?;
     check_other_properties(settings).map(|()| builder)
@@ -187,8 +188,7 @@ fn near_caches(mut builder: ClientBuilder, settings: &mut Settings) -> Result<Cl
     if let Some(interval) = property(settings, RECONCILIATION) {
         base = base.reconciliation_interval(interval.seconds(0)?);
     }
-    let entries = settings.take_list("near-cache");
-    for name in entries.iter().map(Setting::text).collect::<Result<BTreeSet<_>>>()? {
+    for name in settings.take_names("near-cache")? {
         let path = |key| format!("near-cache.{name}.{key}");
         let mut cache = base.clone();
         if let Some(ttl) = settings.take(&path("time-to-live-seconds")) {

@@ -16,6 +16,7 @@ mod security;
 mod serialization;
 mod settings;
 mod source;
+mod structures;
 mod text;
 mod tree;
 mod xml;

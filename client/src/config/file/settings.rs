@@ -1,6 +1,6 @@
 //! The settings of all sources together, each under a path like `network.ssl.enabled`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -114,6 +114,11 @@ impl Settings {
 
     pub(super) fn take_list(&mut self, path: &str) -> Vec<Setting> {
         self.0.remove(&key(path)).unwrap_or_default()
+    }
+
+    /// The names that the user gave to the sections at `path`.
+    pub(super) fn take_names(&mut self, path: &str) -> Result<BTreeSet<String>> {
+        self.take_list(path).iter().map(|section| section.text().map(str::to_owned)).collect()
     }
 
     /// The flag, if it is there and true.

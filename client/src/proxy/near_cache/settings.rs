@@ -1,8 +1,8 @@
 //! The settings of a Near Cache, and which maps they apply to.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
+use crate::cluster::ByPattern;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The settings of a cache in the client for the values that it reads from a map.
@@ -73,34 +73,15 @@ impl NearCache {
 
 /// The settings by name or pattern.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct NearCacheRules(BTreeMap<String, NearCache>);
+pub(crate) struct NearCacheRules(ByPattern<NearCache>);
 
 impl NearCacheRules {
     pub(crate) fn insert(&mut self, pattern: String, settings: NearCache) {
         self.0.insert(pattern, settings);
     }
 
-    /// Java's rule: the name itself, then the longest pattern, then `default`.
     pub(crate) fn find(&self, name: &str) -> Result<Option<&NearCache>> {
-        if let Some(exact) = self.0.get(name) {
-            return Ok(Some(exact));
-        }
-        let fits = |(head, tail)| name.starts_with(head) && name.ends_with(tail);
-        let mut patterns: Vec<_> = self
-            .0
-            .iter()
-            .filter(|(pattern, _)| pattern.split_once('*').is_some_and(fits))
-            .collect();
-        let length = |pattern: &str| pattern.encode_utf16().count();
-        patterns.sort_by_key(|(pattern, _)| length(pattern));
-        match patterns[..] {
-            [.., (one, _), (other, _)] if length(one) == length(other) => Err(Error::new(
-                ErrorKind::Config,
-                format_args!("the Near Caches {one:?} and {other:?} fit the map {name:?} equally"),
-            )),
-            [.., (_, longest)] => Ok(Some(longest)),
-            [] => Ok(self.0.get("default")),
-        }
+        self.0.find("Near Caches", name)
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -111,33 +92,5 @@ impl NearCacheRules {
             )),
             None => Ok(()),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn winner(patterns: &[&'static str], name: &str) -> Result<Option<&'static str>> {
-        let mut rules = NearCacheRules::default();
-        for (index, pattern) in patterns.iter().enumerate() {
-            rules.insert((*pattern).to_owned(), NearCache::default().max_entries(index));
-        }
-        Ok(rules.find(name)?.map(|settings| patterns[settings.max_entries]))
-    }
-
-    #[time_limit::test]
-    fn the_most_specific_pattern_wins() {
-        let patterns = ["default", "a*", "ab*", "ab*ba", "*z", "abz", "abz*", "x*y*"];
-        let names = ["abz", "ac", "abc", "aba", "yz", "xy", "xy*"];
-        let expected = ["abz", "a*", "ab*", "ab*ba", "*z", "default", "x*y*"];
-        assert_eq!(names.map(|name| winner(&patterns, name).unwrap().unwrap()), expected);
-        assert_eq!(winner(&["a*"], "A").unwrap(), None);
-    }
-
-    #[time_limit::test]
-    fn only_a_tie_for_the_first_place_is_an_error() {
-        assert_eq!(winner(&["a*", "*z"], "az").unwrap_err().kind(), ErrorKind::Config);
-        assert_eq!(winner(&["a*", "*z", "a*z"], "az").unwrap(), Some("a*z"));
     }
 }

@@ -5,6 +5,8 @@ mod subscriber;
 
 use hazelcast_derive::blocking_api;
 
+#[cfg(feature = "config-file")]
+pub(crate) use self::read::MAX_COUNT as MAX_READ_COUNT;
 pub use self::read::{Batch, ReadCall};
 pub use self::subscriber::RingSubscribeCall;
 pub use super::exports::root::Ringbuffer;

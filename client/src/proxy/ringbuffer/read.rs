@@ -12,7 +12,7 @@ use crate::proxy::object::Object;
 use crate::serialization::{FromData, ToData};
 
 /// Java's limit. A member makes room for as many items as it is asked for.
-const MAX_COUNT: usize = 1000;
+pub(crate) const MAX_COUNT: usize = 1000;
 
 /// What one read of a ringbuffer gave.
 #[derive(Clone, Debug, PartialEq, Eq)]

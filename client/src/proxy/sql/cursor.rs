@@ -21,6 +21,7 @@ const TIMEOUT: i32 = 1004;
 const PARTITION_DISTRIBUTION: i32 = 1005;
 const TOPOLOGY_CHANGE: i32 = 1011;
 const RESTARTABLE: i32 = 1012;
+const CLUSTER_FAILURES: [i32; 4] = [CONNECTION_PROBLEM, PARTITION_DISTRIBUTION, TOPOLOGY_CHANGE, RESTARTABLE];
 
 /// By default a member gives up on a silent client after this, and closes its queries by itself.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(300);
@@ -107,9 +108,7 @@ impl Cursor {
         let kind = match error.code {
             _ if expired => ErrorKind::Timeout,
             TIMEOUT => ErrorKind::Timeout,
-            CONNECTION_PROBLEM | PARTITION_DISTRIBUTION | TOPOLOGY_CHANGE | RESTARTABLE => {
-                ErrorKind::Connection
-            }
+            code if CLUSTER_FAILURES.contains(&code) => ErrorKind::Connection,
             _ => ErrorKind::Sql,
         };
         let kind = if kind == ErrorKind::Sql || self.is_read_only {
@@ -120,6 +119,12 @@ impl Cursor {
         member_error(kind, message, error.cause_stack_trace.as_deref())
             .with_sql(error.code, error.suggestion)
     }
+}
+
+/// Whether a statement lost its member, or the cluster changed under it.
+pub(super) fn is_cluster_failure(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Connection | ErrorKind::OutcomeUnknown)
+        && error.sql_code().is_none_or(|code| CLUSTER_FAILURES.contains(&code))
 }
 
 impl Drop for Cursor {

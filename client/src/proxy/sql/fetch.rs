@@ -53,13 +53,22 @@ impl Rows {
     pub fn fetch_all<T: FromRow + Send + 'static>(mut self) -> Call<Vec<T>> {
         Call::composite(async move {
             self.check_finite()?;
-            let mut all = Vec::new();
-            while let Some(row) = self.next().await {
+            let (mut all, mut restarts) = (Vec::new(), self.restarts);
+            let has_every_row = !self.has_given_rows;
+            loop {
+                let row = self.next().await;
+                // The caller has seen no row yet, so a resubmitted query need not repeat any.
+                if has_every_row {
+                    self.has_given_rows = false;
+                    if std::mem::replace(&mut restarts, self.restarts) != self.restarts {
+                        all.clear();
+                    }
+                }
+                let Some(row) = row else { return Ok(all) };
                 all.push(
                     row?.to().map_err(|error| error.context(format_args!("row {}", all.len())))?,
                 );
             }
-            Ok(all)
         })
     }
 

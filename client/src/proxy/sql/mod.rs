@@ -9,6 +9,7 @@ mod parameter;
 mod row;
 mod rows;
 mod statement;
+mod submission;
 
 use std::fmt;
 use std::sync::Arc;
@@ -22,6 +23,7 @@ pub use self::row::{ColumnIndex, FromRow, Row};
 pub use self::rows::Rows;
 pub use self::statement::SqlCall;
 use self::statement::{ExpectedResultType, Statement};
+pub use crate::cluster::ResubmissionMode;
 use crate::cluster::{Call, Cluster};
 use crate::proxy::calls::with_call_timeout;
 use crate::serialization::CompactField;

@@ -12,8 +12,9 @@ use hazelcast_derive::blocking_api;
 
 use super::cursor::Cursor;
 use super::row::Page;
+use super::submission::Submission;
 use super::{Column, Row};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::sql_page::SqlPage;
 
 /// A page, and the fetch of the one after it.
@@ -36,6 +37,13 @@ pub struct Rows {
     page: Option<Arc<Page>>,
     position: usize,
     next: Option<MaybeDone<Fetch>>,
+    /// The statement, while it may have to run again.
+    submission: Option<Box<Submission>>,
+    resubmission: Option<BoxFuture<'static, Result<Self>>>,
+    /// Whether a row has gone to a reader who cannot take it back.
+    pub(super) has_given_rows: bool,
+    /// How often the rows have started again.
+    pub(super) restarts: u64,
 }
 
 #[blocking_api]
@@ -47,8 +55,10 @@ impl Rows {
         update_count: Option<u64>,
         is_endless: bool,
     ) -> Result<Self> {
-        let mut rows =
-            Self { columns, update_count, is_endless, page: None, position: 0, next: None };
+        let mut rows = Self {
+            columns, update_count, is_endless, page: None, position: 0, next: None,
+            submission: None, resubmission: None, has_given_rows: false, restarts: 0,
+        };
         if let Some(first) = first {
             let page = Page::new(&cursor.cluster, Arc::clone(&rows.columns), first).await?;
             rows.set_page(FetchedPage::new(page, cursor));
@@ -77,8 +87,32 @@ impl Rows {
         self.page.as_ref()?.row(self.position)
     }
 
+    pub(super) fn set_submission(&mut self, submission: Submission) {
+        self.submission = self.next.is_some().then(|| Box::new(submission));
+    }
+
+    /// Starts to run the statement again, or gives `error` back.
+    fn resubmit(&mut self, error: Error) -> Result<()> {
+        match self.submission.take() {
+            Some(submission) if submission.may_resubmit(&error, self.has_given_rows) => {
+                self.resubmission = Some(Box::pin(submission.resubmit(error)));
+                Ok(())
+            }
+            _ => Err(error),
+        }
+    }
+
+    fn restart(&mut self, rows: Self) -> Result<()> {
+        if rows.columns != self.columns {
+            return Err(Error::new(ErrorKind::Sql, "the query has other columns since it was resubmitted"));
+        }
+        *self = Self { has_given_rows: self.has_given_rows, restarts: self.restarts + 1, ..rows };
+        Ok(())
+    }
+
     fn set_page(&mut self, FetchedPage(page, next): FetchedPage) {
         (self.page, self.position, self.next) = (Some(page), 0, next.map(MaybeDone::Future));
+        self.submission.take_if(|_| self.next.is_none());
     }
 }
 
@@ -108,14 +142,22 @@ impl Stream for Rows {
                     let _ = next.poll_unpin(cx);
                 }
                 rows.position += 1;
+                rows.has_given_rows = true;
                 return Poll::Ready(Some(Ok(row)));
             }
             rows.page = None;
+            if let Some(resubmission) = &mut rows.resubmission {
+                let result = ready!(resubmission.poll_unpin(cx));
+                rows.resubmission = None;
+                rows.restart(result?)?;
+                continue;
+            }
             if let Some(next) = &mut rows.next {
                 ready!(next.poll_unpin(cx));
             }
             match rows.next.take().and_then(|mut next| Pin::new(&mut next).take_output()) {
-                Some(page) => rows.set_page(page?),
+                Some(Ok(page)) => rows.set_page(page),
+                Some(Err(error)) => rows.resubmit(error)?,
                 None => return Poll::Ready(None),
             }
         }
@@ -126,7 +168,7 @@ crate::cluster::stream_next!(Rows => Row);
 
 impl FusedStream for Rows {
     fn is_terminated(&self) -> bool {
-        self.page.is_none() && self.next.is_none()
+        self.page.is_none() && self.next.is_none() && self.resubmission.is_none()
     }
 }
 

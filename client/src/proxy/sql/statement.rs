@@ -1,25 +1,19 @@
-//! A statement, from its options to its first page.
+//! A statement and its options.
 
 use std::time::Duration;
 
-use tokio::time::Instant;
-
-use super::cursor::Cursor;
 use super::lists::{self, List};
-use super::parameter::{Parameter, switch_refused};
-use super::{Column, Rows, Sql};
-use crate::cluster::{Call, Target};
+use super::parameter::Parameter;
+use super::submission::Submission;
+use super::{Rows, Sql};
+use crate::cluster::{Call, ResubmissionMode};
 use crate::error::{Error, Result};
-use crate::protocol::codec::sql::Execute;
-use crate::proxy::arguments::millis;
 use crate::proxy::calls::{Deferred, call_with_options};
 use crate::serialization::ToData;
 
 const DEFAULT_PAGE_SIZE: usize = 4096;
 /// A member reserves room for a whole page before it has any row.
 const MAX_PAGE_SIZE: usize = 1 << 20;
-/// Leaves the time limit to the members' config.
-const NO_LIMIT_SET: i64 = -1;
 
 /// What a member checks before it runs a statement.
 #[derive(Clone, Copy)]
@@ -39,6 +33,7 @@ pub(super) struct Statement {
     schema: Option<String>,
     page_size: Option<usize>,
     time_limit: Option<Duration>,
+    resubmission: ResubmissionMode,
 }
 
 /// A [`Call`] that runs an SQL statement.
@@ -118,6 +113,13 @@ impl<T: Send + 'static> SqlCall<T> {
         self.call.set(|statement| statement.time_limit = Some(limit));
         self
     }
+
+    /// Whether this statement is run again after a failure of the cluster, in place of the
+    /// [client's setting](crate::ClientBuilder::sql_resubmission).
+    pub fn resubmission(mut self, mode: ResubmissionMode) -> Self {
+        self.call.set(|statement| statement.resubmission = mode);
+        self
+    }
 }
 
 impl Statement {
@@ -132,6 +134,7 @@ impl Statement {
             schema: None,
             page_size: None,
             time_limit: None,
+            resubmission: sql.cluster.options().structures.sql_resubmission,
         }
     }
 
@@ -149,66 +152,14 @@ impl Statement {
                 "page_size must be from 1 to {MAX_PAGE_SIZE}, not {page_size}"
             )));
         }
-        let mut parameters = self.parameters.drain(..).collect::<Result<Vec<_>>>()?;
+        let parameters = self.parameters.drain(..).collect::<Result<Vec<_>>>()?;
         if !self.lists.is_empty() {
             self.text = lists::expand(&self.text, &self.lists)?;
         }
-        loop {
-            match self.send(&parameters, page_size).await {
-                Err(error) if switch_refused(&mut parameters, &error) => {}
-                result => return result,
-            }
-        }
+        let Self { sql, text, expected, schema, time_limit, resubmission, .. } = self;
+        let page_size = page_size as i32;
+        Submission { sql, text, expected, parameters, schema, page_size, time_limit, resubmission }
+            .run()
+            .await
     }
-
-    async fn send(&self, parameters: &[Parameter], page_size: usize) -> Result<Rows> {
-        let Sql { cluster, partition_arguments } = &self.sql;
-        let text = &self.text;
-        let partition_argument = partition_arguments.0.get(text);
-        let key = partition_argument.and_then(|index| parameters.get(index)).map(|key| &key.value);
-        let preferred = key.map_or(Target::Any, |key| Target::Key(key.data().partition_hash()));
-        let coordinator = cluster.coordinator(preferred).await?;
-        let limit = self.time_limit.filter(|limit| !limit.is_zero());
-        let expires = limit.and_then(|limit| Instant::now().checked_add(limit));
-        let mut cursor =
-            Cursor::new(cluster, coordinator, page_size as i32, is_read_only(text), expires);
-
-        let execute = {
-            let out = cluster.outgoing();
-            let values = parameters.iter().map(|bound| Some(out.reuse(&bound.value).clone()));
-            out.invoke(&Execute {
-                sql: text,
-                parameters: &values.collect::<Vec<_>>(),
-                timeout_millis: self.time_limit.map_or(NO_LIMIT_SET, millis),
-                cursor_buffer_size: page_size as i32,
-                schema: self.schema.as_deref(),
-                expected_result_type: self.expected as i8,
-                query_id: cursor.id(),
-                skip_update_statistics: false,
-            })
-        };
-        let response = cursor.route(execute).await?;
-        cursor.handle_reply(response.row_page.as_ref(), response.error)?;
-
-        match response.partition_argument_index.and_then(|index| usize::try_from(index).ok()) {
-            index if index == partition_argument => {}
-            Some(index) => partition_arguments.0.insert(text.clone(), index),
-            None => drop(partition_arguments.0.remove(text)),
-        }
-        let columns = response.row_metadata.into_iter().flatten().map(Column::new);
-        let columns = columns.collect::<Result<_>>()?;
-        let update_count = u64::try_from(response.update_count).ok();
-        let is_endless = response.is_infinite_rows == Some(true);
-        Rows::new(cursor, columns, response.row_page, update_count, is_endless).await
-    }
-}
-
-/// Errs towards `false`, which only makes a failure's kind more cautious.
-fn is_read_only(text: &str) -> bool {
-    let mut words = text.split(|letter: char| letter.is_whitespace() || letter == '(');
-    words.find(|word| !word.is_empty()).is_some_and(|word| {
-        ["SELECT", "WITH", "VALUES", "SHOW", "EXPLAIN"]
-            .iter()
-            .any(|verb| word.eq_ignore_ascii_case(verb))
-    })
 }

@@ -6,9 +6,9 @@ use std::time::{Duration, SystemTime};
 
 use uuid::Uuid;
 
-pub use self::reliable::Overload;
 pub use super::exports::root::{ReliableTopic, Topic};
 use crate::cluster::Incoming;
+pub use crate::cluster::Overload;
 use crate::error::Result;
 use crate::protocol::Data;
 use crate::serialization::FromData;

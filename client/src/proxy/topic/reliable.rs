@@ -8,7 +8,7 @@ use futures_util::future::try_join;
 use hazelcast_derive::blocking_api;
 
 use super::{Message, ReliableTopic};
-use crate::cluster::{Call, Cluster, Outgoing};
+use crate::cluster::{Call, Cluster, Outgoing, Overload, TopicOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
 use crate::protocol::codec::ringbuffer::{AddAll, Capacity};
@@ -21,22 +21,6 @@ use crate::serialization::{FromData, Identified, ToData};
 /// As in Java, the backoff of a publisher that waits for room doubles up to the maximum.
 const INITIAL_BACKOFF: Duration = Duration::from_millis(100);
 const MAX_BACKOFF: Duration = Duration::from_secs(2);
-
-/// What publishing does when the topic is full of messages whose time to live has not run out. A
-/// topic whose ringbuffer has no time to live is never full: it overwrites its oldest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Overload {
-    /// It waits for room.
-    #[default]
-    Wait,
-    /// It overwrites the oldest messages.
-    DiscardOldest,
-    /// It drops the new messages, and succeeds.
-    DiscardNewest,
-    /// It fails with [`ErrorKind::Overloaded`].
-    Fail,
-}
 
 /// What the ringbuffer holds for each message, as in Java.
 #[derive(Identified)]
@@ -62,7 +46,10 @@ impl<T: Send + 'static> ReliableTopic<T> {
         let ring = Object::create(cluster, Ringbuffer::<T>::SERVICE, &format!("_hz_rb_{name}"));
         Call::composite(async {
             let (object, ring) = (topic.await?, ring.await?);
-            Ok(ReliableTopic { object, ring, overload: Overload::default(), types: PhantomData })
+            let all = &object.cluster.options().structures.reliable_topics;
+            let options = all.find("reliable topics", object.base_name())?.copied();
+            let options = options.unwrap_or_default();
+            Ok(ReliableTopic { object, ring, options, types: PhantomData })
         })
     }
 }
@@ -72,7 +59,7 @@ impl<T> ReliableTopic<T> {
     /// The same topic, with another way to publish when it is full.
     #[must_use]
     pub fn with_overload(&self, overload: Overload) -> Self {
-        Self { overload, ..self.clone() }
+        Self { options: TopicOptions { overload, ..self.options }, ..self.clone() }
     }
 
     /// Appends `message`. If the topic is full, the handle's [`Overload`] decides.
@@ -95,7 +82,7 @@ impl<T> ReliableTopic<T> {
 
     fn publish_each(&self, messages: impl FnOnce(&Outgoing<'_>) -> Result<Vec<Data>>) -> Call<()> {
         let (ring, overload, out) =
-            (self.ring.clone(), self.overload, self.ring.cluster.outgoing());
+            (self.ring.clone(), self.options.overload, self.ring.cluster.outgoing());
         let publish_time = millis(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
         let wrap = |message: &Data| {
             // Java's publishers refuse it, so its subscribers do not expect it.
@@ -121,11 +108,15 @@ impl<T> ReliableTopic<T> {
     where
         T: FromData + Send + 'static,
     {
-        RingSubscribeCall::new(&self.ring, |sequence, item, values| {
+        let call = RingSubscribeCall::new(&self.ring, |sequence, item, values| {
             let ReliableTopicMessage { publish_time, payload, .. } = values.value(item)?;
             let value = values.value(&Data::from_bytes(payload)?)?;
             Ok(Message { value, publish_time, member: None, sequence: Some(sequence) })
-        })
+        });
+        match self.options.read_batch_size {
+            Some(items) => call.batch_size(items),
+            None => call,
+        }
     }
 
     /// Deletes the topic and its messages from the cluster. Using it again creates it anew.

@@ -43,7 +43,7 @@ use tokio::task::AbortHandle;
 pub use self::call::QueryCacheCall;
 pub use self::changes::QueryCacheChange;
 use self::store::Store;
-use crate::cluster::{Call, Subscription};
+use crate::cluster::{Call, Cluster, Subscription};
 use crate::error::{Error, Result};
 use crate::proxy::calls::with_call_timeout;
 use crate::proxy::object::Object;
@@ -92,6 +92,12 @@ pub enum QueryCacheState {
     Incomplete,
     /// The client was shut down, so the entries stay as they are.
     Closed,
+}
+
+impl<K, V> QueryCache<K, V> {
+    pub(crate) fn cluster(&self) -> &Cluster {
+        &self.handle.map.cluster
+    }
 }
 
 struct Status {

@@ -6,6 +6,7 @@ use hazelcast_derive::blocking_api;
 
 use super::QueryCacheCall;
 use crate::cluster::QueryCacheDefinition;
+use crate::cluster::patterns::fits;
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::Map;
 use crate::predicate::sql;
@@ -41,12 +42,8 @@ where
 
     fn query_cache_definition(&self, name: &str) -> Result<&QueryCacheDefinition> {
         let map = &*self.object.name;
-        let fits = |pattern: &str| match pattern.split_once('*') {
-            Some((head, tail)) => map.starts_with(head) && map.ends_with(tail),
-            None => pattern == map,
-        };
         match self.object.cluster.options().query_caches.get(name) {
-            Some(Ok(definition)) if fits(&definition.map_name) => Ok(definition),
+            Some(Ok(definition)) if fits(&definition.map_name, map) => Ok(definition),
             Some(Err(error)) => Err(error.clone()),
             _ => Err(Error::new(
                 ErrorKind::Config,
