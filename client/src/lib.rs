@@ -38,6 +38,7 @@
 //! | `cluster_config` | `Client::cluster_config`, which adds the configs of structures to the cluster | On |
 //! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
 //! | `tls` | `Tls`, on rustls | Off |
+//! | `pkcs12` | `Tls::key_store` and `Tls::trust_store`, for PKCS #12 files | Off |
 //! | `metrics` | Statistics through the `metrics` facade | Off |
 //! | `chrono`, `time`, `rust_decimal` | That crate's types as fields, keys, values, operands and SQL values | Off |
 

@@ -74,7 +74,9 @@ fn unsupported_settings_are_refused() {
     }
     let ssl = |rest| format!("network: {{ssl: {{enabled: true, {rest}}}}}");
     for (text, words) in [
-        (&*ssl("properties: {trustStore: a.jks}"), "trustStore cannot be honoured"),
+        (&*ssl("properties: {keyStoreType: PKCS11}"), "keyStoreType cannot be honoured"),
+        (&ssl("properties: {keyStorePassword: a}"), "is given without its store"),
+        (&ssl("properties: {keyStore: a, keyFile: b, keyCertChainFile: c}"), "cannot go with"),
         (&ssl("properties: {protocol: TLSv1}"), "protocol must be"),
         (&ssl("properties: {keyFile: a.pem}"), "keyCertChainFile and keyFile"),
         (&ssl("factory-class-name: my.Factory"), "factory-class-name needs Java"),

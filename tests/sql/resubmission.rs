@@ -91,7 +91,9 @@ async fn other_columns_after_a_resubmission_are_an_error() {
     map.put_all((0..6).map(|key| (key, key.to_string()))).await.unwrap();
     let rows = sql.query(&format!("SELECT * FROM {name}")).page_size(2).await.unwrap();
     let formats = "'keyFormat' = 'bigint', 'valueFormat' = 'int'";
-    let other = format!("CREATE OR REPLACE MAPPING {name} EXTERNAL NAME {name}_empty TYPE IMap OPTIONS ({formats})");
+    let other = format!(
+        "CREATE OR REPLACE MAPPING {name} EXTERNAL NAME {name}_empty TYPE IMap OPTIONS ({formats})"
+    );
     client.sql().execute(&other).await.unwrap();
 
     let cut = proxy.requests().of_type(FETCH).first(1).cut();

@@ -1,11 +1,13 @@
 //! Who the client says it is, and the request that says so.
 
+use std::error::Error as StdError;
 use std::fmt;
 
 use uuid::Uuid;
 
 use super::{Options, Routing};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::network::Provider;
 use crate::protocol::codec::client::{Authentication, AuthenticationCustom};
 use crate::protocol::{Request, RequestMessage};
 
@@ -23,6 +25,7 @@ pub struct Credentials(CredentialsKind);
 enum CredentialsKind {
     Password { username: String, password: String },
     Token(Vec<u8>),
+    Provider(Provider<Credentials>),
 }
 
 impl Credentials {
@@ -35,6 +38,28 @@ impl Credentials {
     pub fn token(token: impl Into<Vec<u8>>) -> Self {
         Self(CredentialsKind::Token(token.into()))
     }
+
+    /// Credentials that `provide` gives anew for each connection, so that they can rotate.
+    ///
+    /// ```
+    /// use hazelcast::{Client, Credentials};
+    ///
+    /// let rotating = Credentials::provider(|| async {
+    ///     let token = tokio::task::spawn_blocking(|| std::fs::read("/run/secrets/token")).await??;
+    ///     Ok(Credentials::token(token))
+    /// });
+    /// let builder = Client::builder().credentials(rotating);
+    /// ```
+    ///
+    /// A call that fails, or takes longer than [`attempt_timeout`](crate::ClientBuilder::attempt_timeout),
+    /// fails that attempt to connect, and the client tries again. The text of its error is logged.
+    #[doc(alias = "ICredentialsFactory")]
+    pub fn provider<F>(provide: impl Fn() -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = Result<Self, Box<dyn StdError + Send + Sync>>> + Send + 'static,
+    {
+        Self(CredentialsKind::Provider(Provider::new(provide)))
+    }
 }
 
 impl fmt::Debug for Credentials {
@@ -44,12 +69,21 @@ impl fmt::Debug for Credentials {
                 f.debug_struct("Password").field("username", username).finish_non_exhaustive()
             }
             CredentialsKind::Token(_) => f.debug_struct("Token").finish_non_exhaustive(),
+            CredentialsKind::Provider(provider) => provider.fmt(f),
         }
     }
 }
 
 /// The first request of a connection. Its two kinds have replies of the same layout.
-pub(super) fn authentication(options: &Options, id: Uuid, name: &str) -> Result<RequestMessage> {
+pub(super) async fn authentication(
+    options: &Options,
+    id: Uuid,
+    name: &str,
+) -> Result<RequestMessage> {
+    let mut credentials = options.credentials.clone().map(|credentials| credentials.0);
+    if let Some(CredentialsKind::Provider(provider)) = &credentials {
+        credentials = Some(provider.get("credentials").await?.0);
+    }
     macro_rules! request {
         ($kind:ident { $($fields:tt)* }) => {
             $kind {
@@ -67,13 +101,16 @@ pub(super) fn authentication(options: &Options, id: Uuid, name: &str) -> Result<
             .encode()
         };
     }
-    match options.credentials.as_ref().map(|credentials| &credentials.0) {
+    match &credentials {
         None => request!(Authentication { username: None, password: None }),
         Some(CredentialsKind::Password { username, password }) => {
             request!(Authentication { username: Some(username), password: Some(password) })
         }
         Some(CredentialsKind::Token(token)) => {
             request!(AuthenticationCustom { credentials: token })
+        }
+        Some(CredentialsKind::Provider(_)) => {
+            Err(Error::new(ErrorKind::Config, "the credentials provider gave another provider"))
         }
     }
 }

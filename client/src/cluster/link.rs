@@ -10,14 +10,14 @@ use uuid::Uuid;
 
 use super::stagger::first_success;
 use super::view::{MemberView, View};
-use super::{Cluster, credentials};
+use super::{Cluster, Options, credentials};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Address, Connection, EventRoute, Opened};
 use crate::protocol::codec::client::{
     self, AddClusterViewListenerEvent as ViewEvent,
     AddDistributedObjectListenerEvent as ObjectEvent,
 };
-use crate::protocol::{Event, Message, Request, Response};
+use crate::protocol::{Event, Message, Request, RequestMessage, Response};
 
 /// Far above any real cluster; it bounds the table that a member can make us allocate.
 const MAX_PARTITION_COUNT: i32 = 1 << 20;
@@ -72,11 +72,14 @@ impl Link {
             view: Arc::default(),
             listeners: Vec::new(),
         };
+        let name = cluster.client_name();
+        let request = credentials::authentication(options, cluster.shared().id, &name);
+        let request = within(timeout, "the credentials provider", request).await?;
         within(
             timeout,
             "the server, which accepted the connection but may not be a Hazelcast member,",
             async {
-                link.authenticate(cluster, likely_cause).await?;
+                link.authenticate(options, request, likely_cause).await?;
                 link.connection.start_pinging();
                 let (view, objects) =
                     try_join(link.watch_view(cluster), link.watch_objects(cluster)).await?;
@@ -97,9 +100,12 @@ impl Link {
         }
     }
 
-    async fn authenticate(&mut self, cluster: &Cluster, likely_cause: Option<&str>) -> Result<()> {
-        let (options, id) = (cluster.options(), cluster.shared().id);
-        let request = credentials::authentication(options, id, &cluster.client_name())?;
+    async fn authenticate(
+        &mut self,
+        options: &Options,
+        request: RequestMessage,
+        likely_cause: Option<&str>,
+    ) -> Result<()> {
         let reply = self.connection.call(request).await.map_err(|(cause, _)| cause);
         let reply = reply.and_then(|reply| client::AuthenticationResponse::decode(&reply));
         let response = reply.map_err(|cause| match cause.class_name() {

@@ -2,9 +2,14 @@
 
 mod address;
 mod call_table;
+#[cfg(feature = "tls")]
+mod certificates;
 mod connection;
 mod driver;
+#[cfg(feature = "pkcs12")]
+mod key_store;
 mod other_protocols;
+mod provider;
 mod read_buffer;
 #[cfg(test)]
 mod tests;
@@ -17,6 +22,7 @@ mod trust;
 pub(crate) use address::Address;
 pub(crate) use call_table::{Lane, Outcome, Submission};
 pub(crate) use connection::{Connection, EventRoute, Limits, PendingCall};
+pub(crate) use provider::Provider;
 #[cfg(feature = "tls")]
 pub use tls::Tls;
 pub(crate) use transport::{Opened, Transport};

@@ -1,30 +1,32 @@
 //! The settings of TLS, and the handshake.
 
+use std::error::Error as StdError;
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use rustls::client::Resumption;
 use rustls::crypto::{CryptoProvider, ring};
-use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
-use rustls::sign::CertifiedKey;
+use rustls::pki_types::ServerName;
 use rustls::{AlertDescription, CertificateError, ClientConfig, RootCertStore};
 use tokio::net::TcpStream;
 use tokio_rustls::client::TlsStream;
 use tokio_rustls::{TlsConnector, rustls};
 
-use super::Address;
+use super::certificates::{Authorities, ClientKeys, Pem};
+#[cfg(feature = "pkcs12")]
+use super::key_store::KeyStore;
 use super::trust::{Identity, Verifier};
+use super::{Address, Provider};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The settings of TLS. Needs the `tls` feature.
 ///
 /// By default a member's certificate must come from an authority that the system trusts, and must
-/// name the host. Files are read anew for each connection, so they can be rotated in place.
+/// name the host. Files are read and providers are asked anew for each connection, so certificates
+/// can be replaced while the client runs.
 ///
 /// ```
 /// use hazelcast::{Client, Tls};
@@ -35,9 +37,9 @@ use crate::error::{Error, ErrorKind, Result};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Tls {
-    authorities: Vec<Pem>,
+    authorities: Vec<Authorities>,
     system_roots: bool,
-    identity: Option<(Pem, Pem)>,
+    identity: Option<ClientKeys>,
     server_name: Option<String>,
     any_host_name: bool,
     tls13_only: bool,
@@ -47,13 +49,31 @@ pub struct Tls {
 impl Tls {
     /// Trusts the certificates in a PEM file, in place of the system's. Calls add up.
     pub fn ca_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.authorities.push(Pem::File(path.into()));
+        self.authorities.push(Authorities::Pem(Pem::File(path.into())));
         self
     }
 
     /// As [`ca_file`](Self::ca_file), for PEM text in memory.
     pub fn ca_pem(mut self, pem: impl Into<Vec<u8>>) -> Self {
-        self.authorities.push(Pem::Text(pem.into()));
+        self.authorities.push(Authorities::Pem(Pem::Text(pem.into())));
+        self
+    }
+
+    /// As [`ca_pem`](Self::ca_pem), for text that `provide` gives anew for each connection.
+    pub fn ca_provider<F>(mut self, provide: impl Fn() -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = Result<String, Box<dyn StdError + Send + Sync>>> + Send + 'static,
+    {
+        self.authorities.push(Authorities::Provider(Provider::new(provide)));
+        self
+    }
+
+    /// As [`ca_file`](Self::ca_file), for a PKCS #12 trust store such as `keytool` writes. Needs the
+    /// `pkcs12` feature.
+    #[cfg(feature = "pkcs12")]
+    #[doc(alias = "trustStore")]
+    pub fn trust_store(mut self, path: impl Into<PathBuf>, password: impl Into<String>) -> Self {
+        self.authorities.push(Authorities::Store(KeyStore::new(path.into(), password.into())));
         self
     }
 
@@ -66,13 +86,34 @@ impl Tls {
     /// For mutual TLS, the PEM files of the client's certificate chain (its own certificate first)
     /// and of its unencrypted key. They may be the same file.
     pub fn identity_files(mut self, chain: impl Into<PathBuf>, key: impl Into<PathBuf>) -> Self {
-        self.identity = Some((Pem::File(chain.into()), Pem::File(key.into())));
+        self.identity = Some(ClientKeys::Pem(Pem::File(chain.into()), Pem::File(key.into())));
         self
     }
 
     /// As [`identity_files`](Self::identity_files), for PEM text in memory.
     pub fn identity_pem(mut self, chain: impl Into<Vec<u8>>, key: impl Into<Vec<u8>>) -> Self {
-        self.identity = Some((Pem::Text(chain.into()), Pem::Text(key.into())));
+        self.identity = Some(ClientKeys::Pem(Pem::Text(chain.into()), Pem::Text(key.into())));
+        self
+    }
+
+    /// As [`identity_pem`](Self::identity_pem), for a chain and a key that `provide` gives anew for
+    /// each connection, as from a secrets manager.
+    pub fn identity_provider<F>(mut self, provide: impl Fn() -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = Result<(String, String), Box<dyn StdError + Send + Sync>>>
+            + Send
+            + 'static,
+    {
+        self.identity = Some(ClientKeys::Provider(Provider::new(provide)));
+        self
+    }
+
+    /// As [`identity_files`](Self::identity_files), for a PKCS #12 key store such as `keytool`
+    /// writes. Of several keys, one is used whose issuer the member accepts. Needs the `pkcs12` feature.
+    #[cfg(feature = "pkcs12")]
+    #[doc(alias = "keyStore")]
+    pub fn key_store(mut self, path: impl Into<PathBuf>, password: impl Into<String>) -> Self {
+        self.identity = Some(ClientKeys::Store(KeyStore::new(path.into(), password.into())));
         self
     }
 
@@ -123,15 +164,16 @@ impl Tls {
             true => Vec::new(),
             false => configured.iter().filter_map(|known| server_name(&known.host).ok()).collect(),
         };
-        let settings = self.clone();
+        let settings = self.with_provided().await?;
         let loaded = tokio::task::spawn_blocking(move || settings.client_config(aliases)).await;
         let (config, identity) = loaded.map_err(|_| Error::closed())??;
 
         let outcome = TlsConnector::from(Arc::new(config)).connect(name, stream).await;
-        let likely_cause = identity.asked.load(Ordering::Relaxed).then_some(match identity.key {
-            Some(_) => "the member may have refused the client certificate",
-            None => "the member asked for a client certificate, and none is set",
-        });
+        let likely_cause =
+            identity.asked.load(Ordering::Relaxed).then_some(match identity.keys[..] {
+                [_, ..] => "the member may have refused the client certificate",
+                [] => "the member asked for a client certificate, and none is set",
+            });
         match outcome {
             Ok(stream) => Ok((stream, likely_cause)),
             Err(cause) => Err(match (explain(&cause), likely_cause) {
@@ -144,6 +186,21 @@ impl Tls {
         }
     }
 
+    /// These settings, with what each provider gives now in its place.
+    async fn with_provided(&self) -> Result<Self> {
+        let mut settings = self.clone();
+        for authorities in &mut settings.authorities {
+            if let Authorities::Provider(provider) = authorities {
+                *authorities = Authorities::Pem(Pem::Text(provider.get("CA").await?.into()));
+            }
+        }
+        if let Some(ClientKeys::Provider(provider)) = &self.identity {
+            let (chain, key) = provider.get("client certificate").await?;
+            settings = settings.identity_pem(chain, key);
+        }
+        Ok(settings)
+    }
+
     fn client_config(
         &self,
         aliases: Vec<ServerName<'static>>,
@@ -154,8 +211,8 @@ impl Tls {
             aliases: (!self.any_host_name).then_some(aliases),
             algorithms: provider.signature_verification_algorithms,
         };
-        let key = self.identity.as_ref().map(|(chain, key)| certified_key(chain, key, &provider));
-        let identity = Arc::new(Identity { key: key.transpose()?, asked: false.into() });
+        let keys = self.identity.as_ref().map_or(Ok(Vec::new()), |keys| keys.load(&provider))?;
+        let identity = Arc::new(Identity { keys, asked: false.into() });
         let versions: &[_] =
             if self.tls13_only { &[&rustls::version::TLS13] } else { rustls::ALL_VERSIONS };
         let mut config = ClientConfig::builder_with_provider(provider)
@@ -182,75 +239,17 @@ impl Tls {
 
     fn roots(&self) -> Result<RootCertStore> {
         let mut roots = RootCertStore::empty();
-        for pem in &self.authorities {
-            for certificate in pem.certificates("CA")? {
-                let damaged = |_| invalid(format_args!("the CA {pem:?} has a damaged certificate"));
-                roots.add(certificate).map_err(damaged)?;
-            }
+        for authorities in &self.authorities {
+            authorities.add_to(&mut roots)?;
         }
         if self.system_roots || self.authorities.is_empty() {
             roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
         }
-        match roots.is_empty() {
+        match roots.is_empty() && self.authorities.is_empty() {
             true => Err(invalid("the system has no trusted certificates; give a CA")),
             false => Ok(roots),
         }
     }
-}
-
-#[derive(Clone)]
-enum Pem {
-    File(PathBuf),
-    Text(Vec<u8>),
-}
-
-// The parser's errors are dropped throughout, as they can quote a line of a key.
-impl Pem {
-    fn read(&self, role: &str) -> Result<Vec<u8>> {
-        let bytes = match self {
-            Self::Text(text) => text.clone(),
-            Self::File(path) if path.as_os_str().as_encoded_bytes().contains(&b'\n') => {
-                return Err(invalid(format_args!("the {role} is PEM text, not a file's path")));
-            }
-            Self::File(path) => read_start(path).map_err(|cause| {
-                invalid(format_args!("cannot read the {role} {self:?}: {cause}"))
-            })?,
-        };
-        Ok(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).to_vec())
-    }
-
-    fn certificates(&self, role: &str) -> Result<Vec<CertificateDer<'static>>> {
-        match CertificateDer::pem_slice_iter(&self.read(role)?).collect::<Result<Vec<_>, _>>() {
-            Ok(certificates) if !certificates.is_empty() => Ok(certificates),
-            _ => Err(invalid(format_args!("the {role} {self:?} holds no PEM certificates"))),
-        }
-    }
-}
-
-/// As much as any bundle of certificates comes to, so that a wrong path cannot fill the memory.
-fn read_start(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(16 * 1024 * 1024).read_to_end(&mut bytes).map(|_| bytes)
-}
-
-impl fmt::Debug for Pem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            // A key may be given by mistake where its path belongs.
-            Self::File(path) if !path.to_string_lossy().contains("-----BEGIN") => path.fmt(f),
-            _ => f.write_str("<text>"),
-        }
-    }
-}
-
-fn certified_key(chain: &Pem, key: &Pem, provider: &CryptoProvider) -> Result<Arc<CertifiedKey>> {
-    let certificates = chain.certificates("client certificate")?;
-    let private = PrivateKeyDer::from_pem_slice(&key.read("client key")?).map_err(|_| {
-        invalid(format_args!("the client key {key:?} holds no unencrypted PEM private key"))
-    })?;
-    CertifiedKey::from_der(certificates, private, provider).map(Arc::new).map_err(|cause| {
-        invalid(format_args!("the client key {key:?} does not go with {chain:?}: {cause}"))
-    })
 }
 
 fn server_name(host: &str) -> Result<ServerName<'static>> {
@@ -259,7 +258,7 @@ fn server_name(host: &str) -> Result<ServerName<'static>> {
         .map_err(|_| invalid("the TLS server name is neither a host name nor an IP address"))
 }
 
-fn invalid(cause: impl fmt::Display) -> Error {
+pub(super) fn invalid(cause: impl fmt::Display) -> Error {
     Error::new(ErrorKind::Config, format_args!("TLS: {cause}"))
 }
 

@@ -70,21 +70,27 @@ impl ServerCertVerifier for Verifier {
     }
 }
 
-/// The client's certificate, if it has one, for one handshake.
+/// The client's certificates, if it has any, for one handshake.
 #[derive(Debug)]
 pub(super) struct Identity {
-    pub(super) key: Option<Arc<CertifiedKey>>,
+    pub(super) keys: Vec<Arc<CertifiedKey>>,
     /// Whether the member wanted a certificate, which explains a hang-up that has no alert.
     pub(super) asked: AtomicBool,
 }
 
 impl ResolvesClientCert for Identity {
-    fn resolve(&self, _issuers: &[&[u8]], _: &[SignatureScheme]) -> Option<Arc<CertifiedKey>> {
+    fn resolve(&self, issuers: &[&[u8]], _: &[SignatureScheme]) -> Option<Arc<CertifiedKey>> {
         self.asked.store(true, Ordering::Relaxed);
-        self.key.clone()
+        // The member lists names with their DER header, and webpki gives them without.
+        let has_accepted_issuer = |certificate: &CertificateDer<'_>| {
+            webpki::EndEntityCert::try_from(certificate)
+                .is_ok_and(|parsed| issuers.iter().any(|name| name.ends_with(parsed.issuer())))
+        };
+        let accepted = self.keys.iter().find(|key| key.cert.iter().any(has_accepted_issuer));
+        accepted.or(self.keys.first()).cloned()
     }
 
     fn has_certs(&self) -> bool {
-        self.key.is_some()
+        !self.keys.is_empty()
     }
 }

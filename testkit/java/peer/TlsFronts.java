@@ -6,8 +6,11 @@ import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.JsonObject;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -57,6 +60,19 @@ public final class TlsFronts {
 
     public static void stop(HazelcastInstance unused, int port) throws IOException {
         FRONTS.remove(port).close();
+    }
+
+    /** Adds a key and its certificates, given as PEM, to a JKS file. keytool cannot import a key. */
+    public static void addToJks(HazelcastInstance unused, String path, String password, String alias, String key,
+            String chain) throws GeneralSecurityException, IOException {
+        Path file = Path.of(path);
+        KeyStore store = KeyStore.getInstance("JKS");
+        store.load(Files.exists(file) ? new ByteArrayInputStream(Files.readAllBytes(file)) : null,
+                password.toCharArray());
+        store.setKeyEntry(alias, key(key), password.toCharArray(), certificates(chain));
+        try (OutputStream out = Files.newOutputStream(file)) {
+            store.store(out, password.toCharArray());
+        }
     }
 
     private static SSLContext context(JsonObject settings) throws GeneralSecurityException, IOException {

@@ -16,6 +16,8 @@ mod security;
 mod serialization;
 mod settings;
 mod source;
+#[cfg(feature = "tls")]
+mod ssl;
 mod structures;
 mod text;
 mod tree;

@@ -4,9 +4,12 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::settings::{Setting, Settings};
+#[cfg(feature = "tls")]
+use super::ssl::transport;
 use crate::cluster::Credentials;
 use crate::config::ClientBuilder;
 use crate::error::Result;
+#[cfg(not(feature = "tls"))]
 use crate::network::Transport;
 
 /// Like Java's decoder, it needs no padding.
@@ -73,7 +76,7 @@ fn credentials(settings: &mut Settings) -> Result<Option<Credentials>> {
     }
 }
 
-fn both(
+pub(super) fn both(
     first: Option<Setting>,
     second: Option<Setting>,
     names: &str,
@@ -89,67 +92,4 @@ fn both(
 #[cfg(not(feature = "tls"))]
 fn transport(enabled: &Setting, _: &mut Settings, _: &Transport) -> Result<Transport> {
     Err(enabled.error("needs the tls feature of the hazelcast crate"))
-}
-
-#[cfg(feature = "tls")]
-fn transport(_: &Setting, settings: &mut Settings, earlier: &Transport) -> Result<Transport> {
-    use super::schema::similar_key;
-
-    const KNOWN: &str = "trustCertCollectionFile keyCertChainFile keyFile validateIdentity \
-        ciphersuites protocol fipsMode forceCertValidation";
-    const JAVA_KEYS: &str = "trustStore trustStorePassword trustStoreType trustManagerAlgorithm \
-        keyStore keyStorePassword keyStoreType keyManagerAlgorithm keyPassword";
-    const INSTEAD: &str = "give PEM files as trustCertCollectionFile, keyCertChainFile and \
-                           keyFile, or call tls() before config_file()";
-    const FACTORIES: [&str; 2] = [
-        "com.hazelcast.nio.ssl.BasicSSLContextFactory",
-        "com.hazelcast.nio.ssl.OpenSSLEngineFactory",
-    ];
-
-    // What the code gave stays unless the file says otherwise, and replaces what needs Java.
-    let (mut tls, is_set_in_code) = match earlier {
-        Transport::Tls(tls) => (tls.clone(), true),
-        Transport::Plain => (crate::Tls::default(), false),
-    };
-    if let Some(factory) = settings.take("network.ssl.factory-class-name")
-        && !is_set_in_code
-        && !FACTORIES.contains(&factory.text()?)
-    {
-        return Err(factory.error(format_args!("needs Java; {INSTEAD}")));
-    }
-    let (mut chain, mut key) = (None, None);
-    for property in settings.take_section("network.ssl.properties") {
-        let path = property.path.to_ascii_lowercase();
-        let name = path.trim_start_matches("network.ssl.properties.");
-        match name.trim_start_matches("javax.net.ssl.") {
-            "trustcertcollectionfile" => tls = tls.ca_file(property.text()?),
-            "keycertchainfile" => chain = Some(property),
-            "keyfile" => key = Some(property),
-            "validateidentity" => tls = tls.verify_host_name(property.flag()?),
-            "ciphersuites" => tls = tls.cipher_suites(property.text()?.split(',').map(str::trim)),
-            "protocol" => match &*property.word()? {
-                "TLS" | "SSL" | "TLSV1.2" => {}
-                "TLSV1.3" => tls = tls.require_tls13(true),
-                _ => return Err(property.error("must be TLS, TLSv1.2 or TLSv1.3")),
-            },
-            // The first is the member's to decide, and files are read for each connection anyway.
-            "mutualauthentication" | "keymaterialduration" => {}
-            name if is_set_in_code
-                && JAVA_KEYS.split_whitespace().any(|key| key.eq_ignore_ascii_case(name)) => {}
-            name if similar_key(
-                name,
-                KNOWN.split_whitespace().chain(JAVA_KEYS.split_whitespace()),
-            )
-            .is_some() =>
-            {
-                return Err(property.error(format_args!("cannot be honoured; {INSTEAD}")));
-            }
-            // Any other name may be the rest of a password that lacks its quotes.
-            _ => return Err(property.origin.error("network.ssl.properties has an unknown key")),
-        }
-    }
-    if let Some((chain, key)) = both(chain, key, "keyCertChainFile and keyFile")? {
-        tls = tls.identity_files(chain.text()?, key.text()?);
-    }
-    Ok(Transport::Tls(tls))
 }

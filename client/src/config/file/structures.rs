@@ -47,12 +47,13 @@ fn prefetch(name: &str, settings: &mut Settings) -> Prefetch {
 
 fn topic(name: &str, settings: &mut Settings) -> TopicOptions {
     let path = |key| format!("reliable-topic.{name}.{key}");
-    let overload = match take_valid(settings, &path("topic-overload-policy"), Setting::word).as_deref() {
-        Some("ERROR") => Overload::Fail,
-        Some("DISCARD_OLDEST") => Overload::DiscardOldest,
-        Some("DISCARD_NEWEST") => Overload::DiscardNewest,
-        _ => Overload::Wait,
-    };
+    let overload =
+        match take_valid(settings, &path("topic-overload-policy"), Setting::word).as_deref() {
+            Some("ERROR") => Overload::Fail,
+            Some("DISCARD_OLDEST") => Overload::DiscardOldest,
+            Some("DISCARD_NEWEST") => Overload::DiscardNewest,
+            _ => Overload::Wait,
+        };
     let read_batch_size =
         take_valid(settings, &path("read-batch-size"), |size| size.number(1..=MAX_READ_COUNT));
     TopicOptions { overload, read_batch_size }

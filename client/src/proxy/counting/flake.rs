@@ -67,7 +67,9 @@ impl IdBatcher {
         // A new cluster knows nothing of the ids that the old one gave out ahead of its clock.
         let epoch = generator.cluster.routes().epoch;
         let usable = batch.take().filter(|(ids, fetched_at, batch_epoch)| {
-            ids.batch_size > 0 && fetched_at.elapsed() < self.prefetch.validity && *batch_epoch == epoch
+            ids.batch_size > 0
+                && fetched_at.elapsed() < self.prefetch.validity
+                && *batch_epoch == epoch
         });
         let (ids, ..) = batch.insert(match usable {
             Some(usable) => usable,

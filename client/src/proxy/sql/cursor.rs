@@ -21,7 +21,8 @@ const TIMEOUT: i32 = 1004;
 const PARTITION_DISTRIBUTION: i32 = 1005;
 const TOPOLOGY_CHANGE: i32 = 1011;
 const RESTARTABLE: i32 = 1012;
-const CLUSTER_FAILURES: [i32; 4] = [CONNECTION_PROBLEM, PARTITION_DISTRIBUTION, TOPOLOGY_CHANGE, RESTARTABLE];
+const CLUSTER_FAILURES: [i32; 4] =
+    [CONNECTION_PROBLEM, PARTITION_DISTRIBUTION, TOPOLOGY_CHANGE, RESTARTABLE];
 
 /// By default a member gives up on a silent client after this, and closes its queries by itself.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(300);

@@ -56,8 +56,16 @@ impl Rows {
         is_endless: bool,
     ) -> Result<Self> {
         let mut rows = Self {
-            columns, update_count, is_endless, page: None, position: 0, next: None,
-            submission: None, resubmission: None, has_given_rows: false, restarts: 0,
+            columns,
+            update_count,
+            is_endless,
+            page: None,
+            position: 0,
+            next: None,
+            submission: None,
+            resubmission: None,
+            has_given_rows: false,
+            restarts: 0,
         };
         if let Some(first) = first {
             let page = Page::new(&cursor.cluster, Arc::clone(&rows.columns), first).await?;
@@ -104,7 +112,10 @@ impl Rows {
 
     fn restart(&mut self, rows: Self) -> Result<()> {
         if rows.columns != self.columns {
-            return Err(Error::new(ErrorKind::Sql, "the query has other columns since it was resubmitted"));
+            return Err(Error::new(
+                ErrorKind::Sql,
+                "the query has other columns since it was resubmitted",
+            ));
         }
         *self = Self { has_given_rows: self.has_given_rows, restarts: self.restarts + 1, ..rows };
         Ok(())
