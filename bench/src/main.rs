@@ -4,6 +4,7 @@ mod ceiling;
 mod chart;
 mod contender;
 mod fixture;
+mod growth;
 mod measure;
 mod ours;
 mod report;
@@ -47,13 +48,26 @@ struct Arguments {
 enum Inner {
     #[command(hide = true)]
     Worker { contender: Contender, address: String, workload: String },
+    /// Shows how this client's costs grow with members, subscriptions, handles, partitions and batches
+    Growth {
+        /// How many times each size is measured
+        #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+        rounds: u32,
+    },
+    #[command(hide = true)]
+    GrowthWorker { address: String },
 }
 
 fn main() -> Result<()> {
     let Arguments { workloads: names, contenders, rounds, round_millis, out, inner } =
         Arguments::parse();
-    if let Some(Inner::Worker { contender, address, workload }) = inner {
-        return contender.serve(&address, &serde_json::from_str(&workload)?);
+    match inner {
+        Some(Inner::Worker { contender, address, workload }) => {
+            return contender.serve(&address, &serde_json::from_str(&workload)?);
+        }
+        Some(Inner::Growth { rounds }) => return growth::run(rounds),
+        Some(Inner::GrowthWorker { address }) => return growth::serve(&address),
+        None => {}
     }
     let mut workloads = Workload::all();
     let known: Vec<_> = workloads.iter().map(|workload| workload.name.clone()).collect();

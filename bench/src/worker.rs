@@ -65,6 +65,22 @@ impl Worker {
         Ok(self.line()?.split(' ').map(str::parse).collect::<Result<_, _>>()?)
     }
 
+    /// Sends a line, and gives the answer.
+    pub(crate) fn ask(&mut self, request: &str) -> Result<String> {
+        writeln!(self.input, "{request}")?;
+        self.line()
+    }
+
+    /// The CPU time of the threads that are still there, to the nanosecond.
+    pub(crate) fn exact_cpu_time(&self) -> Result<Duration> {
+        let mut nanos = 0;
+        for thread in std::fs::read_dir(format!("/proc/{}/task", self.process.id()))? {
+            let times = std::fs::read_to_string(thread?.path().join("schedstat"))?;
+            nanos += times.split(' ').next().unwrap_or_default().parse::<u64>()?;
+        }
+        Ok(Duration::from_nanos(nanos))
+    }
+
     /// In megabytes. This and the CPU time come from /proc, so other systems report neither.
     pub(crate) fn peak_rss(&self) -> Option<f64> {
         let status = self.proc_file("status")?;

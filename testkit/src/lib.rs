@@ -40,6 +40,8 @@ pub use maven::artifact;
 #[cfg(feature = "peer")]
 pub use peer::{Peer, Scalar};
 pub use proxy::{Proxy, Rule, Traffic};
+#[cfg(feature = "peer")]
+pub use scripted::ScriptedCluster;
 pub use scripted::ScriptedMember;
 pub use serde_json::json;
 #[cfg(feature = "peer")]

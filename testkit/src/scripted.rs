@@ -1,5 +1,8 @@
 use std::io::{BufReader, Write};
 use std::net::SocketAddr;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 
 use crate::error::Result;
 use crate::listener::Listener;
@@ -38,7 +41,7 @@ const VIEW_VERSION: [u8; 4] = 1_i32.to_le_bytes();
 #[derive(Debug)]
 pub struct ScriptedMember {
     address: String,
-    _listener: Listener,
+    _cluster: ScriptedCluster,
 }
 
 impl ScriptedMember {
@@ -53,18 +56,8 @@ impl ScriptedMember {
     pub fn start(
         script: impl Fn(&Message) -> Vec<Message> + Send + Sync + 'static,
     ) -> Result<Self> {
-        let port = Port::reserve()?;
-        let identity = Identity { address: port.address, member: uuid(), cluster: uuid() };
-        let listener = Listener::start(port, move |connection| {
-            let mut requests = BufReader::new(&connection.client);
-            wire::read_preamble(&mut requests)?;
-            loop {
-                let request = Message::read(&mut requests)?;
-                let answers = identity.answer(&request).unwrap_or_else(|| script(&request));
-                (&connection.client).write_all(&wire::to_bytes(&answers))?;
-            }
-        })?;
-        Ok(Self { address: listener.address().to_string(), _listener: listener })
+        let cluster = ScriptedCluster::start(1, PARTITION_COUNT, script)?;
+        Ok(Self { address: cluster.address(), _cluster: cluster })
     }
 
     /// The `host:port` to connect to.
@@ -73,10 +66,72 @@ impl ScriptedMember {
     }
 }
 
+/// Scripted members that form one cluster, for more members than a machine has room for.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "peer"), allow(unreachable_pub, dead_code))]
+pub struct ScriptedCluster {
+    listeners: Vec<Listener>,
+    id: Arc<Mutex<Vec<u8>>>,
+}
+
+#[cfg_attr(not(feature = "peer"), allow(unreachable_pub, dead_code))]
+impl ScriptedCluster {
+    /// As [`ScriptedMember::start`], with one `script` for all members. They share the partitions evenly.
+    ///
+    /// # Errors
+    ///
+    /// Too few ports are free.
+    pub fn start(
+        members: usize,
+        partition_count: i32,
+        script: impl Fn(&Message) -> Vec<Message> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let ports = (0..members.max(1)).map(|_| Port::reserve()).collect::<Result<Vec<_>>>()?;
+        let members: Arc<[_]> = ports.iter().map(|port| (port.address, uuid())).collect();
+        let (id, script) = (Arc::new(Mutex::new(uuid())), Arc::new(script));
+        let listen = |(index, port)| {
+            let (members, cluster) = (Arc::clone(&members), Arc::clone(&id));
+            let (identity, script) =
+                (Identity { index, members, partition_count, cluster }, Arc::clone(&script));
+            Listener::start(port, move |connection| {
+                let mut requests = BufReader::new(&connection.client);
+                wire::read_preamble(&mut requests)?;
+                loop {
+                    let request = Message::read(&mut requests)?;
+                    let answers = identity.answer(&request).unwrap_or_else(|| script(&request));
+                    (&connection.client).write_all(&wire::to_bytes(&answers))?;
+                }
+            })
+        };
+        let listeners = ports.into_iter().enumerate().map(listen).collect::<Result<_>>()?;
+        Ok(Self { listeners, id })
+    }
+
+    /// The `host:port` of the first member.
+    pub fn address(&self) -> String {
+        self.listeners[0].address().to_string()
+    }
+
+    /// Closes every connection, and answers as a new cluster from then on.
+    ///
+    /// # Errors
+    ///
+    /// A port cannot be opened again.
+    pub fn restart(&self) -> Result<()> {
+        self.listeners.iter().for_each(Listener::close);
+        self.listeners.iter().for_each(Listener::cut_all);
+        *self.id.lock() = uuid();
+        self.listeners.iter().try_for_each(Listener::open)
+    }
+}
+
+/// One member's place in its cluster.
 struct Identity {
-    address: SocketAddr,
-    member: Vec<u8>,
-    cluster: Vec<u8>,
+    index: usize,
+    /// The address and the id of each.
+    members: Arc<[(SocketAddr, Vec<u8>)]>,
+    partition_count: i32,
+    cluster: Arc<Mutex<Vec<u8>>>,
 }
 
 impl Identity {
@@ -96,12 +151,14 @@ impl Identity {
 
     fn authenticated(&self, request: &Message) -> Message {
         let (authenticated, serialization_version, failover_supported) = ([0], [1], [0]);
+        let ((own_address, own_id), cluster) =
+            (&self.members[self.index], self.cluster.lock().clone());
         let fixed = [
             &authenticated[..],
-            &self.member,
+            own_id,
             &serialization_version,
-            &PARTITION_COUNT.to_le_bytes(),
-            &self.cluster,
+            &self.partition_count.to_le_bytes(),
+            &cluster,
             &failover_supported,
             &VIEW_VERSION,
             &VIEW_VERSION,
@@ -110,7 +167,7 @@ impl Identity {
         let (tpc_ports, tpc_token) = (Frame::NULL, Frame::NULL);
         let key_values = structure([]);
         let frames = [
-            self.address(),
+            address(*own_address),
             vec![version, tpc_ports, tpc_token],
             self.members(),
             self.partitions(),
@@ -119,23 +176,29 @@ impl Identity {
         request.reply(&fixed.concat(), frames.concat())
     }
 
-    fn address(&self) -> Vec<Frame> {
-        let port = i32::from(self.address.port());
-        structure([Frame::new(port.to_le_bytes()), Frame::new(self.address.ip().to_string())])
-    }
-
     fn members(&self) -> Vec<Frame> {
-        let lite_member = [0];
-        let fixed = vec![Frame::new([&self.member[..], &lite_member].concat())];
-        let (attributes, address_map) = (structure([]), structure([]));
-        let version = structure([Frame::new(VERSION)]);
-        structure(structure([fixed, self.address(), attributes, version, address_map].concat()))
+        structure(self.members.iter().flat_map(|(at, id)| {
+            let lite_member = [0];
+            let fixed = vec![Frame::new([&id[..], &lite_member].concat())];
+            let (attributes, address_map) = (structure([]), structure([]));
+            let version = structure([Frame::new(VERSION)]);
+            structure([fixed, address(*at), attributes, version, address_map].concat())
+        }))
     }
 
     fn partitions(&self) -> Vec<Frame> {
-        let ids: Vec<_> = (0..PARTITION_COUNT).flat_map(i32::to_le_bytes).collect();
-        [structure([Frame::new(ids)]), vec![Frame::new(self.member.clone())]].concat()
+        let owned = |index| {
+            let ids = (0..self.partition_count).skip(index).step_by(self.members.len());
+            Frame::new(ids.flat_map(i32::to_le_bytes).collect::<Vec<_>>())
+        };
+        let owners: Vec<_> = self.members.iter().flat_map(|(_, id)| id.clone()).collect();
+        [structure((0..self.members.len()).map(owned)), vec![Frame::new(owners)]].concat()
     }
+}
+
+fn address(address: SocketAddr) -> Vec<Frame> {
+    let port = i32::from(address.port());
+    structure([Frame::new(port.to_le_bytes()), Frame::new(address.ip().to_string())])
 }
 
 /// A random UUID as the protocol writes it: a flag for null, and 16 bytes.
