@@ -4,6 +4,7 @@ mod destruction;
 mod dialing;
 mod fairness;
 mod forwarding;
+mod large_clusters;
 mod lite;
 mod new_cluster;
 mod oversized;

@@ -107,6 +107,8 @@ struct Shared {
     serializer: Serializer,
     routes: ArcSwap<Routes>,
     routes_changed: Notify,
+    /// For listeners, which are many, and which a migration does not concern.
+    members_or_links_changed: Notify,
     /// Has the supervisor look at the views and links again.
     reconcile: Arc<Notify>,
     /// Whether a link to a lite member is not enough.
@@ -131,6 +133,7 @@ impl Cluster {
             serializer,
             routes: ArcSwap::default(),
             routes_changed: Notify::new(),
+            members_or_links_changed: Notify::new(),
             reconcile: Arc::default(),
             needs_data_member: AtomicBool::new(false),
             objects: Arc::default(),
@@ -241,6 +244,9 @@ impl Cluster {
         let before = self.shared().routes.swap(Arc::clone(&routes));
         self.shared().events.publish_changes(&before, &routes);
         self.shared().routes_changed.notify_waiters();
+        if !routes.has_same_members_and_links(&before) {
+            self.shared().members_or_links_changed.notify_waiters();
+        }
     }
 
     fn shared(&self) -> &Shared {

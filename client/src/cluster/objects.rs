@@ -270,7 +270,9 @@ impl Cluster {
             if pending.is_empty() {
                 return;
             }
-            for (id, version) in pending {
+            // Here, so that the creations below seldom find any to send. They retry a failure.
+            let _ = self.send_pending_configs().await;
+            let create_one = |(id, version): (ObjectId, u64)| async move {
                 let attempt = || async {
                     self.send_pending_configs().await?;
                     match objects.state(id.service, &id.name) {
@@ -292,7 +294,8 @@ impl Cluster {
                     tracing::warn!(name = &*id.name, %cause, "cannot create a structure");
                     objects.settle(&id, version, State::Unconfirmed);
                 }
-            }
+            };
+            stream::iter(pending).for_each_concurrent(CREATIONS_IN_FLIGHT, create_one).await;
         }
     }
 }

@@ -16,6 +16,7 @@ use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 use futures_util::stream::{FuturesUnordered, StreamExt};
+use rustc_hash::FxHashMap;
 use tokio::sync::{oneshot, watch};
 use tokio::time::{Instant, sleep_until};
 use uuid::Uuid;
@@ -67,7 +68,6 @@ impl Drop for Registration {
 /// A connection that has, or is getting, a registration.
 struct MemberRegistration {
     number: u64,
-    member: Uuid,
     connection: Arc<Connection>,
     registration: Option<Registration>,
     failures: u32,
@@ -76,9 +76,15 @@ struct MemberRegistration {
 #[derive(Default)]
 struct RegistrationSet {
     cluster_wide: bool,
-    members: Vec<MemberRegistration>,
+    members: FxHashMap<Uuid, MemberRegistration>,
     /// Also read by attempts that are still under way.
     delivers: Arc<AtomicBool>,
+}
+
+impl RegistrationSet {
+    fn is_registered(&self) -> bool {
+        self.members.values().all(|known| known.registration.is_some())
+    }
 }
 
 impl Drop for RegistrationSet {
@@ -87,8 +93,8 @@ impl Drop for RegistrationSet {
     }
 }
 
-/// A try at registering, which ends with the number of its [`MemberRegistration`].
-type Attempt = BoxFuture<'static, (u64, Result<Registration, (Error, Retry)>)>;
+/// A try at registering, which ends with its member and the number of its [`MemberRegistration`].
+type Attempt = BoxFuture<'static, (Uuid, u64, Result<Registration, (Error, Retry)>)>;
 
 pub(super) struct RegistrationTask {
     active: Arc<ActiveListener>,
@@ -137,13 +143,13 @@ impl RegistrationTask {
         let mut destructions = active.listener.object.as_ref().map(|id| cluster.destructions(id));
         let keep = async {
             while !active.stop.initialized() {
-                let changed = cluster.routes_changed();
+                let changed = cluster.shared().members_or_links_changed.notified();
                 self.follow(&cluster.routes());
                 let renew_at = self.renew_at;
                 tokio::select! {
                     () = changed => {}
                     _ = active.stop.wait() => {}
-                    Some((number, result)) = self.attempts.next() => self.settle(number, result),
+                    () = self.settle_attempts() => {}
                     () = next_change(&mut destructions) => {
                         (self.was_destroyed, self.renew_at) = (true, Some(Instant::now() + DESTRUCTION_TIME));
                     }
@@ -180,7 +186,11 @@ impl RegistrationTask {
             routes.links.iter().filter(|(member, link)| link.is_open() && can_host(*member))
         {
             let set = &self.current;
-            if !set.members.iter().any(|known| set.cluster_wide || known.member == *member) {
+            let is_covered = match set.cluster_wide {
+                true => !set.members.is_empty(),
+                false => set.members.contains_key(member),
+            };
+            if !is_covered {
                 has_gap |= self.previous.is_none() || !self.was_destroyed;
                 self.register_on(*member, connection);
             }
@@ -190,7 +200,7 @@ impl RegistrationTask {
         }
 
         let set = &self.current;
-        let covers = |id| set.members.iter().any(|known| known.member == id);
+        let covers = |id| set.members.contains_key(&id);
         let covers_all = !set.members.is_empty()
             && (set.cluster_wide || routes.members.iter().all(|member| covers(member.uuid)));
         if (has_gap || !covers_all)
@@ -199,22 +209,20 @@ impl RegistrationTask {
         {
             self.active.handler.interrupted();
         }
-        if covers_all && set.members.iter().all(|known| known.registration.is_some()) {
+        if covers_all && set.is_registered() {
             self.complete();
         }
     }
 
     /// Drops the registrations that can no longer deliver, and tells whether events may be lost.
     fn drop_lost(&mut self, routes: &Routes, can_host: impl Fn(Uuid) -> bool) -> bool {
-        let is_live = |known: &MemberRegistration| {
-            can_host(known.member)
-                && routes
-                    .link_to(known.member)
-                    .is_some_and(|link| Arc::ptr_eq(link, &known.connection))
+        let is_live = |member, known: &MemberRegistration| {
+            can_host(member)
+                && routes.link_to(member).is_some_and(|link| Arc::ptr_eq(link, &known.connection))
         };
         let mut has_gap = false;
         for set in self.previous.iter_mut().chain([&mut self.current]) {
-            has_gap |= set.members.extract_if(.., |known| !is_live(known)).count() > 0;
+            has_gap |= set.members.extract_if(|&member, known| !is_live(member, known)).count() > 0;
         }
         // A member takes along the events that it has not sent, also those for another to pass on.
         let before = std::mem::replace(&mut self.known_members, Arc::clone(&routes.members));
@@ -253,13 +261,12 @@ impl RegistrationTask {
     fn register_on(&mut self, member: Uuid, connection: &Arc<Connection>) {
         self.last_number += 1;
         let (number, connection) = (self.last_number, Arc::clone(connection));
-        let known =
-            MemberRegistration { number, member, connection, registration: None, failures: 0 };
-        self.attempts.push(self.attempt(&known));
-        self.current.members.push(known);
+        let known = MemberRegistration { number, connection, registration: None, failures: 0 };
+        self.attempts.push(self.attempt(member, &known));
+        self.current.members.insert(member, known);
     }
 
-    fn attempt(&self, known: &MemberRegistration) -> Attempt {
+    fn attempt(&self, member: Uuid, known: &MemberRegistration) -> Attempt {
         let (active, delivers) = (Arc::clone(&self.active), Arc::clone(&self.current.delivers));
         let (listener, connection) = (&active.listener, Arc::clone(&known.connection));
         let request =
@@ -280,14 +287,26 @@ impl RegistrationTask {
                 (active.listener.registration_id)(&reply).map_err(|error| (error, Retry::Never))?;
             Ok(Registration { active, event_route, id })
         };
-        Box::pin(async move { (number, register.await) })
+        Box::pin(async move { (member, number, register.await) })
     }
 
-    fn settle(&mut self, number: u64, result: Result<Registration, (Error, Retry)>) {
-        let members = &mut self.current.members;
-        let Some(at) = members.iter().position(|known| known.number == number) else { return };
+    /// Ends once an attempt has failed or none is missing, so that each success costs no pass over the members.
+    async fn settle_attempts(&mut self) {
+        while let Some((member, number, result)) = self.attempts.next().await {
+            let failed = result.is_err();
+            self.settle(member, number, result);
+            if failed || self.current.is_registered() {
+                return;
+            }
+        }
+        pending().await
+    }
+
+    fn settle(&mut self, member: Uuid, number: u64, result: Result<Registration, (Error, Retry)>) {
+        let known = self.current.members.get_mut(&member);
+        let Some(known) = known.filter(|known| known.number == number) else { return };
         match result {
-            Ok(registration) => members[at].registration = Some(registration),
+            Ok(registration) => known.registration = Some(registration),
             // The view will soon show a member that has just become lite.
             Err((cause, Retry::Never))
                 if self.ready.is_some() && cause.code() != Some(REPLICATED_MAP_CANT_BE_CREATED) =>
@@ -295,10 +314,10 @@ impl RegistrationTask {
                 let _ = self.ready.take().map(|ready| ready.send(Err(cause)));
                 let _ = self.active.stop.set(());
             }
-            Err((cause, _)) if members[at].connection.is_open() => {
+            Err((cause, _)) if known.connection.is_open() => {
                 tracing::warn!(%cause, "could not register a listener; trying again");
-                members[at].failures = members[at].failures.saturating_add(1);
-                self.attempts.push(self.attempt(&self.current.members[at]));
+                known.failures = known.failures.saturating_add(1);
+                self.attempts.push(self.attempt(member, &self.current.members[&member]));
             }
             Err(_) => {}
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -73,12 +74,30 @@ pub(crate) struct Routes {
     pub(super) partitions: Arc<Vec<(Uuid, Vec<i32>)>>,
     /// By partition id.
     pub(super) owners: Vec<Owner>,
+    /// Where each member is in `members`, and in `links`. Every listener looks up every member.
+    pub(super) member_indexes: FxHashMap<Uuid, usize>,
+    pub(super) link_indexes: FxHashMap<Uuid, usize>,
     pub(super) past_requests: u64,
     /// Why there is no link, if there is none.
     pub(super) outage: Option<Error>,
 }
 
 impl Routes {
+    /// To be called once the members and the links are set.
+    pub(super) fn build_indexes(&mut self) {
+        self.member_indexes = self.members.iter().map(|member| member.uuid).zip(0..).collect();
+        self.link_indexes = self.links.iter().map(|(member, _)| *member).zip(0..).collect();
+    }
+
+    /// Whether nothing differs but the owners of partitions.
+    pub(super) fn has_same_members_and_links(&self, other: &Self) -> bool {
+        let role = |member: &MemberInfo| (member.uuid, member.lite_member);
+        let identity = |(_, connection): &(Uuid, Arc<Connection>)| Arc::as_ptr(connection);
+        self.reach_all == other.reach_all
+            && self.members.iter().map(role).eq(other.members.iter().map(role))
+            && self.links.iter().map(identity).eq(other.links.iter().map(identity))
+    }
+
     /// Points each partition at its owner.
     pub(super) fn with_owners(
         mut self,
@@ -87,8 +106,7 @@ impl Routes {
     ) -> Self {
         self.owners = vec![Owner::Unreachable; usize::try_from(self.partition_count).unwrap_or(0)];
         for (id, owned) in partitions {
-            let link = self.links.iter().position(|(member, _)| member == id);
-            let owner = match link.and_then(|link| link.try_into().ok()) {
+            let owner = match self.link_indexes.get(id).and_then(|&link| link.try_into().ok()) {
                 Some(link) => Owner::Linked(link),
                 None if is_awaited(*id) => Owner::Awaited,
                 None => Owner::Unreachable,
@@ -109,6 +127,7 @@ impl Routes {
             cluster_id: self.cluster_id,
             epoch: self.epoch,
             members: Arc::clone(&self.members),
+            member_indexes: self.member_indexes.clone(),
             partition_count: self.partition_count,
             past_requests: self.requests(),
             outage: Some(cause),
@@ -173,21 +192,24 @@ impl Routes {
 
     /// The open connection to `member`.
     pub(crate) fn link_to(&self, member: Uuid) -> Option<&Arc<Connection>> {
-        let link = self.links.iter().find(|(id, link)| *id == member && link.is_open());
-        link.map(|(_, connection)| connection)
+        Some(&self.links[*self.link_indexes.get(&member)?].1).filter(|link| link.is_open())
     }
 
     pub(crate) fn has_member(&self, id: Uuid) -> bool {
-        self.members.iter().any(|member| member.uuid == id)
+        self.member_indexes.contains_key(&id)
+    }
+
+    fn member(&self, id: Uuid) -> Option<&MemberInfo> {
+        self.member_indexes.get(&id).map(|&index| &self.members[index])
     }
 
     pub(crate) fn owning_member(&self, partition: i32) -> Option<&MemberInfo> {
         let (id, _) = self.partitions.iter().find(|(_, owned)| owned.contains(&partition))?;
-        self.members.iter().find(|member| member.uuid == *id)
+        self.member(*id)
     }
 
     pub(super) fn is_lite(&self, id: Uuid) -> bool {
-        self.members.iter().any(|member| member.lite_member && member.uuid == id)
+        self.member(id).is_some_and(|member| member.lite_member)
     }
 
     fn owner(&self, partition: i32) -> Owner {

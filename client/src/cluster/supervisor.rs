@@ -19,7 +19,7 @@ use super::join::{Dialed, dial, join, rejoin, sleep_unless_zero};
 use super::link::Link;
 use super::member::addresses_of;
 use super::reachability::{Dialing, Reachability};
-use super::view::{self, View};
+use super::view;
 use super::{Cluster, Reconnect, Routes, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::types::MemberInfo;
@@ -235,15 +235,16 @@ impl Supervisor {
                 routes.links.push((link.member, Arc::clone(&link.connection)));
             }
         }
-        self.note_departures(&before, &view);
-        self.dialing.retain(|&id, dialing| dialing.running || view.has(id));
+        routes.build_indexes();
+        self.note_departures(&before, &routes);
+        self.dialing.retain(|&id, dialing| dialing.running || routes.has_member(id));
         if self.cluster.options().routing == Routing::AllMembers {
             view.members.iter().for_each(|member| self.dial(member));
             let known = before.members.iter().chain(&*view.members).map(|member| member.uuid);
             self.reachability.update(
                 known,
-                |id| view.has(id),
-                |id| routes.links.iter().any(|link| link.0 == id),
+                |id| routes.has_member(id),
+                |id| routes.link_indexes.contains_key(&id),
             );
             routes.reach_all =
                 !view.members.iter().any(|member| self.reachability.is_unreachable(member.uuid));
@@ -257,10 +258,10 @@ impl Supervisor {
             .publish(routes.with_owners(&view.partitions, |id| self.reachability.is_awaited(id)));
     }
 
-    fn note_departures(&mut self, before: &Routes, view: &View) {
-        let left = before.members.iter().map(|member| member.uuid).filter(|&id| !view.has(id));
-        self.departed.extend(left);
-        self.departed.retain(|&id| !view.has(id));
+    fn note_departures(&mut self, before: &Routes, after: &Routes) {
+        let ids = before.members.iter().map(|member| member.uuid);
+        self.departed.extend(ids.filter(|&id| !after.has_member(id)));
+        self.departed.retain(|&id| !after.has_member(id));
         self.departed.drain(..self.departed.len().saturating_sub(REMEMBERED_DEPARTURES));
     }
 

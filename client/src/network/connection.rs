@@ -9,13 +9,17 @@ use std::time::{Duration, SystemTime};
 
 use parking_lot::Mutex;
 use tokio::io::{AsyncRead, AsyncWrite};
-use tokio::sync::{Notify, SetOnce};
+use tokio::sync::{Notify, Semaphore, SetOnce};
 use tracing::Instrument;
 
 use super::call_table::{CallTable, EventCallback, Lane, Load, Outcome, Submission};
 use super::{Address, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
+
+/// After a reconnect, every listener of every client registers at once. This keeps a member's queue
+/// short, and lets pings and releases pass.
+const REGISTRATIONS_IN_FLIGHT: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -37,6 +41,7 @@ pub(crate) struct Connection {
     pub(super) responsive: AtomicBool,
     /// A member closes a connection whose ping overtakes its authentication.
     pub(super) may_ping: AtomicBool,
+    registrations: Semaphore,
     closed: SetOnce<Error>,
 }
 
@@ -57,6 +62,7 @@ impl Connection {
             earlier_deadline: Notify::new(),
             responsive: AtomicBool::new(true),
             may_ping: AtomicBool::new(false),
+            registrations: Semaphore::new(REGISTRATIONS_IN_FLIGHT),
             closed: SetOnce::new(),
         });
         let span = tracing::debug_span!(parent: None, "connection", address = %connection.address);
@@ -113,6 +119,7 @@ impl Connection {
         request: RequestMessage,
         events: EventCallback,
     ) -> Result<(Message, EventRoute), (Error, Retry)> {
+        let _permit = self.registrations.acquire().await;
         let pending =
             Arc::clone(self).enqueue(control_request(request), Some(events), Waker::noop());
         let event_route = EventRoute { connection: Arc::clone(self), id: pending.id };

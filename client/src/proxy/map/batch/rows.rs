@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytes::Bytes;
 use futures_util::future::BoxFuture;
+use rustc_hash::FxHashMap;
 
 use crate::cluster::{Cluster, Outgoing, Partition};
 use crate::error::{Error, Result};
@@ -82,12 +83,12 @@ impl Batch {
     /// The rows of each partition that has any, in the order in which they were given.
     pub(super) async fn by_partition(self) -> Result<(Buffer, Vec<(Partition, Vec<Row>)>)> {
         let count = self.ready.await?;
-        let mut groups: Vec<_> =
-            (0..count).map(|id| (Partition { id, count }, Vec::new())).collect();
+        let mut groups = FxHashMap::<_, Vec<_>>::default();
         for row in self.rows {
-            groups[Partition::of(row.hash, count).id.unsigned_abs() as usize].1.push(row);
+            groups.entry(Partition::of(row.hash, count)).or_default().push(row);
         }
-        groups.retain(|(_, rows)| !rows.is_empty());
+        let mut groups = Vec::from_iter(groups);
+        groups.sort_unstable_by_key(|(partition, _)| partition.id);
         Ok((self.bytes, groups))
     }
 }
