@@ -19,7 +19,7 @@ const UNPROMISED: &[&str] = &["Freeze", "StructuralPartialEq", "UnsafeUnpin", "U
 
 fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let target = folder.join("../target");
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or(folder.join("../target"), Into::into);
     for (name, features) in CRATES {
         let status = Command::new(env!("CARGO"))
             .args(["rustdoc", "--lib", "--package", name, "--features", features, "--target-dir"])
