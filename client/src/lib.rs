@@ -39,6 +39,7 @@
 //! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
 //! | `tls` | `Tls`, on rustls | Off |
 //! | `pkcs12` | `Tls::key_store` and `Tls::trust_store`, for PKCS #12 files | Off |
+//! | `kubernetes`, `hazelcast-cloud` | [`discovery`] of the members through that service | Off |
 //! | `metrics` | Statistics through the `metrics` facade | Off |
 //! | `chrono`, `time`, `rust_decimal` | That crate's types as fields, keys, values, operands and SQL values | Off |
 
@@ -49,6 +50,7 @@ pub mod blocking;
 mod client;
 mod cluster;
 mod config;
+pub mod discovery;
 mod error;
 mod network;
 mod observe;
@@ -65,6 +67,7 @@ pub use cluster::{
 pub use config::ClientBuilder;
 #[cfg(feature = "config-file")]
 pub use config::ConfigFile;
+pub use discovery::Discovery;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "tls")]
 pub use network::Tls;
@@ -104,6 +107,7 @@ mod guide {
         proxy_blocks = "docs/proxy-blocks.md",
         configuration = "docs/configuration.md",
         cluster_config = "docs/cluster-config.md",
+        discovery = "docs/discovery.md",
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",

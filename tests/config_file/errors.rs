@@ -32,7 +32,7 @@ fn a_bad_key_or_value_is_refused() {
         ("cluster-name: 'a", "not valid YAML"),
         ("cluster-name:\u{a0}a\ninstance-name: b", "line 1 has a no-break space"),
         ("network: {ssl: {properties: {protocol: TLS}}}", "network.ssl.enabled must be given"),
-        ("network: {kubernetes: {namespace: a}}", "asks for discovery"),
+        ("network: {kubernetes: {namespace: a}}", "kubernetes.enabled must be given"),
         ("network: yes", "network must hold keys"),
         ("network: {redo-operation: yes}", "redo-operation must be true or false"),
         ("network: {connection-timeout: -1}", "connection-timeout must be a number from 0"),
@@ -65,9 +65,7 @@ fn a_bad_key_or_value_is_refused() {
 
 #[time_limit::test]
 fn unsupported_settings_are_refused() {
-    for plugin in
-        ["aws", "azure", "eureka", "gcp", "kubernetes", "hazelcast-cloud", "auto-detection"]
-    {
+    for plugin in ["aws", "azure", "eureka", "gcp", "auto-detection"] {
         let words = format!("network.{plugin}.enabled asks for discovery");
         assert_refused(format!("network: {{{plugin}: {{enabled: true}}}}"), &words);
         assert_refused(xml(&format!("<network><{plugin} enabled='true'/></network>")), &words);
@@ -85,7 +83,6 @@ fn unsupported_settings_are_refused() {
             "network: {discovery-strategies: {discovery-strategies: [{enabled: true, class: A}]}}",
             "asks for discovery",
         ),
-        ("properties: {hazelcast.client.cloud.discovery.token: a}", "asks for discovery"),
         ("properties: {hazelcast.partitioning.strategy.class: A}", "other partitions"),
         (
             "serialization: {allow-override-default-serializers: true, serializers: [{class-name: A}]}",

@@ -1,5 +1,6 @@
 //! Finding a first member, at the start and after every link is lost.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::TryFutureExt;
@@ -8,39 +9,56 @@ use tokio::time::{Instant, sleep, timeout};
 use uuid::Uuid;
 
 use super::Cluster;
+use super::discovered::with_shuffled;
+use super::discovery::is_permanent;
 use super::link::{Link, within};
 use super::member::addresses_of;
 use super::stagger::first_success;
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
 
-/// The last failure at each address, in the order they failed.
 #[derive(Default)]
-struct Failures(Vec<(Address, Error)>);
+struct Failures {
+    /// The last failure at each address, in the order they failed.
+    addresses: Vec<(Address, Error)>,
+    /// Why the last call of the discovery failed, if it did.
+    discovery: Option<Error>,
+}
 
 impl Failures {
     fn record(&mut self, address: &Address, cause: Error) {
         tracing::debug!(%cause, "could not connect");
-        self.0.retain(|(earlier, _)| earlier != address);
-        self.0.push((address.clone(), cause));
+        self.addresses.retain(|(earlier, _)| earlier != address);
+        self.addresses.push((address.clone(), cause));
+    }
+
+    /// Forgets the addresses that discovery no longer gives.
+    fn keep_only(&mut self, addresses: &[Address]) {
+        self.addresses.retain(|(address, _)| addresses.contains(address));
     }
 
     /// Whether a server turned the client down and no other is left to wait for.
     fn are_final(&self) -> bool {
-        self.0.iter().all(|(_, cause)| {
-            matches!(cause.kind(), ErrorKind::Authentication | ErrorKind::Protocol)
-        })
+        self.discovery.iter().all(is_permanent)
+            && self.addresses.iter().all(|(_, cause)| {
+                matches!(cause.kind(), ErrorKind::Authentication | ErrorKind::Protocol)
+            })
     }
 
     fn to_error(&self) -> Error {
-        let telling = [ErrorKind::Authentication, ErrorKind::Protocol];
-        let kind =
-            telling.into_iter().find(|&kind| self.0.iter().any(|(_, cause)| cause.kind() == kind));
-        let causes: Vec<_> = self.0.iter().map(|(_, cause)| format!("{cause:#}")).collect();
-        Error::new(
-            kind.unwrap_or(ErrorKind::Connection),
-            format_args!("cannot connect to {}", causes.join("; nor to ")),
-        )
+        let causes = || self.addresses.iter().map(|(_, cause)| cause);
+        let kind = [ErrorKind::Authentication, ErrorKind::Protocol]
+            .into_iter()
+            .find(|&kind| causes().any(|cause| cause.kind() == kind))
+            .or(self.discovery.as_ref().map(Error::kind))
+            .unwrap_or(ErrorKind::Connection);
+        let causes: Vec<_> = causes().map(|cause| format!("{cause:#}")).collect();
+        let message = format!("cannot connect to {}", causes.join("; nor to "));
+        match &self.discovery {
+            Some(discovery) if causes.is_empty() => discovery.clone(),
+            Some(discovery) => Error::new(kind, format_args!("{discovery:#}; {message}")),
+            None => Error::new(kind, message),
+        }
     }
 }
 
@@ -48,15 +66,18 @@ impl Failures {
 pub(super) async fn join(cluster: &Cluster) -> Result<Link> {
     let (options, started) = (cluster.options(), Instant::now());
     let mut failures = Failures::default();
-    let attempt = |address| async move {
-        // A silent address must leave time for its own error.
-        let left = options.connect_timeout.saturating_sub(started.elapsed());
-        Link::open(cluster, address, options.attempt_timeout.min(left / 10 * 9)).await
-    };
     let search = async {
         for round in 0.. {
             sleep_unless_zero(options.backoff.pause(round)).await;
-            let link = try_all(cluster, &options.addresses, attempt, &mut failures).await;
+            failures.discovery = cluster.discover(options.connect_timeout).await.err();
+            let addresses = cluster.seed_addresses();
+            failures.keep_only(&addresses);
+            let attempt = |address| async move {
+                // A silent address must leave time for its own error.
+                let left = options.connect_timeout.saturating_sub(started.elapsed());
+                Link::open(cluster, address, options.attempt_timeout.min(left / 10 * 9)).await
+            };
+            let link = try_all(cluster, &addresses, attempt, &mut failures).await;
             if link.is_some() || failures.are_final() {
                 return link;
             }
@@ -66,11 +87,16 @@ pub(super) async fn join(cluster: &Cluster) -> Result<Link> {
     if let Ok(Some(link)) = timeout(options.connect_timeout, search).await {
         return Ok(link);
     }
-    for address in &options.addresses {
-        if !failures.0.iter().any(|(tried, _)| tried == address) {
-            let silence = format_args!("{address}: no answer in {:.1?}", started.elapsed());
-            failures.0.push((address.clone(), Error::new(ErrorKind::Connection, silence)));
+    let silence =
+        Error::new(ErrorKind::Connection, format_args!("no answer in {:.1?}", started.elapsed()));
+    for address in cluster.seed_addresses() {
+        if !failures.addresses.iter().any(|(tried, _)| *tried == address) {
+            let cause = silence.clone().context(&address);
+            failures.addresses.push((address, cause));
         }
+    }
+    if failures.addresses.is_empty() {
+        failures.discovery.get_or_insert(silence.context("discovery failed"));
     }
     Err(failures.to_error())
 }
@@ -78,24 +104,22 @@ pub(super) async fn join(cluster: &Cluster) -> Result<Link> {
 /// A new first link, however long it takes. `round` sets the pause before the first try, and is
 /// left at the number of tries.
 pub(super) async fn rejoin(cluster: &Cluster, round: &mut u32) -> Link {
-    let options = cluster.options();
-    let mut addresses: Vec<_> =
-        cluster.routes().members.iter().flat_map(|member| addresses_of(member, options)).collect();
-    fastrand::shuffle(&mut addresses);
-    addresses.retain(|address| !options.addresses.contains(address));
-    // The configured ones go first, as the advertised ones may be out of reach.
-    addresses.splice(..0, options.addresses.iter().cloned());
-
-    let attempt = |address| async move {
-        let link = Link::open(cluster, address, options.attempt_timeout).await?;
-        let restored =
-            within(options.attempt_timeout, "the member", cluster.restore_schemas(&link)).await;
-        restored.map(|()| link).map_err(|cause| cause.context(address))
-    };
+    let (options, members) = (cluster.options(), Arc::clone(&cluster.routes().members));
     let mut failures = Failures::default();
     loop {
         sleep_unless_zero(options.backoff.pause(*round)).await;
         *round = round.saturating_add(1);
+        failures.discovery = cluster.discover(options.reconnect_timeout).await.err();
+        // The seeds go first, as the advertised addresses may be out of reach.
+        let advertised = members.iter().flat_map(|member| addresses_of(member, cluster));
+        let addresses = with_shuffled(cluster.seed_addresses(), advertised);
+        failures.keep_only(&addresses);
+        let attempt = |address| async move {
+            let link = Link::open(cluster, address, options.attempt_timeout).await?;
+            let restored =
+                within(options.attempt_timeout, "the member", cluster.restore_schemas(&link)).await;
+            restored.map(|()| link).map_err(|cause| cause.context(address))
+        };
         if let Some(link) = try_all(cluster, &addresses, attempt, &mut failures).await {
             return link;
         }

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::Options;
+use super::{Cluster, Options};
 use crate::network::Address;
 use crate::protocol::codec::types::{self, MemberInfo};
 
@@ -59,7 +59,13 @@ impl Member {
 }
 
 /// The addresses to try for a member, in order.
-pub(super) fn addresses_of(member: &MemberInfo, options: &Options) -> Vec<Address> {
+pub(super) fn addresses_of(member: &MemberInfo, cluster: &Cluster) -> Vec<Address> {
+    let options = cluster.options();
+    if let Some(own) = to_address(&member.address)
+        && let Some(public) = cluster.shared().discovered.public_address(&own)
+    {
+        return translate(&own, &public, options);
+    }
     let endpoints = member.address_map.iter().flatten();
     let mut public = endpoints
         .filter(|(endpoint, _)| {
@@ -74,22 +80,27 @@ pub(super) fn addresses_of(member: &MemberInfo, options: &Options) -> Vec<Addres
     advertised
         .into_iter()
         .filter_map(to_address)
-        .flat_map(|address| translate(address, options))
+        .flat_map(|address| translate(&address, &address, options))
         .collect()
 }
 
-fn translate(advertised: Address, options: &Options) -> Vec<Address> {
+/// What `map_address` makes of `advertised`, or else `default`.
+pub(super) fn translate(
+    advertised: &Address,
+    default: &Address,
+    options: &Options,
+) -> Vec<Address> {
     let Some(mapped) =
         options.address_mapping.as_ref().and_then(|mapping| mapping.0(&advertised.to_string()))
     else {
-        return vec![advertised];
+        return vec![default.clone()];
     };
     Address::parse(&mapped).unwrap_or_else(|error| {
         tracing::warn!(%advertised, %error, "ignored a result of map_address");
-        vec![advertised]
+        vec![default.clone()]
     })
 }
 
-fn to_address(address: &types::Address) -> Option<Address> {
+pub(super) fn to_address(address: &types::Address) -> Option<Address> {
     Some(Address { host: address.host.clone(), port: address.port.try_into().ok()? })
 }

@@ -10,6 +10,8 @@ mod configs;
 mod coordinator;
 mod credentials;
 pub(crate) mod deadline;
+mod discovered;
+mod discovery;
 mod event_bus;
 mod grant;
 mod invocation;
@@ -53,6 +55,8 @@ pub(crate) use clock::MemberTime;
 pub(crate) use configs::ConfigId;
 pub(crate) use credentials::CLIENT_TYPE;
 pub use credentials::Credentials;
+pub(crate) use discovery::AnyDiscovery;
+pub use discovery::{DiscoveredMember, Discovery};
 pub use event_bus::{LifecycleEvent, MembershipEvent};
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, ListenerHandle};
@@ -73,6 +77,7 @@ pub(crate) use subscription::{Buffering, stream_next};
 pub(crate) use values::{Incoming, Outgoing, Serialized};
 
 use self::configs::Configs;
+use self::discovered::Discovered;
 use self::event_bus::EventBus;
 use self::lifecycle::Lifecycle;
 use self::objects::Objects;
@@ -109,6 +114,7 @@ struct Shared {
     routes_changed: Notify,
     /// For listeners, which are many, and which a migration does not concern.
     members_or_links_changed: Notify,
+    discovered: Discovered,
     /// Has the supervisor look at the views and links again.
     reconcile: Arc<Notify>,
     /// Whether a link to a lite member is not enough.
@@ -134,6 +140,7 @@ impl Cluster {
             routes: ArcSwap::default(),
             routes_changed: Notify::new(),
             members_or_links_changed: Notify::new(),
+            discovered: Discovered::default(),
             reconcile: Arc::default(),
             needs_data_member: AtomicBool::new(false),
             objects: Arc::default(),

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::backoff::Backoff;
 use super::credentials::Credentials;
+use super::discovery::AnyDiscovery;
 use super::structure_options::StructureOptions;
 use crate::network::{Address, Limits, Transport};
 
@@ -58,6 +59,8 @@ pub(crate) struct QueryCacheDefinition {
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) addresses: Vec<Address>,
+    pub(crate) discovery: Option<AnyDiscovery>,
+    pub(crate) discovery_timeout: Duration,
     pub(crate) cluster_name: String,
     pub(crate) client_name: Option<String>,
     pub(crate) labels: Vec<String>,
@@ -86,6 +89,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             addresses: Vec::new(),
+            discovery: None,
+            discovery_timeout: Duration::from_secs(5),
             cluster_name: "dev".to_owned(),
             client_name: None,
             labels: Vec::new(),

@@ -292,13 +292,14 @@ impl Supervisor {
         dialing.running = true;
         dialing.misdirected.retain(|link| link.connection.is_open());
         let cluster = self.cluster.clone();
-        let pause = cluster.options().backoff.pause(dialing.failures);
-        let mut addresses = addresses_of(info, cluster.options());
-        addresses.retain(|address| {
-            dialing.misdirected.iter().all(|link| link.connection.address() != address)
-        });
+        let (info, failures) = (info.clone(), dialing.failures);
+        let misdirected: Vec<_> =
+            dialing.misdirected.iter().map(|link| link.connection.address().clone()).collect();
         self.pending.push(Box::pin(async move {
-            sleep_unless_zero(pause).await;
+            sleep_unless_zero(cluster.options().backoff.pause(failures)).await;
+            cluster.discover_member(&info, failures).await;
+            let mut addresses = addresses_of(&info, &cluster);
+            addresses.retain(|address| !misdirected.contains(address));
             Step::Dialed { member, outcome: dial(&cluster, member, &addresses).await }
         }));
     }

@@ -21,6 +21,8 @@ pub struct ClientBuilder {
     pub(super) addresses: Vec<Result<Vec<Address>>>,
     /// Addresses from a file are replaced by any that code adds.
     pub(super) addresses_from_file: bool,
+    /// So is a file's discovery.
+    pub(super) discovery_from_file: bool,
     /// The fault of a URL, which no later call makes up for.
     pub(super) url_error: Option<Error>,
     pub(super) serialization: SerializationConfig,
@@ -33,7 +35,8 @@ impl ClientBuilder {
     /// Adds a member to try first: `host`, `host:port` or `[ipv6]:port`. The rest are found from it.
     ///
     /// Without a port, 5701 to 5703 are tried. Without any address, `127.0.0.1` is. Addresses given
-    /// here take the place of an earlier config file's. Text with `://` is read as a [`url`](Self::url).
+    /// here take the place of an earlier config file's members or discovery. Text with `://` is read
+    /// as a [`url`](Self::url).
     pub fn address(self, address: impl Into<String>) -> Self {
         let address = address.into();
         if address.contains("://") {
@@ -43,9 +46,7 @@ impl ClientBuilder {
     }
 
     pub(super) fn parsed_address(mut self, address: Result<Vec<Address>>) -> Self {
-        if std::mem::take(&mut self.addresses_from_file) {
-            self.addresses.clear();
-        }
+        self.forget_members_from_file();
         self.addresses.push(address);
         self
     }
@@ -159,7 +160,8 @@ impl ClientBuilder {
     /// [`Config`](ErrorKind::Config) for a bad setting. Otherwise the error names each address with
     /// its cause, and its kind is [`Authentication`](ErrorKind::Authentication) if a member refused
     /// the client, [`Protocol`](ErrorKind::Protocol) if something else answered, or else
-    /// [`Connection`](ErrorKind::Connection).
+    /// [`Connection`](ErrorKind::Connection). If a [`discovery`](Self::discovery) failed, the error
+    /// says why, and is [`PermissionDenied`](ErrorKind::PermissionDenied) for a missing RBAC rule.
     #[blocking_api(wrap)]
     pub fn connect(self) -> Call<Client> {
         Call::composite(async move {
@@ -181,7 +183,8 @@ impl ClientBuilder {
             };
             options.addresses.extend(parsed.clone().map_err(place)?);
         }
-        if options.addresses.is_empty() {
+        options.discovery = self.checked_discovery()?;
+        if options.addresses.is_empty() && options.discovery.is_none() {
             options.addresses = Address::parse("127.0.0.1")?;
         }
         options.transport.check()?;
@@ -193,6 +196,7 @@ impl ClientBuilder {
             ),
             (!options.connect_timeout.is_zero(), "connect_timeout must be above zero"),
             (!options.attempt_timeout.is_zero(), "attempt_timeout must be above zero"),
+            (!options.discovery_timeout.is_zero(), "discovery_timeout must be above zero"),
             (!options.reconnect_timeout.is_zero(), "reconnect_timeout must be above zero"),
             (
                 options.backoff.is_valid(),

@@ -1,6 +1,7 @@
 //! How a client is set up.
 
 mod builder;
+mod discovery;
 mod environment;
 #[cfg(feature = "config-file")]
 mod file;

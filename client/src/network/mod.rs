@@ -6,6 +6,8 @@ mod call_table;
 mod certificates;
 mod connection;
 mod driver;
+#[cfg(any(feature = "hazelcast-cloud", feature = "kubernetes"))]
+pub(crate) mod http;
 #[cfg(feature = "pkcs12")]
 mod key_store;
 mod other_protocols;

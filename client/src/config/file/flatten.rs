@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::discovery::PLUGIN_KEYS;
 use super::query_caches;
 use super::schema::{Shape, similar_key};
 use super::settings::{Kind, Setting, Settings};
@@ -135,8 +136,7 @@ impl Flattener<'_> {
             }
             let mut name = self.name(&property, path)?;
             if matches!(shape, Shape::Plugin) {
-                let used = ["enabled", "service-dns", "service-port"];
-                match (used.into_iter().find(|key| self.is_key(&name, key)), &*name) {
+                match (PLUGIN_KEYS.split_whitespace().find(|key| self.is_key(&name, key)), &*name) {
                     (Some(key), _) => name = key.to_owned(),
                     _ if similar_key(&name, ["enabled"].into_iter()).is_some() => {
                         return Err(self.unknown(child, &Shape::JavaOnly("enabled"), path));

@@ -9,6 +9,8 @@
 mod apply;
 mod discovery;
 mod flatten;
+#[cfg(feature = "kubernetes")]
+mod kubernetes;
 mod load;
 mod query_caches;
 mod schema;
@@ -70,6 +72,7 @@ impl ClientBuilder {
 
     fn load(self, path: Option<&Path>, variables: &Variables) -> Result<Self> {
         let mut settings = load::load(path, variables)?;
+        discovery::add_variables(&mut settings, variables)?;
         let builder = apply::apply(self, &mut settings)?;
         let ignored = settings.ignored();
         if !ignored.is_empty() {
