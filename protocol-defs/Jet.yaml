@@ -1,5 +1,14 @@
 id: 254
 name: Jet
+proxy:
+  feature: jet
+  imports:
+    - std::time::SystemTime
+    - crate::proxy::jet::{Job, JobStatus, Measurement, epoch_millis}
+  constants: {RESTART_GRACEFUL: 0, SUSPEND_GRACEFUL: 2, CANCEL_FORCEFUL: 5}
+  handles:
+    - type: Job
+      given: {jobId: self.id().into(), lightJobCoordinator: self.light_coordinator}
 methods:
   - id: 1
     name: submitJob
@@ -17,6 +26,32 @@ methods:
         - {name: jobId, type: long}
         - {name: terminateMode, type: int}
         - {name: lightJobCoordinator, type: UUID, nullable: true, since: "2.3"}
+    proxy:
+      - name: cancel
+        doc: |
+          Asks the job to stop for good. It then becomes [`Failed`](JobStatus::Failed), which
+          [`wait`](Self::wait) tells. Cancelling a job that has ended does nothing.
+        given: {terminateMode: CANCEL_FORCEFUL}
+        hook: cancelling
+      - name: suspend
+        doc: |
+          Asks the job to stop until it is [resumed](Self::resume). One with a processing guarantee saves a
+          snapshot first.
+
+          # Errors
+          [`Server`](crate::ErrorKind::Server) unless it is running, and
+          [`Unsupported`](crate::ErrorKind::Unsupported) for a light job.
+        given: {terminateMode: SUSPEND_GRACEFUL}
+        hook: unless_light
+      - name: restart
+        doc: |
+          Asks the job to stop and start again, on all of today's members. One with a processing guarantee
+          goes on from a snapshot.
+
+          # Errors
+          As for [`suspend`](Self::suspend).
+        given: {terminateMode: RESTART_GRACEFUL}
+        hook: unless_light
 
   - id: 3
     name: getJobStatus
@@ -27,6 +62,16 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      name: status
+      doc: |
+        The job's status now.
+
+        # Errors
+        [`JobNotFound`](crate::ErrorKind::JobNotFound) for a light job that has ended.
+      returns: JobStatus
+      read: JobStatus::from_id(response.response)
+      hook: or_light_status
 
   - id: 4
     name: getJobIds
@@ -57,6 +102,12 @@ methods:
     response:
       params:
         - {name: response, type: long}
+    proxy:
+      name: submission_time
+      doc: When the job was submitted, by its coordinator's clock.
+      returns: SystemTime
+      read: Ok(epoch_millis(response.response))
+      hook: on_coordinator
 
   - id: 8
     name: getJobConfig
@@ -74,6 +125,15 @@ methods:
     request:
       params:
         - {name: jobId, type: long}
+    proxy:
+      name: resume
+      doc: |
+        Asks a suspended job to start again. It does nothing to one that is running, or has yet to suspend.
+
+        # Errors
+        [`Server`](crate::ErrorKind::Server) if the job has ended, and
+        [`Unsupported`](crate::ErrorKind::Unsupported) for a light job.
+      then: self.unless_light(call.repeatable(true)).into()
 
   - id: 10
     name: exportSnapshot
@@ -111,6 +171,17 @@ methods:
     response:
       params:
         - {name: response, type: Data}
+    proxy:
+      name: metrics
+      doc: |
+        The latest measurements of the job and its processors. Members collect them every five seconds by
+        default, and keep those of an ended job only if its config says `storeMetricsAfterJobCompletion`.
+
+        # Errors
+        [`Unsupported`](crate::ErrorKind::Unsupported) for a light job.
+      returns: Vec<Measurement>
+      read: Measurement::read_all(values, &response.response)
+      hook: unless_light
 
   - id: 14
     name: getJobSuspensionCause

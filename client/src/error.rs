@@ -53,7 +53,7 @@ pub enum ErrorKind {
     Sql,
     /// The transaction cannot commit, and none of its changes take effect.
     TransactionAborted,
-    /// The task was cancelled, so it has no result.
+    /// The task or job was cancelled, so it has no result.
     Cancelled,
     /// The executor no longer knows the task.
     StaleTask,
@@ -69,6 +69,12 @@ pub enum ErrorKind {
     RowNotFound,
     /// More entries match than a query cache may hold.
     CacheFull,
+    /// A Jet job ended with an exception, which the message and its causes tell.
+    JobFailed,
+    /// The cluster no longer knows the Jet job.
+    JobNotFound,
+    /// A Jet job of that name has not ended yet.
+    DuplicateJob,
 }
 
 /// An error of the client or an exception of a member. Cheap to clone.
@@ -168,6 +174,9 @@ impl Error {
             | ErrorKind::RowNotFound
             | ErrorKind::WouldBlock
             | ErrorKind::CacheFull
+            | ErrorKind::JobFailed
+            | ErrorKind::JobNotFound
+            | ErrorKind::DuplicateJob
             | ErrorKind::Protocol => false,
         }
     }

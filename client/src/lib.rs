@@ -40,6 +40,7 @@
 //! | `tls` | `Tls`, on rustls | Off |
 //! | `pkcs12` | `Tls::key_store` and `Tls::trust_store`, for PKCS #12 files | Off |
 //! | `kubernetes`, `hazelcast-cloud` | [`discovery`] of the members through that service | Off |
+//! | `jet` | `Client::jet`, which finds and controls Jet jobs, and submits jars | Off |
 //! | `metrics` | Statistics through the `metrics` facade | Off |
 //! | `chrono`, `time`, `rust_decimal` | That crate's types as fields, keys, values, operands and SQL values | Off |
 
@@ -76,6 +77,8 @@ pub use protocol::Data;
 #[cfg(feature = "cluster_config")]
 pub use proxy::cluster_config;
 pub use proxy::exports::root::*;
+#[cfg(feature = "jet")]
+pub use proxy::jet;
 pub use proxy::map::QueryCache;
 pub use proxy::near_cache::{NearCache, NearCacheStatistics};
 pub use proxy::query::predicate::{self, Predicate};
@@ -124,6 +127,7 @@ mod guide {
         observability = "docs/observability.md",
         partitions = "docs/partitions.md",
         sql = "docs/sql.md",
+        jet = "docs/jet.md",
         transactions = "docs/transactions.md",
         executors = "docs/executors.md",
         compact = "docs/compact.md",

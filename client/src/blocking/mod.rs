@@ -169,6 +169,18 @@ impl<K, V> crate::QueryCache<K, V> {
     }
 }
 
+#[cfg(feature = "jet")]
+handles! {
+    crate::jet => Jet;
+    crate::jet => Job;
+}
+
+#[cfg(feature = "jet")]
+from_async! {
+    crate::jet => Jet;
+    crate::jet => Job;
+}
+
 impl Default for ClientBuilder {
     fn default() -> Self {
         Client::builder()

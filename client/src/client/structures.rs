@@ -9,6 +9,8 @@ use super::Client;
 use crate::cluster_config::ClusterConfig;
 use crate::cp::Cp;
 use crate::election::LeaderElection;
+#[cfg(feature = "jet")]
+use crate::jet::Jet;
 use crate::partition::Partitions;
 use crate::proxy::objects;
 use crate::sql::Sql;
@@ -72,6 +74,16 @@ impl Client {
     #[blocking_api(wrap, output = Subscription<ObjectEvent>)]
     pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
         objects::subscribe(self.cluster.clone())
+    }
+}
+
+#[cfg(feature = "jet")]
+#[blocking_api]
+impl Client {
+    /// The cluster's Jet engine, which runs batch and streaming jobs.
+    #[blocking_api(wrap)]
+    pub fn jet(&self) -> Jet {
+        Jet { cluster: self.cluster.clone() }
     }
 }
 

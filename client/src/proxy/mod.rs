@@ -12,6 +12,8 @@ pub mod election;
 mod entry_events;
 pub mod executor;
 mod items;
+#[cfg(feature = "jet")]
+pub mod jet;
 mod lock;
 pub mod map;
 pub mod multi_map;
