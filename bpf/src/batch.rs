@@ -7,8 +7,10 @@ use std::{fmt, io};
 use crate::bytes::RawBytes;
 use crate::diagnosis::Operation;
 use crate::error::{Error, Result};
+use crate::flags::Flags;
 use crate::map::{Codec, KernelMap};
 use crate::raw::RawMap;
+use crate::sys::Progress;
 
 /// Well below the 4 GiB at which the kernel's offsets into a batch wrap around.
 const MAX_WRITE_BYTES: usize = 1 << 30;
@@ -53,12 +55,32 @@ impl<'a> Packed<'a> {
         self.map.check_value(value).map(|()| self.values.extend_from_slice(value))
     }
 
-    pub(crate) fn write(&self, operation: Operation) -> Result<()> {
-        let (map, values) =
-            (&self.map.0, (operation == Operation::SetBatch).then_some(&*self.values));
-        let (done, result) = map.write_batch(&self.keys, values);
-        result
-            .map_err(|cause| at_entry(map.explain(operation, cause), done).with_entries_done(done))
+    /// Gives the number of entries that were stored.
+    pub(crate) fn set(&self, flags: Flags) -> Result<usize> {
+        flags.check_for_write().map_err(|error| error.with_entries_done(0))?;
+        if !flags.is_conditional() {
+            let progress = self.map.0.write_batch(&self.keys, Some(&self.values), flags.0);
+            return self.finish(Operation::SetBatch(flags), progress);
+        }
+        // The kernel's batch takes no flag but the lock.
+        let keys = self.keys.chunks_exact(self.map.0.key_len());
+        let mut entries = keys.zip(self.values.chunks_exact(self.map.value_len())).enumerate();
+        entries.try_fold(0, |stored, (index, (key, value))| {
+            match self.map.write(key, value, flags) {
+                Ok(is_stored) => Ok(stored + usize::from(is_stored)),
+                Err(error) => Err(at_entry(error, index).with_entries_done(index)),
+            }
+        })
+    }
+
+    pub(crate) fn delete(&self) -> Result<()> {
+        self.finish(Operation::DeleteBatch, self.map.0.write_batch(&self.keys, None, 0)).map(drop)
+    }
+
+    fn finish(&self, operation: Operation, (done, result): Progress) -> Result<usize> {
+        result.map(|()| done).map_err(|cause| {
+            at_entry(self.map.0.explain(operation, cause), done).with_entries_done(done)
+        })
     }
 
     fn resize(&mut self, entries: usize) {
@@ -90,6 +112,7 @@ fn at_entry(error: Error, index: usize) -> Error {
 pub struct Batches<'a, M> {
     map: &'a M,
     size: usize,
+    flags: Flags,
     buffer: Packed<'a>,
     /// The entries of `buffer` that are yet to be yielded.
     unread: Range<usize>,
@@ -108,15 +131,24 @@ enum Rest {
 }
 
 impl<'a, M: KernelMap> Batches<'a, M> {
-    pub(crate) fn new(map: &'a M, size: usize) -> Self {
+    pub(crate) fn new(map: &'a M, size: usize, flags: Flags) -> Self {
         let (raw, definition) = (map.stored(), map.definition());
         let affordable = (MAX_READ_BYTES / (definition.key_size + raw.value_len())).max(1);
         let rest = match size {
             0 => Rest::Failure(Error::invalid_argument("a batch must hold at least one entry")),
-            _ => Rest::From(None),
+            _ => flags.check_for_read().map_or_else(Rest::Failure, |()| Rest::From(None)),
         };
         let size = size.min(definition.max_entries).min(affordable);
-        Self { map, size, buffer: Packed::new(raw), unread: 0..0, rest, unparsed: None, yielded: 0 }
+        Self {
+            map,
+            size,
+            flags,
+            buffer: Packed::new(raw),
+            unread: 0..0,
+            rest,
+            unparsed: None,
+            yielded: 0,
+        }
     }
 
     fn fetch(&mut self, from: Option<&[u8]>) {
@@ -125,7 +157,7 @@ impl<'a, M: KernelMap> Batches<'a, M> {
         loop {
             self.buffer.resize(room);
             let Packed { keys, values, .. } = &mut self.buffer;
-            match map.lookup_batch((from, &mut to), keys, values) {
+            match map.lookup_batch((from, &mut to), keys, values, self.flags.0) {
                 // A bucket comes whole or not at all.
                 (0, Err(cause))
                     if cause.raw_os_error() == Some(libc::ENOSPC)
@@ -143,7 +175,9 @@ impl<'a, M: KernelMap> Batches<'a, M> {
         self.rest = match token {
             Ok(token) => Rest::From(Some(token)),
             Err(cause) if cause.raw_os_error() == Some(libc::ENOENT) => Rest::Nothing,
-            Err(cause) => Rest::Failure(self.map.stored().0.explain(Operation::GetBatch, cause)),
+            Err(cause) => {
+                Rest::Failure(self.map.stored().0.explain(Operation::GetBatch(self.flags), cause))
+            }
         };
     }
 

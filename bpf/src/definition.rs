@@ -4,9 +4,9 @@ use aya_obj::generated::{BPF_F_NO_PREALLOC, bpf_map_info, bpf_map_type};
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// The types of map that hold plain bytes under keys.
+/// The types of map that hold plain bytes.
 ///
-/// The kernel's other types have no keys, or take a descriptor and give back something else.
+/// The kernel's other types give no value back, or take a descriptor and give back something else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MapType {
@@ -24,10 +24,14 @@ pub enum MapType {
     PerCpuLruHash,
     /// An [`Array`](Self::Array) with a value for each CPU.
     PerCpuArray,
+    /// Values without keys, of which the oldest comes out first. It is a [`RawQueue`](crate::RawQueue).
+    Queue,
+    /// A [`Queue`](Self::Queue) of which the newest value comes out first.
+    Stack,
 }
 
 impl MapType {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 9] = [
         Self::Hash,
         Self::LruHash,
         Self::Array,
@@ -35,10 +39,16 @@ impl MapType {
         Self::PerCpuHash,
         Self::PerCpuLruHash,
         Self::PerCpuArray,
+        Self::Queue,
+        Self::Stack,
     ];
 
     fn code(self) -> u32 {
-        (match self {
+        self.kernel_type() as u32
+    }
+
+    pub(crate) fn kernel_type(self) -> bpf_map_type {
+        match self {
             Self::Hash => bpf_map_type::BPF_MAP_TYPE_HASH,
             Self::LruHash => bpf_map_type::BPF_MAP_TYPE_LRU_HASH,
             Self::Array => bpf_map_type::BPF_MAP_TYPE_ARRAY,
@@ -46,16 +56,22 @@ impl MapType {
             Self::PerCpuHash => bpf_map_type::BPF_MAP_TYPE_PERCPU_HASH,
             Self::PerCpuLruHash => bpf_map_type::BPF_MAP_TYPE_LRU_PERCPU_HASH,
             Self::PerCpuArray => bpf_map_type::BPF_MAP_TYPE_PERCPU_ARRAY,
-        }) as u32
+            Self::Queue => bpf_map_type::BPF_MAP_TYPE_QUEUE,
+            Self::Stack => bpf_map_type::BPF_MAP_TYPE_STACK,
+        }
     }
 
     fn from_code(code: u32) -> Result<Self> {
         Self::ALL.into_iter().find(|known| known.code() == code).ok_or_else(|| {
             let name = bpf_map_type::try_from(code)
                 .map_or_else(|_| code.to_string(), |name| format!("{name:?}"));
-            let message = format!("a map of type {name} does not hold plain bytes under keys");
+            let message = format!("a map of type {name} does not hold plain bytes");
             Error::new(ErrorKind::Unsupported, message)
         })
+    }
+
+    pub(crate) fn has_keys(self) -> bool {
+        !matches!(self, Self::Queue | Self::Stack)
     }
 
     pub(crate) fn is_array(self) -> bool {
@@ -77,7 +93,7 @@ impl MapType {
 pub struct Definition {
     /// The type.
     pub map_type: MapType,
-    /// The bytes in a key: 4 for an array.
+    /// The bytes in a key: 4 for an array, and 0 for a queue or a stack.
     pub key_size: usize,
     /// The bytes in a value, as a program sees it.
     pub value_size: usize,
@@ -129,6 +145,12 @@ impl Definition {
                 self.name
             )));
         }
+        let has_keys = self.map_type.has_keys();
+        if !has_keys && self.key_size != 0 {
+            let message =
+                format!("a queue's or a stack's key_size must be 0, not {}", self.key_size);
+            return Err(Error::invalid_argument(message));
+        }
         if self.map_type.is_array() && self.key_size != 4 {
             let message = format!("an array's key_size must be 4, not {}", self.key_size);
             return Err(Error::invalid_argument(message));
@@ -141,7 +163,7 @@ impl Definition {
         };
         Ok([
             self.map_type.code(),
-            positive("key_size", self.key_size)?,
+            if has_keys { positive("key_size", self.key_size)? } else { 0 },
             positive("value_size", self.value_size)?,
             positive("max_entries", self.max_entries)?,
         ])

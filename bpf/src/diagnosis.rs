@@ -26,18 +26,29 @@ pub(crate) enum Operation {
     GetDelete,
     NextKey,
     Freeze,
-    GetBatch,
-    SetBatch,
+    GetBatch(Flags),
+    SetBatch(Flags),
     DeleteBatch,
+    Push,
+    Pop,
+    Peek,
 }
 
 impl Operation {
     fn reads(self) -> bool {
-        matches!(self, Self::Get(_) | Self::GetDelete | Self::NextKey | Self::GetBatch)
+        matches!(
+            self,
+            Self::Get(_)
+                | Self::GetDelete
+                | Self::NextKey
+                | Self::GetBatch(_)
+                | Self::Pop
+                | Self::Peek
+        )
     }
 
     fn writes(self) -> bool {
-        !self.reads() || self == Self::GetDelete
+        !self.reads() || matches!(self, Self::GetDelete | Self::Pop)
     }
 
     fn verb(self) -> &'static str {
@@ -48,9 +59,12 @@ impl Operation {
             Self::GetDelete => "get and delete from",
             Self::NextKey => "iterate over",
             Self::Freeze => "freeze",
-            Self::GetBatch => "get a batch from",
-            Self::SetBatch => "set a batch in",
+            Self::GetBatch(_) => "get a batch from",
+            Self::SetBatch(_) => "set a batch in",
             Self::DeleteBatch => "delete a batch from",
+            Self::Push => "push to",
+            Self::Pop => "pop from",
+            Self::Peek => "peek into",
         }
     }
 }
@@ -104,28 +118,32 @@ impl Handle {
                 (ErrorKind::Frozen, "it is frozen")
             }
             (EBUSY, Freeze) => (ErrorKind::Other, "it is being written, or is mapped for writing"),
-            (E2BIG, Set(_) | SetBatch) if map_type.is_array() => {
+            (E2BIG, Set(_) | SetBatch(_)) if map_type.is_array() => {
                 (ErrorKind::IndexOutOfRange, "the index is past its end")
             }
-            (E2BIG | ENOSPC, Set(_) | SetBatch) => (ErrorKind::Full, "it is full"),
-            (ENOMEM, Set(_) | SetBatch) if map_type.is_lru() => {
+            (E2BIG | ENOSPC, Set(_) | SetBatch(_) | Push) => (ErrorKind::Full, "it is full"),
+            (ENOMEM, Set(_) | SetBatch(_)) if map_type.is_lru() => {
                 (ErrorKind::Full, "it is full, and no entry could be evicted")
             }
             (ENOENT, DeleteBatch) => (ErrorKind::KeyNotFound, "a key is missing"),
             (EINVAL | ENOTSUPP, Delete | GetDelete | DeleteBatch) if map_type.is_array() => {
                 (ErrorKind::Unsupported, "an array's entries cannot be deleted")
             }
-            (EINVAL, Get(flags) | Set(flags)) if flags.has(Flags::LOCK) => {
-                (ErrorKind::Unsupported, "its values have no spin lock")
-            }
-            (EINVAL, GetBatch | SetBatch | DeleteBatch) if self.kernel_lacks_batches() => {
+            (EINVAL, GetBatch(_) | SetBatch(_) | DeleteBatch) if self.kernel_lacks_batches() => {
                 (ErrorKind::Unsupported, "batches need Linux 5.6")
+            }
+            (EINVAL, Get(flags) | Set(flags) | GetBatch(flags) | SetBatch(flags))
+                if flags.has(Flags::LOCK) =>
+            {
+                (ErrorKind::Unsupported, "its values have no spin lock")
             }
             // They have no argument that could be invalid, so the command is unknown.
             (EINVAL, Freeze | GetDelete) => {
                 (ErrorKind::Unsupported, "the kernel is too old for it")
             }
-            (EINVAL, Set(_) | Delete | SetBatch | DeleteBatch) if map_type == MapType::LpmTrie => {
+            (EINVAL, Set(_) | Delete | SetBatch(_) | DeleteBatch)
+                if map_type == MapType::LpmTrie =>
+            {
                 (ErrorKind::InvalidArgument, "the prefix is longer than the key")
             }
             _ => return None,
@@ -145,7 +163,7 @@ impl Handle {
     }
 
     fn kernel_lacks_batches(&self) -> bool {
-        fails_with(self.write_batch(&[], None).1, EINVAL)
+        fails_with(self.write_batch(&[], None, 0).1, EINVAL)
     }
 }
 

@@ -17,7 +17,7 @@ pub enum ErrorKind {
     Frozen,
     /// The map's descriptor is read-only or write-only, and the call needs the other.
     AccessMode,
-    /// The map has no room for another key.
+    /// The map has no room for another key or value.
     Full,
     /// An index is past the end of an array.
     IndexOutOfRange,

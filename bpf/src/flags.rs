@@ -1,11 +1,13 @@
-//! The flags of a single read or write.
+//! The flags of a read or write.
 
 use std::ops::BitOr;
 
 use aya_obj::generated::{BPF_EXIST, BPF_F_LOCK, BPF_NOEXIST};
 
-/// The flags of [`get_with`](crate::KernelMap::get_with) and
-/// [`set_with`](crate::KernelMap::set_with). Combine them with `|`.
+use crate::error::{Error, Result};
+
+/// The flags of [`get_with`](crate::KernelMap::get_with),
+/// [`set_with`](crate::KernelMap::set_with) and their batches. Combine them with `|`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Flags(pub(crate) u32);
 
@@ -22,6 +24,27 @@ impl Flags {
     #[inline]
     pub(crate) fn has(self, flags: Self) -> bool {
         self.0 & flags.0 == flags.0
+    }
+
+    #[inline]
+    pub(crate) fn is_conditional(self) -> bool {
+        self.has(Self::IF_ABSENT) || self.has(Self::IF_PRESENT)
+    }
+
+    #[inline]
+    pub(crate) fn check_for_read(self) -> Result<()> {
+        if self.is_conditional() {
+            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT are only for writes"));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn check_for_write(self) -> Result<()> {
+        if self.has(Self::IF_ABSENT | Self::IF_PRESENT) {
+            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT exclude each other"));
+        }
+        Ok(())
     }
 }
 

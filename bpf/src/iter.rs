@@ -7,6 +7,7 @@ use crate::bytes::RawBytes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::flags::Flags;
 use crate::map::{Codec, KernelMap};
+use crate::raw::RawMap;
 
 /// How many times a map's capacity an iteration may visit before it gives up.
 const MAX_LAPS: usize = 4;
@@ -107,6 +108,20 @@ impl<M: KernelMap, T> fmt::Debug for Iter<'_, M, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Iter").field("map", self.map.stored()).finish_non_exhaustive()
     }
+}
+
+/// The keys that follow `start`, end to end. An iteration that starts over yields earlier keys too,
+/// but it then passes `start` again, provided that this is still in the map.
+pub(crate) fn keys_after(map: &RawMap, start: &[u8]) -> Result<Vec<u8>> {
+    let mut keys = Vec::new();
+    for key in map.keys().start_after(start) {
+        match key? {
+            key if *key == *start => keys.clear(),
+            key => keys.extend_from_slice(&key),
+        }
+    }
+    map.keys().start_after(start).next().transpose()?;
+    Ok(keys)
 }
 
 type Entry<M> = (<M as KernelMap>::Key, <M as KernelMap>::Value);

@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 //!
 //! [`RawMap`] holds bytes, and [`ConvMap`] types of yours. Their calls are those of [`KernelMap`].
+//! [`RawQueue`] and [`ConvQueue`] are the same for queues and stacks, with [`KernelQueue`].
 //! A [`Mirror`] keeps a kernel map equal to a map in a cluster.
 //!
 //! ```no_run
@@ -25,6 +26,8 @@ mod flags;
 mod iter;
 mod map;
 pub mod mirror;
+mod open;
+mod queue;
 mod raw;
 #[allow(unsafe_code)]
 mod sys;
@@ -39,6 +42,7 @@ pub use hazelcast::map::Conversion;
 pub use iter::Iter;
 pub use map::KernelMap;
 pub use mirror::Mirror;
+pub use queue::{ConvQueue, KernelQueue, RawQueue};
 pub use raw::RawMap;
 
 /// Compiles the code in docs/bpf.md, which a package holds as its README.

@@ -11,7 +11,7 @@ use crate::flags::Flags;
 use crate::iter::{self, Iter};
 use crate::raw::RawMap;
 
-/// Has no public name, so that no other crate can implement [`KernelMap`].
+/// Has no public name, so that no other crate can implement the traits that need it.
 pub trait Sealed: Sized {}
 
 /// Between a map's bytes and the types of its calls.
@@ -141,6 +141,18 @@ pub trait KernelMap: Sealed {
         map.keys().try_for_each(|key| map.erase(&key?).map(drop))
     }
 
+    /// As [`clear`](Self::clear), for the entries that follow `key` in the order of
+    /// [`keys`](Self::keys). That key and those before it stay, whatever others delete meanwhile.
+    ///
+    /// # Errors
+    /// [`KeyNotFound`](ErrorKind::KeyNotFound) if `key` is not in the map, and
+    /// [`Interrupted`](ErrorKind::Interrupted) if others delete too fast. Nothing is removed then.
+    fn clear_after(&self, key: &Self::BorrowedKey) -> Result<()> {
+        let (map, start) = (self.stored(), self.key_codec().encode(key)?);
+        let keys = iter::keys_after(map, start.as_ref())?;
+        keys.chunks_exact(map.0.key_len()).try_for_each(|key| map.erase(key).map(drop))
+    }
+
     /// The keys, in the kernel's order.
     fn keys(&self) -> Iter<'_, Self, Self::Key> {
         Iter::new(self, |map, key| map.key_codec().decode(key).map(Some))
@@ -167,7 +179,15 @@ pub trait KernelMap: Sealed {
     /// # Errors
     /// A size of 0 makes the only item an [`InvalidArgument`](ErrorKind::InvalidArgument).
     fn get_batch(&self, size: usize) -> Batches<'_, Self> {
-        Batches::new(self, size)
+        self.get_batch_with(size, Flags::NONE)
+    }
+
+    /// As [`get_batch`](Self::get_batch), with [`Flags::LOCK`] for each value if wanted.
+    ///
+    /// # Errors
+    /// Any other flag makes the only item an [`InvalidArgument`](ErrorKind::InvalidArgument).
+    fn get_batch_with(&self, size: usize, flags: Flags) -> Batches<'_, Self> {
+        Batches::new(self, size, flags)
     }
 
     /// Stores the entries in their order, in one system call.
@@ -181,11 +201,31 @@ pub trait KernelMap: Sealed {
         K: Borrow<Self::BorrowedKey>,
         V: Borrow<Self::BorrowedValue>,
     {
+        self.set_batch_with(entries, Flags::NONE).map(drop)
+    }
+
+    /// As [`set_batch`](Self::set_batch), on the terms of `flags`. Tells how many entries were stored.
+    ///
+    /// [`Flags::IF_ABSENT`] and [`Flags::IF_PRESENT`] skip the entries that do not meet them. The kernel
+    /// has no such batch, so they take a system call for each entry.
+    ///
+    /// # Errors
+    /// As for [`set_with`](Self::set_with). [`entries_done`](crate::Error::entries_done) also counts
+    /// the entries that were skipped.
+    fn set_batch_with<K, V>(
+        &self,
+        entries: impl IntoIterator<Item = (K, V)>,
+        flags: Flags,
+    ) -> Result<usize>
+    where
+        K: Borrow<Self::BorrowedKey>,
+        V: Borrow<Self::BorrowedValue>,
+    {
         let batch = Packed::collect(self.stored(), entries, |batch, (key, value)| {
             batch.push_key(self.key_codec().encode(key.borrow())?.as_ref())?;
             batch.push_value(self.value_codec().encode(value.borrow())?.as_ref())
         });
-        batch?.write(Operation::SetBatch)
+        batch?.set(flags)
     }
 
     /// Removes the keys in their order, in one system call. Arrays lack this.
@@ -200,11 +240,11 @@ pub trait KernelMap: Sealed {
         let batch = Packed::collect(self.stored(), keys, |batch, key| {
             batch.push_key(self.key_codec().encode(key.borrow())?.as_ref())
         });
-        batch?.write(Operation::DeleteBatch)
+        batch?.delete()
     }
 }
 
-struct Unconverted;
+pub(crate) struct Unconverted;
 
 impl Codec<[u8], RawBytes> for Unconverted {
     #[inline]

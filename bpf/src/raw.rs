@@ -1,20 +1,19 @@
 //! An open map, and its single calls on bytes.
 
-use std::ffi::CString;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use libc::{E2BIG, EACCES, EEXIST, EINVAL, ENOENT, ENOMEM, EPERM};
+use libc::{EEXIST, ENOENT};
 
 use crate::bytes::RawBytes;
 use crate::definition::Definition;
-use crate::diagnosis::{CAP_BPF, Operation, explain};
+use crate::diagnosis::Operation;
 use crate::error::{Error, ErrorKind, Result};
 use crate::flags::Flags;
-use crate::sys::{self, Handle};
+use crate::open;
+use crate::sys::Handle;
 
 /// A kernel map of fixed-size byte keys and values. Its calls are those of
 /// [`KernelMap`](crate::KernelMap).
@@ -25,23 +24,23 @@ use crate::sys::{self, Handle};
 pub struct RawMap(pub(crate) Arc<Handle>);
 
 impl RawMap {
+    fn new(handle: Handle) -> Result<Self> {
+        let map_type = handle.definition().map_type;
+        if !map_type.has_keys() {
+            let name = map_type.kernel_type();
+            let message = format!("a map of type {name:?} has no keys; open it as a RawQueue");
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        Ok(Self(Arc::new(handle)))
+    }
+
     /// Creates a map.
     ///
     /// # Errors
     /// [`InvalidArgument`](ErrorKind::InvalidArgument) for a definition that its type does not
     /// allow, and [`PermissionDenied`](ErrorKind::PermissionDenied) without `CAP_BPF`.
     pub fn create(definition: &Definition) -> Result<Self> {
-        let known = |number| match number {
-            EINVAL => {
-                Some((ErrorKind::InvalidArgument, "the type does not allow these sizes or flags"))
-            }
-            E2BIG => Some((ErrorKind::InvalidArgument, "a size or max_entries is too large")),
-            ENOMEM => Some((ErrorKind::Other, "the kernel has no memory for it")),
-            _ => None,
-        };
-        let fd = sys::create(definition.checked_numbers()?, definition.flags, &definition.name);
-        let attempt = format_args!("create a map from {definition:?}");
-        Self::from_fd(fd.map_err(|cause| explain(attempt, CAP_BPF, cause, known))?)
+        Self::new(open::create(definition)?)
     }
 
     /// Takes over a map's descriptor. To share one with a loader, pass
@@ -49,12 +48,9 @@ impl RawMap {
     ///
     /// # Errors
     /// [`InvalidArgument`](ErrorKind::InvalidArgument) if it is not a map, and
-    /// [`Unsupported`](ErrorKind::Unsupported) if its type is no [`MapType`](crate::MapType).
+    /// [`Unsupported`](ErrorKind::Unsupported) unless it is of a [`MapType`](crate::MapType) with keys.
     pub fn from_fd(fd: OwnedFd) -> Result<Self> {
-        let handle = Handle::new(fd, |cause| explain("inspect a map", CAP_BPF, cause, |_| None))?;
-        let handle =
-            handle.ok_or_else(|| Error::invalid_argument("the file is not an eBPF map"))?;
-        Ok(Self(Arc::new(handle)))
+        Self::new(open::from_fd(fd)?)
     }
 
     /// Opens the map with that id.
@@ -63,12 +59,7 @@ impl RawMap {
     /// [`MapNotFound`](ErrorKind::MapNotFound), [`PermissionDenied`](ErrorKind::PermissionDenied)
     /// without `CAP_SYS_ADMIN`, and those of [`from_fd`](Self::from_fd).
     pub fn from_id(id: u32) -> Result<Self> {
-        let known =
-            |number| (number == ENOENT).then_some((ErrorKind::MapNotFound, "no map has it"));
-        let attempt = format_args!("open the map with the id {id}");
-        Self::from_fd(
-            sys::open_id(id).map_err(|cause| explain(attempt, "CAP_SYS_ADMIN", cause, known))?,
-        )
+        Self::new(open::from_id(id)?)
     }
 
     /// Opens the map that is pinned at `path`, for reading and writing.
@@ -77,15 +68,7 @@ impl RawMap {
     /// [`MapNotFound`](ErrorKind::MapNotFound), [`PermissionDenied`](ErrorKind::PermissionDenied)
     /// without access to the file, and those of [`from_fd`](Self::from_fd).
     pub fn from_pin(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let known = |number| match number {
-            ENOENT => Some((ErrorKind::MapNotFound, "nothing is pinned there")),
-            EACCES if is_outside_bpffs(path) => Some(OUTSIDE_BPFFS),
-            _ => None,
-        };
-        let attempt = format!("open the map at {}", path.display());
-        let fd = sys::open_pin(&c_path(path)?);
-        Self::from_fd(fd.map_err(|cause| explain(attempt, "access to the file", cause, known))?)
+        Self::new(open::from_pin(path.as_ref())?)
     }
 
     /// Keeps the map alive at `path`, a new file in a bpf file system, until that is removed.
@@ -94,19 +77,7 @@ impl RawMap {
     /// [`InvalidArgument`](ErrorKind::InvalidArgument) if the path is taken or elsewhere, and
     /// [`PermissionDenied`](ErrorKind::PermissionDenied) without access to its directory.
     pub fn pin(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let known = |number| match number {
-            EEXIST => Some((ErrorKind::InvalidArgument, "the path is taken")),
-            ENOENT => Some((ErrorKind::InvalidArgument, "the directory does not exist")),
-            EPERM if is_outside_bpffs(&path.with_file_name(".")) => Some(OUTSIDE_BPFFS),
-            EPERM if path.file_name().is_some_and(|name| name.as_bytes().contains(&b'.')) => {
-                Some((ErrorKind::InvalidArgument, "a bpf file system allows no dot in a name"))
-            }
-            _ => None,
-        };
-        let attempt = format_args!("pin {} at {}", self.0, path.display());
-        let pinned = self.0.pin(&c_path(path)?);
-        pinned.map_err(|cause| explain(attempt, "access to the directory", cause, known))
+        open::pin(&self.0, path.as_ref())
     }
 
     /// The id by which the whole system knows the map.
@@ -152,9 +123,7 @@ impl RawMap {
     #[inline]
     pub(crate) fn read(&self, key: &[u8], value: &mut [u8], flags: Flags) -> Result<bool> {
         self.check_key(key)?;
-        if flags.has(Flags::IF_ABSENT) || flags.has(Flags::IF_PRESENT) {
-            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT are only for writes"));
-        }
+        flags.check_for_read()?;
         self.took_effect(Operation::Get(flags), self.0.lookup(key, value, flags.0, false))
     }
 
@@ -170,9 +139,7 @@ impl RawMap {
     pub(crate) fn write(&self, key: &[u8], value: &[u8], flags: Flags) -> Result<bool> {
         self.check_key(key)?;
         self.check_value(value)?;
-        if flags.has(Flags::IF_ABSENT | Flags::IF_PRESENT) {
-            return Err(Error::invalid_argument("IF_ABSENT and IF_PRESENT exclude each other"));
-        }
+        flags.check_for_write()?;
         self.took_effect(Operation::Set(flags), self.0.update(key, value, flags.0))
     }
 
@@ -199,27 +166,13 @@ impl RawMap {
 
     /// That a key is absent or present is an answer, not an error.
     #[inline]
-    fn took_effect(&self, operation: Operation, result: io::Result<()>) -> Result<bool> {
+    pub(crate) fn took_effect(&self, operation: Operation, result: io::Result<()>) -> Result<bool> {
         match result {
             Ok(()) => Ok(true),
             Err(cause) if matches!(cause.raw_os_error(), Some(ENOENT | EEXIST)) => Ok(false),
             Err(cause) => Err(self.0.explain(operation, cause)),
         }
     }
-}
-
-const OUTSIDE_BPFFS: (ErrorKind, &str) =
-    (ErrorKind::InvalidArgument, "it is not in a bpf file system");
-
-/// The kernel reports this as a lack of permission.
-fn is_outside_bpffs(path: &Path) -> bool {
-    const BPF_FS_MAGIC: u32 = 0xcafe_4a11;
-    rustix::fs::statfs(path).is_ok_and(|found| found.f_type as u32 != BPF_FS_MAGIC)
-}
-
-fn c_path(path: &Path) -> Result<CString> {
-    CString::new(path.as_os_str().as_bytes())
-        .map_err(|_| Error::invalid_argument(format_args!("the path {path:?} has a NUL byte")))
 }
 
 impl AsFd for RawMap {

@@ -53,6 +53,12 @@ fn input(bytes: &[u8]) -> u64 {
     bytes.as_ptr().expose_provenance() as u64
 }
 
+/// A queue or a stack refuses any key but null.
+#[inline]
+fn key_input(key: &[u8]) -> u64 {
+    if key.is_empty() { 0 } else { input(key) }
+}
+
 #[inline]
 fn output<T: ?Sized>(place: &mut T) -> u64 {
     ptr::from_mut(place).expose_provenance() as u64
@@ -92,7 +98,7 @@ pub(crate) fn open_pin(path: &CStr) -> io::Result<OwnedFd> {
 /// `None` if `fd` is not a map.
 fn info(fd: BorrowedFd<'_>) -> io::Result<Option<bpf_map_info>> {
     // A program or a link would answer with an info of its own kind. For a lookup, only what is
-    // not a map is invalid: a map fails later, at the null key.
+    // not a map is invalid: a map fails later, at the null key or value.
     // SAFETY: both addresses are null.
     let lookup = unsafe { bpf(BPF_MAP_LOOKUP_ELEM, &mut element(fd, 0, 0, 0)) };
     if lookup.is_err_and(|error| error.raw_os_error() == Some(libc::EINVAL)) {
@@ -180,13 +186,14 @@ impl Handle {
         assert!(key.len() == self.key_len() && value.len() == self.value_len);
         let command = if delete { BPF_MAP_LOOKUP_AND_DELETE_ELEM } else { BPF_MAP_LOOKUP_ELEM };
         // SAFETY: the kernel reads one key and writes one value.
-        unsafe { bpf(command, &mut element(self.fd(), input(key), output(value), flags)) }.map(drop)
+        unsafe { bpf(command, &mut element(self.fd(), key_input(key), output(value), flags)) }
+            .map(drop)
     }
 
     #[inline]
     pub(crate) fn update(&self, key: &[u8], value: &[u8], flags: u32) -> io::Result<()> {
         assert!(key.len() == self.key_len() && value.len() == self.value_len);
-        let mut attr = element(self.fd(), input(key), input(value), flags);
+        let mut attr = element(self.fd(), key_input(key), input(value), flags);
         // SAFETY: the kernel reads one key and one value.
         unsafe { bpf(BPF_MAP_UPDATE_ELEM, &mut attr) }.map(drop)
     }
@@ -211,9 +218,10 @@ impl Handle {
         (from, to): (Option<&[u8]>, &mut [u8]),
         keys: &mut [u8],
         values: &mut [u8],
+        flags: u32,
     ) -> Progress {
         assert!(from.is_none_or(|from| from.len() == to.len()) && to.len() == self.token_len());
-        let mut attr = self.batch_of(keys, Some(values));
+        let mut attr = self.batch_of(keys, Some(values), flags);
         (attr.in_batch, attr.out_batch) = (from.map_or(0, input), output(to));
         (attr.keys, attr.values) = (output(keys), output(values));
         // SAFETY: the kernel reads one token, and writes one and at most `count` entries.
@@ -221,13 +229,13 @@ impl Handle {
     }
 
     /// Stores the entries or, without `values`, deletes the keys.
-    pub(crate) fn write_batch(&self, keys: &[u8], values: Option<&[u8]>) -> Progress {
+    pub(crate) fn write_batch(&self, keys: &[u8], values: Option<&[u8]>, flags: u32) -> Progress {
         let command = if values.is_some() { BPF_MAP_UPDATE_BATCH } else { BPF_MAP_DELETE_BATCH };
         // SAFETY: the kernel reads `count` keys, and as many values for an update.
-        unsafe { run_batch(command, self.batch_of(keys, values)) }
+        unsafe { run_batch(command, self.batch_of(keys, values, flags)) }
     }
 
-    fn batch_of(&self, keys: &[u8], values: Option<&[u8]>) -> BatchAttr {
+    fn batch_of(&self, keys: &[u8], values: Option<&[u8]>, flags: u32) -> BatchAttr {
         let count = keys.len() / self.key_len();
         assert!(values.is_none_or(|values| values.len() / self.value_len == count));
         BatchAttr {
@@ -237,7 +245,7 @@ impl Handle {
             values: values.map_or(0, input),
             count: count.try_into().expect("a batch is limited in size"),
             map_fd: self.fd.as_raw_fd().cast_unsigned(),
-            elem_flags: 0,
+            elem_flags: flags.into(),
             flags: 0,
         }
     }

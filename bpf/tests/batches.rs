@@ -3,8 +3,9 @@
 use hazelcast_bpf::ErrorKind::{
     Full, IndexOutOfRange, InvalidArgument, KeyNotFound, Serialization, Unsupported, WrongSize,
 };
-use hazelcast_bpf::{Definition, KernelMap, MapType, RawMap};
+use hazelcast_bpf::{Definition, Flags, KernelMap, MapType, RawMap};
 
+use crate::calls::array_with_spin_lock;
 use crate::support::*;
 
 #[time_limit::test]
@@ -102,4 +103,49 @@ fn a_bad_entry_fails_the_batch_before_anything_is_written() {
     ];
     assert_eq!(errors.map(|error| error.entries_done()), [Some(0); 3]);
     assert_eq!(contents(&map), tens(1));
+}
+
+#[time_limit::test]
+#[ignore = "needs the privilege to create eBPF maps"]
+fn batches_take_the_spin_lock_where_there_is_one() {
+    let (locked, value) = (array_with_spin_lock(), [0, 0, 0, 0, 1, 2, 3, 4]);
+    assert_eq!(locked.set_batch_with([([0; 4], value)], Flags::LOCK).unwrap(), 1);
+    assert_eq!(all(locked.get_batch_with(5, Flags::LOCK)), [[([0; 4].into(), value.into())]]);
+
+    for map_type in TYPES {
+        let map = filled(map_type, 2);
+        let errors = [
+            fails(map.get_batch_with(1, Flags::LOCK).next().unwrap(), Unsupported, "no spin lock"),
+            fails(map.set_batch_with([(0, 7)], Flags::LOCK), Unsupported, "no spin lock"),
+            fails(
+                map.set_batch_with([(0, 7)], Flags::LOCK | Flags::IF_PRESENT),
+                Unsupported,
+                "no spin lock",
+            ),
+            fails(
+                map.get_batch_with(1, Flags::IF_ABSENT).next().unwrap(),
+                InvalidArgument,
+                "for writes",
+            ),
+            fails(
+                map.set_batch_with(tens(0), Flags::IF_ABSENT | Flags::IF_PRESENT),
+                InvalidArgument,
+                "exclude",
+            ),
+        ];
+        assert_eq!(errors.map(|error| error.entries_done()), [Some(0); 5]);
+        assert_eq!(contents(&map), tens(2));
+    }
+}
+
+#[time_limit::test]
+#[ignore = "needs the privilege to create eBPF maps"]
+fn a_conditional_batch_skips_what_does_not_meet_it() {
+    let map = empty(MapType::Hash, 3);
+    assert_eq!(map.set_batch_with(tens(2), Flags::NONE).unwrap(), 2);
+    assert_eq!(map.set_batch_with([(5, 1), (1, 1), (6, 1)], Flags::IF_PRESENT).unwrap(), 1);
+    assert_eq!(map.set_batch_with([(0, 2), (5, 2), (5, 3)], Flags::IF_ABSENT).unwrap(), 1);
+    let full = map.set_batch_with([(0, 4), (1, 4), (6, 4)], Flags::IF_ABSENT);
+    assert_eq!(fails(full, Full, "entry 2 of").entries_done(), Some(2));
+    assert_eq!(contents(&map), [(0, 0), (1, 1), (5, 2)].into());
 }

@@ -144,7 +144,7 @@ fn a_failed_conversion_takes_the_place_of_the_result() {
 
 /// An array of one `struct limit { struct bpf_spin_lock lock; int count; }`.
 #[allow(unsafe_code)]
-fn array_with_spin_lock() -> RawMap {
+pub(crate) fn array_with_spin_lock() -> RawMap {
     const INT: u32 = 1 << 24;
     const STRUCT: u32 = 4 << 24;
     let names = b"\0int\0bpf_spin_lock\0val\0limit\0lock\0count\0";

@@ -108,3 +108,41 @@ fn an_entry_that_cannot_be_parsed_is_reported_and_stays() {
     }
     assert_eq!(contents(&map), [(3, 30)].into());
 }
+
+#[time_limit::test]
+#[ignore = "needs the privilege to create eBPF maps"]
+fn clearing_after_a_key_keeps_it_and_those_before() {
+    for map_type in TYPES {
+        for kept in [1, 40, 100] {
+            let map = filled(map_type, 100);
+            let order = all(map.keys());
+            fails(map.clear_after(&100), KeyNotFound, "start key");
+            assert_eq!(contents(&map), tens(100));
+
+            map.clear_after(&order[kept - 1]).unwrap();
+            let cleared = (map_type == MapType::Array).then_some(0);
+            for (position, key) in order.iter().enumerate() {
+                let expected = if position < kept { Some(u64::from(*key) * 10) } else { cleared };
+                assert_eq!(map.get(key).unwrap(), expected);
+            }
+        }
+    }
+}
+
+#[time_limit::test]
+#[ignore = "needs the privilege to create eBPF maps"]
+fn clearing_after_a_key_spares_earlier_ones_while_another_deletes() {
+    for _ in 0..20 {
+        let map = filled(MapType::Hash, 2000);
+        let order = all(map.keys());
+        let (earlier, later) = order.split_at(100);
+        std::thread::scope(|scope| {
+            // It meets the iteration head-on, which makes the kernel start over.
+            scope.spawn(|| later.iter().rev().for_each(|key| drop(map.delete(key))));
+            if let Err(error) = map.clear_after(&earlier[99]) {
+                assert_eq!(error.kind(), Interrupted);
+            }
+        });
+        assert_eq!(all(map.keys()), earlier);
+    }
+}

@@ -8,5 +8,6 @@ mod conversions;
 mod iteration;
 mod mirror;
 mod opening;
+mod queues;
 mod refusals;
 mod support;
