@@ -1,5 +1,32 @@
 id: 19
 name: Cache
+proxy:
+  feature: jcache
+  imports:
+    - std::sync::Arc
+    - crate::Value
+    - crate::jcache::{CacheEvent, ExpiryCall, NO_COMPLETION, condition}
+  handles:
+    - type: Cache<K, V>
+      given: {name: self.prefixed_name(), completionId: NO_COMPLETION}
+      structure:
+        service: hz:impl:cacheService
+        doc: |
+          A cache of Java's JCache API, whose entries are spread over the members by key. Cheap to clone.
+
+          ```no_run
+          # async fn example(client: hazelcast::Client) -> hazelcast::Result<()> {
+          let prices = client.cache::<String, i64>("prices").await?;
+          prices.put("tea", &4).await?;
+          assert_eq!(prices.get("tea").await?, Some(4));
+          # Ok(()) }
+          ```
+
+          Unlike a map, a cache is always bounded: by default, members evict beyond about 10,000 entries.
+        fields: {name: Arc<str>}
+        handWritten: [constructor, opener, destroy, name]
+  calls:
+    ExpiryCall: {expiryPolicy: None}
 methods:
   - id: 1
     name: addEntryListener
@@ -16,12 +43,26 @@ methods:
           - {name: type, type: int}
           - {name: keys, type: List_CacheEventData}
           - {name: completionId, type: int}
+    proxy:
+      doc: |
+        Subscribes to changes of the entries.
+
+        # Errors
+        [`Unsupported`](crate::ErrorKind::Unsupported) if the client does not connect to every
+        member, as members cannot pass on each other's events for a cache.
+      listener:
+        event: CacheEvent<K, V>
+        remove: removeEntryListener
+        read: CacheEvent::read_all(values, &keys)
+        batched: true
 
   - id: 2
     name: clear
     request:
       params:
         - {name: name, type: String}
+    proxy:
+      doc: Removes all entries, and tells no subscriber and no `CacheWriter`.
 
   - id: 3
     name: removeAllKeys
@@ -37,6 +78,12 @@ methods:
       params:
         - {name: name, type: String}
         - {name: completionId, type: int}
+    proxy:
+      name: remove_all_entries
+      doc: |
+        Removes all entries, also through the cache's `CacheWriter`. It is Java's `removeAll()`.
+      
+        Members lose most of its events if a partition has several entries.
 
   - id: 5
     name: containsKey
@@ -49,6 +96,10 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Whether `key` has a value. This loads nothing, and does not count as a read of the entry.
+      args: {key: K}
+      returns: bool
 
   - id: 6
     name: createConfig
@@ -82,6 +133,12 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      name: invoke
+      doc: Runs a JCache `EntryProcessor` on the entry for `key`, and returns its result. The members must have its class.
+      args: {key: K, entryProcessor as processor: any, arguments as inputs: "&[Value]"}
+      convert: {arguments: "&out.list(inputs)?"}
+      returns: Option<R>
 
   - id: 9
     name: getAll
@@ -93,6 +150,12 @@ methods:
     response:
       params:
         - {name: response, type: EntryList_Data_Data}
+    proxy:
+      doc: The entries for those of `keys` that have one, each once and in no particular order.
+      args: {keys: Vec<K>}
+      returns: Vec<(K, V)>
+      call: ExpiryCall
+      hook: idempotent
 
   - id: 10
     name: getAndRemove
@@ -105,6 +168,10 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Removes the entry for `key`, and returns its value.
+      args: {key: K}
+      returns: Option<V>
 
   - id: 11
     name: getAndReplace
@@ -119,6 +186,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: Stores `value` only if `key` has a value, and returns that.
+      args: {key: K, value: V}
+      returns: Option<V>
+      call: ExpiryCall
 
   - id: 12
     name: getConfig
@@ -144,6 +216,11 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      doc: The value under `key`. A read-through cache loads one that it lacks.
+      args: {key: K}
+      returns: Option<V>
+      call: ExpiryCall
 
   - id: 14
     name: iterate
@@ -174,6 +251,9 @@ methods:
         - {name: name, type: String}
         - {name: keys, type: List_Data}
         - {name: replaceExistingValues, type: boolean}
+    proxy:
+      doc: Has the cache's `CacheLoader`, if it has one, load `keys`.
+      args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
 
   - id: 17
     name: managementConfig
@@ -198,6 +278,11 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      doc: Stores `value` only if `key` has none, and tells whether it did.
+      args: {key: K, value: V}
+      returns: bool
+      call: ExpiryCall
 
   - id: 19
     name: put
@@ -213,6 +298,17 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      - doc: Stores `value` under `key`.
+        args: {key: K, value: V}
+        given: {get: false}
+        call: ExpiryCall
+      - name: get_and_put
+        doc: Stores `value` under `key`, and returns the value before.
+        args: {key: K, value: V}
+        given: {get: true}
+        returns: Option<V>
+        call: ExpiryCall
 
   - id: 20
     name: removeEntryListener
@@ -248,6 +344,16 @@ methods:
     response:
       params:
         - {name: response, type: boolean}
+    proxy:
+      - doc: Removes the entry for `key`, and tells whether there was one.
+        args: {key: K}
+        given: {currentValue: None}
+        returns: bool
+      - name: remove_if_same
+        doc: Removes the entry for `key` only if its value is `expected`, and tells whether it did.
+        args: {key: K, currentValue as expected: V}
+        convert: {currentValue: "Some(&condition(&out, expected)?)"}
+        returns: bool
 
   - id: 23
     name: replace
@@ -263,6 +369,20 @@ methods:
     response:
       params:
         - {name: response, type: Data, nullable: true}
+    proxy:
+      - doc: Stores `value` only if `key` has a value, and tells whether it did.
+        args: {key: K, newValue as value: V}
+        given: {oldValue: None}
+        returns: bool
+        read: values.value::<bool>(&arguments::present(response.response)?)
+        call: ExpiryCall
+      - name: replace_if_same
+        doc: Stores `value` only if the value under `key` is `expected`, and tells whether it did.
+        args: {key: K, oldValue as expected: V, newValue as value: V}
+        convert: {oldValue: "Some(&condition(&out, expected)?)"}
+        returns: bool
+        read: values.value::<bool>(&arguments::present(response.response)?)
+        call: ExpiryCall
 
   - id: 24
     name: size
@@ -273,6 +393,9 @@ methods:
     response:
       params:
         - {name: response, type: int}
+    proxy:
+      doc: How many entries the cache has, with those that have expired and are yet to be removed.
+      returns: usize
 
   - id: 25
     name: addPartitionLostListener

@@ -1,7 +1,7 @@
 id: 27
 name: DynamicConfig
 # Members refuse a config that differs from one they have, so every default is Java's. They drop
-# `splitBrainProtectionName` from all configs but a map's, a queue's and a PN counter's.
+# `splitBrainProtectionName` from all configs but a map's, a cache's, a queue's and a PN counter's.
 proxy:
   feature: cluster_config
   imports: [std::time::SystemTime, crate::map::Index, crate::topic::Overload]
@@ -23,7 +23,7 @@ proxy:
         CREATE_ON_UPDATE: They do so at each write.
         "OFF": They do not, which makes writes faster.
     - type: EvictionPolicy
-      doc: Which entries a full map removes.
+      doc: Which entries a full map or cache removes.
       variants:
         LRU: The least recently used.
         LFU: The least frequently used.
@@ -119,6 +119,31 @@ proxy:
         initialLoadMode: {type: InitialLoadMode, default: LAZY, doc: When the map loads its entries.}
         offload: {type: bool, default: true, doc: "Whether the store runs on threads of its own, so that it holds up no partition."}
       given: {enabled: true}
+    - type: CacheConfig
+      feature: jcache
+      message: addCacheConfig
+      doc: The members' settings for a [`Cache`](crate::Cache) of any `CacheManager`. It is Java's `CacheSimpleConfig`.
+      shared: [name, backupCount, asyncBackupCount, inMemoryFormat, splitBrainProtectionName, mergePolicy, mergeBatchSize]
+      settings:
+        keyType: {type: str, doc: "The Java class of the keys, as Java's `getCache(name, keyType, valueType)` asks for."}
+        valueType: {type: str, doc: The Java class of the values.}
+        expiry: {type: crate::jcache::ExpiryPolicy, default: crate::jcache::ExpiryPolicy::Eternal, doc: "When entries expire, which by default is never."}
+        maxEntries: {type: count, default: 10000, min: 1, doc: About how many entries it holds before it evicts.}
+        evictionPolicy: {type: EvictionPolicy, default: LRU, doc: "Which entries make room. It must be `Lru` or `Lfu`."}
+        # Members drop `cacheLoader` and `cacheWriter` from an added config.
+        cacheLoaderFactory: {type: str, doc: The class of a Java `Factory` for its `CacheLoader`.}
+        cacheWriterFactory: {type: str, doc: The class of a Java `Factory` for its `CacheWriter`.}
+        readThrough: {type: bool, default: false, doc: Whether a read of a missing entry asks the loader.}
+        writeThrough: {type: bool, default: false, doc: Whether each write goes to the writer too.}
+        eventJournalConfig as event_journal: {type: EventJournalConfig, doc: "Keeps a journal of changes, which Jet jobs can read."}
+        statisticsEnabled: {type: bool, default: false, doc: Whether members keep statistics.}
+        managementEnabled: {type: bool, default: false, doc: Whether members show its config through JMX.}
+        disablePerEntryInvalidationEvents: {type: bool, default: false, doc: Whether Java's Near Caches go without word of changes to single entries.}
+      given:
+        evictionConfig: Some(&params::cache::eviction(self.max_entries, self.eviction_policy)?)
+        timedExpiryPolicyFactoryConfig: params::cache::expiry(self.expiry).as_ref()
+        cacheEntryListeners: Some(&[])
+        dataPersistenceConfig: "&params::NO_PERSISTENCE"
     - type: MultiMapConfig
       message: addMultiMapConfig
       doc: The members' settings for a [`MultiMap`](crate::MultiMap).

@@ -1,7 +1,7 @@
 id: 13
 name: ReplicatedMap
 proxy:
-  imports: [crate::PutCall]
+  imports: [std::sync::Arc, crate::PutCall, crate::proxy::near_cache::Cache]
   handles:
     - type: ReplicatedMap<K, V>
       structure:
@@ -11,8 +11,11 @@ proxy:
 
           A call with a key goes to the key's owner, and sees its latest write. The other copies
           follow a moment later.
+        fields: {cache: Option<Arc<Cache>>}
+        handWritten: [constructor, opener, destroy]
   calls:
     PutCall: {ttl: 0}
+  nearCache: {key: invalidating, all: invalidating_all, reads: {get: get_cached}}
 methods:
   - id: 1
     name: put
@@ -104,7 +107,7 @@ methods:
       params:
         - {name: response, type: Data, nullable: true}
     proxy:
-      doc: The value under `key`.
+      doc: The value under `key`, from the [Near Cache](crate::ClientBuilder::replicated_map_near_cache) if it is there.
       args: {key: K}
       returns: Option<V>
 

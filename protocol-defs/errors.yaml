@@ -9,7 +9,7 @@ errors:
   - {code: 3, name: AUTHENTICATION, kind: Authentication}
   - {code: 4, name: CACHE}
   - {code: 5, name: CACHE_LOADER}
-  - {code: 6, name: CACHE_NOT_EXISTS}
+  - {code: 6, name: CACHE_NOT_EXISTS, kind: Destroyed}
   - {code: 7, name: CACHE_WRITER}
   - {code: 8, name: CALLER_NOT_MEMBER, retry: always}
   - {code: 9, name: CANCELLATION, kind: Cancelled}

@@ -31,7 +31,7 @@ pub enum ErrorKind {
     InvalidArgument,
     /// A setting is out of range or malformed.
     Config,
-    /// The structure was destroyed while the call used it.
+    /// The structure was destroyed while the call used it, or a cache does not exist.
     Destroyed,
     /// The cluster has fewer members than its split-brain protection asks for.
     SplitBrain,

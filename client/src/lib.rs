@@ -37,6 +37,7 @@
 //! | --- | --- | --- |
 //! | `cluster_config` | `Client::cluster_config`, which adds the configs of structures to the cluster | On |
 //! | `config-file` | `ClientBuilder::config_file`, for Java's YAML and XML files | On |
+//! | `jcache` | `Client::cache`, for the caches of Java's JCache API | Off |
 //! | `tls` | `Tls`, on rustls | Off |
 //! | `pkcs12` | `Tls::key_store` and `Tls::trust_store`, for PKCS #12 files | Off |
 //! | `kubernetes`, `hazelcast-cloud` | [`discovery`] of the members through that service | Off |
@@ -77,6 +78,8 @@ pub use protocol::Data;
 #[cfg(feature = "cluster_config")]
 pub use proxy::cluster_config;
 pub use proxy::exports::root::*;
+#[cfg(feature = "jcache")]
+pub use proxy::jcache;
 #[cfg(feature = "jet")]
 pub use proxy::jet;
 pub use proxy::map::QueryCache;
@@ -114,6 +117,7 @@ mod guide {
         security = "docs/security.md",
         batches = "docs/batches.md",
         near_cache = "docs/near-cache.md",
+        jcache = "docs/jcache.md",
         query_cache = "docs/query-cache.md",
         structures = "docs/structures.md",
         collections = "docs/collections.md",

@@ -1,6 +1,7 @@
 //! The cargo features of the package whose build script is running.
 
 use std::env;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
@@ -10,13 +11,21 @@ use crate::proxy;
 
 /// Whether the service names no feature, or one that is on.
 pub(crate) fn is_enabled(service: &Service) -> Result<bool> {
-    let Some(feature) = proxy::feature(service)? else { return Ok(true) };
+    proxy::feature(service)?.map_or(Ok(true), |feature| is_on(&feature, &service.file))
+}
+
+pub(crate) fn keep_enabled_builders(service: &mut Service) -> Result<()> {
+    let file = service.file.clone();
+    proxy::keep_enabled_builders(service, |feature| is_on(feature, &file))
+}
+
+fn is_on(feature: &str, definition: &Path) -> Result<bool> {
     // Otherwise a misspelled feature would leave its service out in silence.
     let manifest = env::var_os("CARGO_MANIFEST_PATH").context("CARGO_MANIFEST_PATH is not set")?;
     ensure!(
-        is_declared(&read_text(manifest.as_ref())?, &feature),
+        is_declared(&read_text(manifest.as_ref())?, feature),
         "{}: proxy: the feature `{feature}` is not under [features] in {}",
-        service.file.display(),
+        definition.display(),
         manifest.display()
     );
     let variable = format!("CARGO_FEATURE_{}", feature.to_uppercase().replace('-', "_"));

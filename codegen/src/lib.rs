@@ -53,8 +53,8 @@ pub fn build(
 
 /// As [`build`], for the services that the crate uses: those with a `proxy:` block, and those whose
 /// module a Rust file under `sources` names, as `codec::sql` does. A service whose block names a
-/// `feature` is left out while that feature of the crate is off. One that has only builders
-/// keeps only the messages that they or those files use.
+/// `feature` is left out while that feature of the crate is off, and so is a builder that names one.
+/// A service that has only builders keeps only the messages that they or those files use.
 ///
 /// # Errors
 /// As for [`build`], if `sources` cannot be read, or if the crate lacks such a feature.
@@ -71,6 +71,7 @@ pub fn build_used(
         let mut names = Vec::new();
         for service in &mut protocol.services {
             if features::is_enabled(service)? && (is_unknown || usage.needs(service)) {
+                features::keep_enabled_builders(service)?;
                 if !is_unknown {
                     proxy::keep_used_by_builders(service, usage.names_from(service))?;
                 }

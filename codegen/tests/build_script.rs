@@ -72,6 +72,41 @@ fn a_service_is_left_out_while_its_feature_is_off() {
     assert!(error.contains("Jobs.yaml: proxy: the feature `jobs` is not under"), "{error}");
 }
 
+#[time_limit::test]
+fn a_builder_is_left_out_while_its_feature_is_off() {
+    let builder = |ty| format!("type: {ty}, message: add{ty}, doc: d, shared: [name]");
+    let message = |id, ty| {
+        format!("{{id: {id}, name: add{ty}, request: {{params: [{{name: name, type: String}}]}}}}")
+    };
+    let input = folder(format!(
+        "id: 1
+name: Demo
+proxy:
+  feature: base
+  sharedSettings: {{name: {{type: str, required: true}}}}
+  builders: [{{{}, feature: more}}, {{{}}}]
+methods: [{}, {}]",
+        builder("Extra"),
+        builder("Plain"),
+        message(1, "Extra"),
+        message(2, "Plain"),
+    ));
+    let manifest = input.path().join("Cargo.toml");
+    fs::write(&manifest, "[features]\nbase = []\nmore = []").unwrap();
+    fs::write(input.path().join("lib.rs"), "").unwrap();
+    for (variable, expected) in [("UNUSED", false), ("CARGO_FEATURE_MORE", true)] {
+        let out = TempDir::new().unwrap();
+        let mut script = build_script(&input, &out);
+        script.env("CARGO_MANIFEST_PATH", &manifest).env("CARGO_FEATURE_BASE", "1");
+        let output = script.env(variable, "1").output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        for file in ["builders/demo.rs", "codec/demo.rs"] {
+            let code = fs::read_to_string(out.path().join(file)).unwrap();
+            assert_eq!((code.contains("Plain"), code.contains("Extra")), (true, expected));
+        }
+    }
+}
+
 fn build_script(input: &TempDir, out: &TempDir) -> Command {
     let mut script = Command::new(env::current_exe().unwrap());
     script.args(["only_the_named_or_used_services_are_generated", "--nocapture"]);

@@ -90,3 +90,20 @@ fn a_new_write_to_a_map_invalidates_without_saying_so() {
         assert_eq!(count(), before + 1, "{service}");
     }
 }
+
+#[time_limit::test]
+fn a_cached_read_a_last_option_and_a_batch_of_events_are_checked() {
+    for (good, bad, expected) in [
+        ("{contains: contains_cached}", "{has: cached}", "`has`, which is no message"),
+        ("{contains: contains_cached}", "{touch: cached}", "must be a read"),
+        ("{policy: None}", "{policy: Some(&NEVER)}", "must default to `None`"),
+        ("{name: flags, type: int}", "{name: flags, type: String}", "the long `policy`"),
+        ("read: \"Touch::all(values, &keys)\"", "doc: d", "`batched` needs `read`"),
+    ] {
+        let definition = include_str!("fixtures/proxy_cache.yaml").replace(good, bad);
+        let generator = hazelcast_codegen::Generator::new(crate::TEMPLATES).unwrap();
+        let error =
+            load(definition).and_then(|protocol| generator.generate(&protocol)).unwrap_err();
+        assert!(format!("{error:#}").contains(expected), "{error:#}");
+    }
+}

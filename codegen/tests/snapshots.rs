@@ -26,6 +26,7 @@ fixtures! {
     events => "codec/demo",
     fixed_fields => "codec/demo",
     newer_fields => "codec/demo",
+    proxy_cache => "proxy/demo",
     proxy_expressions => "proxy/demo",
     proxy_listeners => "proxy/demo",
     proxy_near_cache => "proxy/demo",

@@ -1,8 +1,9 @@
 //! Members compare configs, so both clients can add one only if they agree on every setting.
 
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use hazelcast::cluster_config::*;
+use hazelcast::jcache::ExpiryPolicy;
 use hazelcast::map::{Index, UniqueKeyForm};
 use hazelcast::topic::Overload;
 use hazelcast::{ErrorKind, Result};
@@ -26,6 +27,7 @@ macro_rules! changed {
 fn defaults(name: &str) -> Vec<StructureConfig> {
     configs![
         MapConfig::new(name),
+        CacheConfig::new(name),
         MultiMapConfig::new(name),
         ReplicatedMapConfig::new(name),
         QueueConfig::new(name),
@@ -51,6 +53,9 @@ fn parts(name: &str) -> Vec<StructureConfig> {
             .map_store(MapStoreConfig::new("a.Store"))
             .eviction(EvictionConfig::new(EvictionPolicy::Lru, MaxSizePolicy::PerNode, 1000))
             .event_journal(EventJournalConfig::new()),
+        CacheConfig::new(name).expiry(ExpiryPolicy::Created(Duration::from_millis(1500))),
+        CacheConfig::new(format!("{name}-modified")).expiry(ExpiryPolicy::Modified(seconds(1))),
+        CacheConfig::new(format!("{name}-accessed")).expiry(ExpiryPolicy::Accessed(seconds(60))),
         QueueConfig::new(name).queue_store(QueueStoreConfig::new("a.Store")),
         RingbufferConfig::new(name).ringbuffer_store(RingbufferStoreConfig::new("a.Store")),
     ]
@@ -81,9 +86,29 @@ fn changed_map(name: &str) -> MapConfig {
         .event_journal(EventJournalConfig::new().capacity(9).time_to_live(seconds(10)))
 }
 
+fn changed_cache(name: &str) -> CacheConfig {
+    changed!(CacheConfig::new(name), backups, merge)
+        .expiry(ExpiryPolicy::Touched(seconds(4)))
+        .in_memory_format(InMemoryFormat::Object)
+        .split_brain_protection("two")
+        .key_type("a.Key")
+        .value_type("a.Value")
+        .cache_loader_factory("a.Loaders")
+        .cache_writer_factory("a.Writers")
+        .read_through(true)
+        .write_through(true)
+        .statistics_enabled(true)
+        .management_enabled(true)
+        .disable_per_entry_invalidation_events(true)
+        .eviction_policy(EvictionPolicy::Lfu)
+        .max_entries(8)
+        .event_journal(EventJournalConfig::new().capacity(9))
+}
+
 fn changed(name: &str) -> Vec<StructureConfig> {
     configs![
         changed_map(name),
+        changed_cache(name),
         changed!(MultiMapConfig::new(name), backups, merge, statistics)
             .value_collection_type(ValueCollectionType::List)
             .binary(false),

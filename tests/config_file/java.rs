@@ -70,7 +70,8 @@ fn as_java_reads(
             .ttl(seconds(&cache["ttl"]))
             .max_idle(seconds(&cache["maxIdle"]))
             .invalidate_on_change(cache["invalidate"] == true);
-        builder = builder.near_cache(name, settings);
+        builder =
+            builder.near_cache(name, settings.clone()).replicated_map_near_cache(name, settings);
     }
     builder
 }

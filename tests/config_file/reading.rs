@@ -88,7 +88,12 @@ fn keys_give_their_settings() {
         (
             "near-cache: {a: {eviction: {max-size-policy: USED_NATIVE_MEMORY_SIZE, size: 5}}}\n\
              properties: {hazelcast.invalidation.reconciliation.interval.seconds: 1}",
-            new().near_cache("a", NearCache::default().reconciliation_interval(second)),
+            new()
+                .near_cache("a", NearCache::default().reconciliation_interval(second))
+                .replicated_map_near_cache(
+                    "a",
+                    NearCache::default().reconciliation_interval(second),
+                ),
         ),
         (
             "config-replacers: {fail-if-value-missing: false}\ncluster-name: ${none}",

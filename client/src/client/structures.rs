@@ -9,13 +9,15 @@ use super::Client;
 use crate::cluster_config::ClusterConfig;
 use crate::cp::Cp;
 use crate::election::LeaderElection;
+#[cfg(feature = "jcache")]
+use crate::jcache::OpenCall;
 #[cfg(feature = "jet")]
 use crate::jet::Jet;
 use crate::partition::Partitions;
 use crate::proxy::objects;
 use crate::sql::Sql;
 use crate::transaction::BeginCall;
-use crate::{Call, Map, ObjectEvent, ObjectInfo, SubscribeCall};
+use crate::{Call, Map, ObjectEvent, ObjectInfo, ReplicatedMap, SubscribeCall};
 
 /// The methods that open the structures of protocol-defs/.
 mod generated {
@@ -32,6 +34,19 @@ impl Client {
     #[blocking_api(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
         Map::open(&self.cluster, Arc::clone(&self.near_caches), name)
+    }
+
+    /// The replicated map called `name`, which is created if it does not exist. Only the first
+    /// call for a name asks the cluster.
+    ///
+    /// # Errors
+    /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
+    #[blocking_api(wrap)]
+    pub fn replicated_map<K: Send + 'static, V: Send + 'static>(
+        &self,
+        name: &str,
+    ) -> Call<ReplicatedMap<K, V>> {
+        ReplicatedMap::open(&self.cluster, Arc::clone(&self.near_caches), name)
     }
 
     /// The leader election called `name`, which keeps its state in the map of that name. It
@@ -94,5 +109,24 @@ impl Client {
     #[blocking_api(wrap)]
     pub fn cluster_config(&self) -> ClusterConfig {
         ClusterConfig { cluster: self.cluster.clone() }
+    }
+}
+
+#[cfg(feature = "jcache")]
+#[blocking_api]
+impl Client {
+    /// The cache called `name` in Java's `CacheManager`. If it does not exist, it is created from
+    /// the cluster's config for that name, or else with Java's defaults. Only the first call for a
+    /// name asks the cluster.
+    ///
+    /// Needs the cargo feature `jcache`.
+    ///
+    /// # Errors
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the members lack
+    /// `javax.cache:cache-api:1.1.1`.
+    #[doc(alias = "getCache", alias = "createCache")]
+    #[blocking_api(wrap, output = Cache<K, V>)]
+    pub fn cache<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> OpenCall<K, V> {
+        OpenCall::new(&self.cluster, name)
     }
 }

@@ -109,6 +109,14 @@ impl Invocation {
         }
     }
 
+    /// Does nothing once the call has been polled.
+    #[cfg(feature = "jcache")]
+    pub(super) fn set_last_field(&mut self, value: &crate::protocol::Data) {
+        if let State::New(request, _) = &mut self.state {
+            request.set_last_field(value);
+        }
+    }
+
     /// Tells whether it was in time to take effect.
     pub(super) fn limit_to(&mut self, limit: Duration) -> bool {
         let is_new = matches!(self.state, State::New(..));
@@ -168,6 +176,7 @@ impl Invocation {
                         let (cause, retry) = decode_exception(&exception);
                         match self.reclassify {
                             Some(reclassify) => reclassify(cause, retry),
+                            None if self.cluster.will_create(&cause) => (cause, Retry::Always),
                             None => (cause, retry),
                         }
                     }

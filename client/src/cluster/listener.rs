@@ -6,12 +6,14 @@ use tokio::sync::{SetOnce, oneshot};
 use uuid::Uuid;
 
 use super::registration::RegistrationTask;
-use super::{Cluster, ObjectId, Reconnect, SingleCall, deadline};
+use super::{Cluster, ObjectId, Reconnect, Routes, SingleCall, deadline};
 use crate::error::{Error, ErrorKind, Result};
+use crate::protocol::codec::types::MemberInfo;
 use crate::protocol::{Message, RequestMessage};
 use crate::serialization::Unsent;
 
 const REPLICATED_MAP_SERVICE: &str = "hz:impl:replicatedMapService";
+const CACHE_SERVICE: &str = "hz:impl:cacheService";
 
 /// Takes a listener's events. Its methods run on the client's tasks, and must not block.
 pub(crate) trait EventHandler: Send + Sync + 'static {
@@ -56,6 +58,27 @@ impl Listener {
     pub(super) fn is_of_replicated_map(&self) -> bool {
         self.object.as_ref().is_some_and(|object| object.service == REPLICATED_MAP_SERVICE)
     }
+
+    /// A cache's listener is never cluster-wide. A member fails to serialize such a registration
+    /// for the others, and keeps it all the same.
+    pub(super) fn is_always_local(&self) -> bool {
+        self.object.as_ref().is_some_and(|object| object.service == CACHE_SERVICE)
+    }
+
+    /// Fails if there is a member whose events it cannot get.
+    pub(super) fn check_reach(&self, routes: &Routes) -> Result<()> {
+        let is_unlinked = |member: &MemberInfo| routes.link_to(member.uuid).is_none();
+        if self.is_always_local()
+            && routes.is_connected()
+            && !routes.reach_all
+            && routes.members.iter().any(is_unlinked)
+        {
+            let fault =
+                "a cache's events need a connection to every member, which this client lacks";
+            return Err(Error::new(ErrorKind::Unsupported, fault));
+        }
+        Ok(())
+    }
 }
 
 /// What a listener's handle, task and registrations share.
@@ -89,6 +112,7 @@ impl Cluster {
         if self.options().reconnect == Reconnect::FailFast && !self.routes().is_connected() {
             return Err(Error::new(ErrorKind::Connection, "the client is offline"));
         }
+        listener.check_reach(&self.routes())?;
         let active = Arc::new(ActiveListener {
             cluster: self.detached(),
             listener,

@@ -24,6 +24,8 @@ mod objects;
 mod options;
 pub(crate) mod patterns;
 mod ping;
+#[cfg_attr(not(feature = "jcache"), allow(dead_code))]
+mod prerequisite;
 mod reachability;
 mod registration;
 mod release;
@@ -59,7 +61,7 @@ pub(crate) use discovery::AnyDiscovery;
 pub use discovery::{DiscoveredMember, Discovery};
 pub use event_bus::{LifecycleEvent, MembershipEvent};
 pub(crate) use invocation::LateField;
-pub(crate) use listener::{EventHandler, ListenerHandle};
+pub(crate) use listener::{EventHandler, Listener, ListenerHandle};
 pub use member::Member;
 pub(crate) use objects::ObjectId;
 #[cfg(feature = "config-file")]
@@ -67,6 +69,8 @@ pub(crate) use options::QueryCacheDefinition;
 pub(crate) use options::{AddressMapping, Options};
 pub use options::{Reconnect, Routing};
 pub(crate) use patterns::ByPattern;
+#[cfg(feature = "jcache")]
+pub(crate) use prerequisite::{Channel, Prerequisite};
 pub(crate) use registration::DESTRUCTION_TIME;
 pub(crate) use routes::{Partition, Routes, Target};
 pub(crate) use single_call::SingleCall;

@@ -11,10 +11,12 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 
 use super::link::Link;
-use super::{Cluster, SingleCall, Target, deadline};
+use super::prerequisite::{Channel, Prerequisite};
+use super::{Cluster, Target, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Request;
 use crate::protocol::codec::client::{CreateProxy, DestroyProxy};
+use crate::protocol::codec::errors::CACHE_NOT_EXISTS;
 
 /// How many names without a handle are remembered at least, for programs that open one per request.
 const IDLE_NAMES: usize = 10_000;
@@ -49,6 +51,7 @@ struct Entry {
     version: u64,
     destructions: Option<watch::Sender<()>>,
     shared: Option<Arc<dyn Any + Send + Sync>>,
+    prerequisite: Option<Arc<dyn Prerequisite>>,
 }
 
 #[derive(Default)]
@@ -114,6 +117,14 @@ impl Objects {
         (id, entry.state, entry.version)
     }
 
+    async fn provide_prerequisite(&self, id: &ObjectId, channel: Channel<'_>) -> Result<()> {
+        let prerequisite = self.0.lock().entry(id.service, &id.name).1.prerequisite.clone();
+        match prerequisite {
+            Some(prerequisite) => prerequisite.provide(channel).await,
+            None => Ok(()),
+        }
+    }
+
     /// Records the outcome of a creation that was asked for at `version`.
     fn settle(&self, id: &ObjectId, version: u64, state: State) {
         let mut registry = self.0.lock();
@@ -139,7 +150,7 @@ impl Cluster {
         if matches!(state, State::Created | State::Pending) {
             return Ok(id);
         }
-        let state = match self.unless_offline(self.create(&id)).await {
+        let state = match self.unless_offline(self.create(&id, Target::Any)).await {
             Ok(Some(())) => State::Created,
             Ok(None) => State::Pending,
             // A passive cluster creates nothing, but still serves reads.
@@ -153,13 +164,45 @@ impl Cluster {
         Ok(id)
     }
 
+    /// Gives a structure its prerequisite, unless it has one since it was last destroyed. The
+    /// result keeps the name known.
+    #[cfg(feature = "jcache")]
+    pub(crate) fn require(
+        &self,
+        service: &'static str,
+        name: &str,
+        prerequisite: Arc<dyn Prerequisite>,
+    ) -> ObjectId {
+        let mut registry = self.shared().objects.0.lock();
+        let (id, entry) = registry.entry(service, name);
+        if entry.prerequisite.is_none() || entry.state == State::Destroyed {
+            entry.prerequisite = Some(prerequisite);
+        }
+        id
+    }
+
+    /// Whether `cause` says that a cache is missing, while the client has one yet to create.
+    pub(super) fn will_create(&self, cause: &Error) -> bool {
+        let is_due = |entry: &Entry| entry.state == State::Pending && entry.prerequisite.is_some();
+        cause.code() == Some(CACHE_NOT_EXISTS)
+            && self
+                .shared()
+                .objects
+                .0
+                .lock()
+                .services
+                .values()
+                .flat_map(HashMap::values)
+                .any(is_due)
+    }
+
     pub(crate) async fn destroy_object(&self, service: &'static str, name: &str) -> Result<()> {
         let objects = Arc::clone(&self.shared().objects);
         // A member announces the destruction only of a structure that it has created by name, and
         // hears late of one that another member created. So both requests go to one member.
         let (member, _) = self.coordinator(Target::Any).await?;
         let (id, state, _) = objects.state(service, name);
-        self.create(&id).to(Target::Member(member)).await?;
+        self.create(&id, Target::Member(member)).await?;
         if state != State::Created && self.routes().members.len() > 1 {
             tokio::time::sleep(CREATION_TIME.min(deadline::remaining() / 2)).await;
         }
@@ -217,6 +260,10 @@ impl Cluster {
         }
         let create_one = |(id, version): (ObjectId, u64)| async move {
             if let Ok(request) = (CreateProxy { name: &id.name, service_name: id.service }).encode()
+                && objects
+                    .provide_prerequisite(&id, Channel::Direct(&link.connection))
+                    .await
+                    .is_ok()
                 && link.connection.call(request).await.is_ok()
             {
                 objects.settle(&id, version, State::Created);
@@ -241,8 +288,10 @@ impl Cluster {
         self.create_pending();
     }
 
-    fn create(&self, id: &ObjectId) -> SingleCall<()> {
-        self.invoke(&CreateProxy { name: &id.name, service_name: id.service }).repeatable(true)
+    async fn create(&self, id: &ObjectId, target: Target) -> Result<()> {
+        self.shared().objects.provide_prerequisite(id, Channel::Routed(self)).await?;
+        let call = self.invoke(&CreateProxy { name: &id.name, service_name: id.service });
+        call.to(target).repeatable(true).await
     }
 
     fn create_pending(&self) {
@@ -277,7 +326,7 @@ impl Cluster {
                     self.send_pending_configs().await?;
                     match objects.state(id.service, &id.name) {
                         (_, State::Pending, _) => self
-                            .create(&id)
+                            .create(&id, Target::Any)
                             .await
                             .map(|()| objects.settle(&id, version, State::Created)),
                         _ => Ok(()),

@@ -107,6 +107,7 @@ pub(super) struct RegistrationTask {
     attempts: FuturesUnordered<Attempt>,
     known_members: Arc<Vec<MemberInfo>>,
     is_interrupted: bool,
+    lacks_reach: bool,
     was_destroyed: bool,
     /// When the members are done destroying the structure.
     renew_at: Option<Instant>,
@@ -132,6 +133,7 @@ impl RegistrationTask {
             attempts: FuturesUnordered::new(),
             known_members: Arc::default(),
             is_interrupted: false,
+            lacks_reach: false,
             was_destroyed: false,
             renew_at: None,
         }
@@ -177,8 +179,9 @@ impl RegistrationTask {
         let mut has_gap = self.drop_lost(routes, can_host);
 
         // A replicated map's local events are those of the calls that came through that member.
-        let needs_cluster_wide =
-            !routes.reach_all || !routes.members.iter().all(|member| can_host(member.uuid));
+        let needs_cluster_wide = !self.active.listener.is_always_local()
+            && (!routes.reach_all || !routes.members.iter().all(|member| can_host(member.uuid)));
+        self.report_reach(routes);
         if self.current.members.is_empty() || (needs_cluster_wide && !self.current.cluster_wide) {
             self.begin_set(needs_cluster_wide);
         }
@@ -211,6 +214,15 @@ impl RegistrationTask {
         }
         if covers_all && set.is_registered() {
             self.complete();
+        }
+    }
+
+    fn report_reach(&mut self, routes: &Routes) {
+        let fault = self.active.listener.check_reach(routes).err();
+        if !std::mem::replace(&mut self.lacks_reach, fault.is_some())
+            && let Some(cause) = fault
+        {
+            tracing::warn!(%cause, "a subscription misses the events of some members");
         }
     }
 

@@ -90,6 +90,12 @@ impl<T> SingleCall<T> {
         }
     }
 
+    /// Sets the nullable `Data` that ends the request, which must be null so far.
+    #[cfg(feature = "jcache")]
+    pub(crate) fn with_last_field(self, value: &crate::protocol::Data) -> Self {
+        self.edit(|invocation| invocation.set_last_field(value))
+    }
+
     /// Ends the call if no member can have run it, and tells whether it did.
     pub(crate) fn withdraw(&mut self) -> bool {
         self.0.withdraw()

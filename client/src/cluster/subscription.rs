@@ -59,6 +59,15 @@ impl<T> Subscription<T> {
     }
 }
 
+#[cfg(feature = "jcache")]
+impl<T: Send + 'static> Subscription<Vec<T>> {
+    pub(crate) fn flattened(self) -> Subscription<T> {
+        use futures_util::TryStreamExt;
+
+        Subscription::new(self.map_ok(|batch| stream::iter(batch).map(Ok)).try_flatten())
+    }
+}
+
 impl Cluster {
     /// `decode` gives `None` for an event that is not for the subscriber.
     pub(crate) fn subscribe<T: Send + 'static>(

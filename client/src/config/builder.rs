@@ -8,7 +8,7 @@ use crate::client::Client;
 use crate::cluster::{Call, Cluster, Options, ResubmissionMode, Routing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Address;
-use crate::proxy::near_cache::{NearCache, NearCacheRules};
+use crate::proxy::near_cache::{Kind, NearCache, NearCacheRules};
 use crate::serialization::{SerializationConfig, Serializer};
 
 /// Sets up a [`Client`]. Made by [`Client::builder`].
@@ -135,7 +135,17 @@ impl ClientBuilder {
     /// wins, then the longest pattern, then the settings named `default`. Giving a pattern again
     /// replaces its settings.
     pub fn near_cache(mut self, pattern: impl Into<String>, settings: NearCache) -> Self {
-        self.near_caches.insert(pattern.into(), settings);
+        self.near_caches.insert(Kind::Map, pattern.into(), settings);
+        self
+    }
+
+    /// As [`near_cache`](Self::near_cache), for the replicated maps that `pattern` matches.
+    pub fn replicated_map_near_cache(
+        mut self,
+        pattern: impl Into<String>,
+        settings: NearCache,
+    ) -> Self {
+        self.near_caches.insert(Kind::ReplicatedMap, pattern.into(), settings);
         self
     }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 use metrics::{counter, gauge};
 
 use super::Source;
+use crate::proxy::near_cache::Kind;
 
 pub(super) const DEFAULT_INTERVAL: Duration = Duration::from_secs(5);
 
@@ -16,7 +17,8 @@ pub(super) fn export(source: &Source) {
     gauge!("hazelcast.calls_in_flight", &labels).set(statistics.calls_in_flight as f64);
     gauge!("hazelcast.connections", &labels).set(statistics.connections as f64);
     for cache in statistics.near_caches {
-        let labels = [client.clone(), ("map", cache.name)];
+        let is_map = cache.service_name == Kind::Map.service();
+        let labels = [client.clone(), (if is_map { "map" } else { "replicated_map" }, cache.name)];
         gauge!("hazelcast.near_cache.entries", &labels).set(cache.entries as f64);
         counter!("hazelcast.near_cache.hits", &labels).absolute(cache.hits);
         counter!("hazelcast.near_cache.misses", &labels).absolute(cache.misses);

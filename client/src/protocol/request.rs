@@ -55,6 +55,17 @@ impl RequestMessage {
         field.copy_from_slice(&value.to_le_bytes());
     }
 
+    /// Puts `value` in place of the null that ends the request.
+    #[cfg(feature = "jcache")]
+    pub(crate) fn set_last_field(&mut self, value: &super::Data) {
+        let bytes = self.bytes_mut();
+        let start = bytes.len() - frame::HEADER_SIZE;
+        bytes.truncate(start);
+        frame::push_header(bytes, frame::FINAL);
+        bytes.extend_from_slice(value.as_bytes());
+        frame::set_length(&mut bytes[start..]);
+    }
+
     /// Turns the request into a sibling that differs only by more fixed-size fields at the end,
     /// `fixed_size` bytes of them in all. The new ones are zero.
     pub(crate) fn widen(&mut self, operation: &'static Operation, fixed_size: usize) {

@@ -12,6 +12,8 @@ pub mod election;
 mod entry_events;
 pub mod executor;
 mod items;
+#[cfg(feature = "jcache")]
+pub mod jcache;
 #[cfg(feature = "jet")]
 pub mod jet;
 mod lock;
@@ -23,6 +25,7 @@ pub(crate) mod objects;
 mod option_fields;
 pub mod partition;
 pub(crate) mod query;
+mod replicated_map;
 pub mod ringbuffer;
 pub mod sql;
 pub mod topic;

@@ -15,3 +15,12 @@ pub(crate) struct WriteCallFields {
     pub(crate) ttl: LateField,
     pub(crate) max_idle: LateField,
 }
+
+/// The nullable `Data` that ends a request.
+#[cfg(feature = "jcache")]
+pub(crate) struct LastField;
+
+#[cfg(feature = "jcache")]
+pub(crate) struct ExpiryCallFields {
+    pub(crate) expiry_policy: LastField,
+}

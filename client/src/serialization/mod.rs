@@ -24,7 +24,7 @@ mod serializer;
 mod stored;
 mod time;
 mod traits;
-mod type_id;
+pub(crate) mod type_id;
 mod value;
 
 pub use collections::ArrayList;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 macro_rules! type_ids {
     ($($constant:ident = $id:literal, $name:literal;)*) => {
-        $(pub(super) const $constant: i32 = $id;)*
+        $(pub(crate) const $constant: i32 = $id;)*
 
         /// What Java calls the type.
         pub(super) fn name(type_id: i32) -> Cow<'static, str> {

@@ -22,10 +22,12 @@ pub(super) struct MethodContext<'a> {
     pub(super) primary: Option<&'a String>,
 }
 
-/// A `long` param that an option of the call sets after the request is encoded.
-#[derive(Serialize)]
+/// A param that an option of the call sets after the request is encoded.
+#[derive(Default, Serialize)]
 pub(super) struct LateField {
     name: String,
+    /// Whether it is the nullable `Data` that ends the request, and not a `long`.
+    is_last: bool,
     offset: usize,
     sibling: String,
 }
@@ -108,11 +110,18 @@ impl<'a> MethodContext<'a> {
 
     fn late_field(&self, name: &str) -> Result<LateField> {
         let rust_name = identifier(&rust::snake_name(name))?;
+        let named = LateField { name: rust_name, ..LateField::default() };
+        let last = self.method.request.fields.iter().rfind(|field| field.offset.is_none());
+        if last.is_some_and(|last| layout(last) == (name, &Type::Data, true)) {
+            let default = self.options()?.get(name);
+            ensure!(default == Some("None"), "the option `{name}` must default to `None`");
+            return Ok(LateField { is_last: true, ..named });
+        }
         let offset = |method: &Method| {
             method.request.field(name).filter(|field| field.ty == Type::Long)?.offset
         };
         if let Some(offset) = offset(self.method) {
-            return Ok(LateField { name: rust_name, offset, sibling: String::new() });
+            return Ok(LateField { offset, ..named });
         }
         let missing = || format!("neither the request nor a `sibling` has the long `{name}`");
         let is_sibling = |method: &&Method| Some(&method.name) == self.block.sibling.as_ref();
@@ -125,7 +134,7 @@ impl<'a> MethodContext<'a> {
             "`{}` must be this request with `{name}` added last",
             sibling.name
         );
-        Ok(LateField { name: rust_name, offset, sibling: rust::type_name(&sibling.name) })
+        Ok(LateField { offset, sibling: rust::type_name(&sibling.name), ..named })
     }
 }
 

@@ -20,6 +20,9 @@ pub(super) struct Listener {
     pub(super) event: String,
     /// For a hand-written event type, the expression that makes one.
     read: Option<String>,
+    /// Whether `read` gives a `Vec` of events, as one message may hold any number.
+    #[serde(default)]
+    batched: bool,
     /// For a generated event type: its doc, its fields and its public module.
     pub(super) doc: Option<String>,
     #[serde(default)]
@@ -50,6 +53,7 @@ pub(super) struct ListenerView {
     bindings: Vec<String>,
     read: String,
     reads_values: bool,
+    batched: bool,
     pub(super) declared: Option<EventView>,
 }
 
@@ -118,6 +122,7 @@ impl ListenerView {
             ensure!(param != "name", "a `listener` cannot give `name`");
         }
 
+        ensure!(!listener.batched || listener.read.is_some(), "`batched` needs `read`");
         let wire = &context.method.events[0];
         let is_declared = listener.doc.is_some() || !listener.fields.is_empty();
         let (read, declared) = match (kind, &listener.read, is_declared) {
@@ -141,6 +146,7 @@ impl ListenerView {
             has_predicate,
             bindings: fields.filter(|name| has_word(&read, name)).collect(),
             reads_values: has_word(&read, "values"),
+            batched: listener.batched,
             read,
             declared,
         })

@@ -63,6 +63,7 @@ impl ProxyView {
             return (None, errors.collect());
         };
         let parsed = ServiceBlock::parse(block)
+            .map(|block| renamed::update_near_cache(&service.name, block))
             .and_then(|block| Ok((Self::without_methods(service, &block)?, block)));
         let (mut view, service_block) = match parsed {
             Ok(parsed) => parsed,
@@ -82,6 +83,10 @@ impl ProxyView {
     }
 
     fn without_methods(service: &Service, block: &ServiceBlock) -> Result<Self> {
+        for (message, _) in block.near_cache.iter().flat_map(|cache| cache.reads.iter()) {
+            let is_known = service.methods.iter().any(|method| method.name == message);
+            ensure!(is_known, "the `reads` of `nearCache` name `{message}`, which is no message");
+        }
         let constant = |(name, value): (&str, &str)| {
             let value = value.parse().ok().with_context(|| format!("`{name}` must be an int"))?;
             Ok(Constant { name: identifier(name)?, value })
@@ -140,6 +145,22 @@ impl ProxyView {
 pub(crate) fn feature(service: &Service) -> Result<Option<String>> {
     let block = service.proxy.as_ref().map(ServiceBlock::parse).transpose()?;
     Ok(block.and_then(|block| block.feature))
+}
+
+/// Drops from a service's block the builders that name a cargo feature which is not on.
+pub(crate) fn keep_enabled_builders(
+    service: &mut Service,
+    is_on: impl Fn(&str) -> Result<bool>,
+) -> Result<()> {
+    let Some(block) = &mut service.proxy else { return Ok(()) };
+    for (index, builder) in ServiceBlock::parse(block)?.builders.iter().enumerate().rev() {
+        if !builder.feature.as_deref().map_or(Ok(true), &is_on)?
+            && let Some(builders) = block["builders"].as_sequence_mut()
+        {
+            builders.remove(index);
+        }
+    }
+    Ok(())
 }
 
 /// Drops from a service of builders the messages that none fills and that are not `named` in Rust.

@@ -46,6 +46,9 @@ pub(super) struct NearCache {
     pub(super) key: Option<String>,
     /// The handle's method that wraps any other write.
     pub(super) all: Option<String>,
+    /// For a message that reads a key, the handle's method that may give a call in its place.
+    #[serde(default)]
+    pub(super) reads: OrderedMap,
     /// Expressions for params of a write to one key, which replace the handle's.
     #[serde(default)]
     pub(super) given: OrderedMap,
@@ -201,7 +204,7 @@ impl MethodBlock {
 
 /// A mapping of scalars, in the order in which it is written.
 #[derive(Clone, Default)]
-pub(super) struct OrderedMap(Vec<(String, String)>);
+pub(super) struct OrderedMap(pub(super) Vec<(String, String)>);
 
 impl OrderedMap {
     pub(super) fn empty() -> &'static Self {

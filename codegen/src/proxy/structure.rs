@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::schema::{Handle, OrderedMap};
-use super::syntax::{doc_attributes, identifier, rust_type};
+use super::syntax::{doc_attributes, identifier, rust_type, with_feature};
 use crate::model::Service;
 use crate::rust;
 
@@ -52,6 +52,7 @@ enum Item {
     Constructor,
     Opener,
     Destroy,
+    Name,
 }
 
 /// Marks a handle as the guard of a lock on one key of the service's first handle.
@@ -75,6 +76,7 @@ pub(super) struct StructureView {
     fields: Vec<FieldView>,
     has_constructor: bool,
     has_destroy: bool,
+    leaves_name: bool,
     pub(super) module: String,
 }
 
@@ -140,20 +142,17 @@ impl StructureView {
             ensure!(![base_field, "types"].contains(&name), "the field `{name}` is built in");
             Ok(FieldView { name: identifier(name)?, ty: rust_type(ty)? })
         };
-        let with_feature = |doc: &str| match feature {
-            Some(feature) => format!("{}\n\nNeeds the cargo feature `{feature}`.", doc.trim()),
-            None => doc.to_owned(),
-        };
         Ok(Self {
-            doc: doc_attributes(&with_feature(doc)),
+            doc: doc_attributes(&with_feature(doc, feature)),
             kind: *kind,
             base_field,
             service: format!("{service:?}"),
             opener: if generates(Item::Opener) { opener } else { String::new() },
-            opener_doc: doc_attributes(&with_feature(&opener_doc)),
+            opener_doc: doc_attributes(&with_feature(&opener_doc, feature)),
             fields: structure.fields.iter().map(field).collect::<Result<_>>()?,
             has_constructor: generates(Item::Constructor),
             has_destroy: generates(Item::Destroy) && *kind != Kind::Transactional,
+            leaves_name: !generates(Item::Name),
             module: public_module(structure.module())?,
         })
     }

@@ -37,6 +37,14 @@ pub(super) fn doc_attributes(markdown: &str) -> String {
     quote!(#(#[doc = #lines])*).to_string()
 }
 
+/// `doc`, with a note on the cargo feature that its item needs.
+pub(super) fn with_feature(doc: &str, feature: Option<&str>) -> String {
+    match feature {
+        Some(feature) => format!("{}\n\nNeeds the cargo feature `{feature}`.", doc.trim()),
+        None => doc.to_owned(),
+    }
+}
+
 /// The names and keywords in a piece of Rust.
 pub(super) fn words(code: &str) -> impl Iterator<Item = &str> {
     let is_separator = |c: char| !(c.is_alphanumeric() || c == '_' || c == '#');

@@ -3,6 +3,11 @@ package peer;
 import com.hazelcast.config.AttributeConfig;
 import com.hazelcast.config.BitmapIndexOptions.UniqueKeyTransformation;
 import com.hazelcast.config.CacheDeserializedValues;
+import com.hazelcast.config.CacheSimpleConfig;
+import com.hazelcast.config.CacheSimpleConfig.ExpiryPolicyFactoryConfig;
+import com.hazelcast.config.CacheSimpleConfig.ExpiryPolicyFactoryConfig.DurationConfig;
+import com.hazelcast.config.CacheSimpleConfig.ExpiryPolicyFactoryConfig.TimedExpiryPolicyFactoryConfig;
+import com.hazelcast.config.CacheSimpleConfig.ExpiryPolicyFactoryConfig.TimedExpiryPolicyFactoryConfig.ExpiryPolicyType;
 import com.hazelcast.config.CardinalityEstimatorConfig;
 import com.hazelcast.config.DurableExecutorConfig;
 import com.hazelcast.config.EvictionPolicy;
@@ -31,6 +36,7 @@ import com.hazelcast.config.TopicConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.topic.TopicOverloadPolicy;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /** Adds configs as a Java program does. The Rust tests build the same ones. */
 public final class Configs {
@@ -41,6 +47,7 @@ public final class Configs {
     public static void addDefaults(HazelcastInstance client, String name) {
         client.getConfig()
                 .addMapConfig(new MapConfig(name))
+                .addCacheConfig(new CacheSimpleConfig(name))
                 .addMultiMapConfig(new MultiMapConfig(name))
                 .addReplicatedMapConfig(new ReplicatedMapConfig(name))
                 .addQueueConfig(new QueueConfig(name))
@@ -67,6 +74,9 @@ public final class Configs {
         map.getEventJournalConfig().setEnabled(true);
         client.getConfig()
                 .addMapConfig(map)
+                .addCacheConfig(expiring(name, ExpiryPolicyType.CREATED, 1500, TimeUnit.MILLISECONDS))
+                .addCacheConfig(expiring(name + "-modified", ExpiryPolicyType.MODIFIED, 1, TimeUnit.SECONDS))
+                .addCacheConfig(expiring(name + "-accessed", ExpiryPolicyType.ACCESSED, 60, TimeUnit.SECONDS))
                 .addQueueConfig(new QueueConfig(name)
                         .setQueueStoreConfig(new QueueStoreConfig().setClassName("a.Store")))
                 .addRingBufferConfig(new RingbufferConfig(name)
@@ -77,6 +87,7 @@ public final class Configs {
     public static void addChanged(HazelcastInstance client, String name) {
         client.getConfig()
                 .addMapConfig(changedMap(name))
+                .addCacheConfig(changedCache(name))
                 .addMultiMapConfig(new MultiMapConfig(name).setBackupCount(2).setAsyncBackupCount(3)
                         .setStatisticsEnabled(false).setMergePolicyConfig(merge())
                         .setValueCollectionType(MultiMapConfig.ValueCollectionType.LIST).setBinary(false))
@@ -138,6 +149,24 @@ public final class Configs {
                 .setMaxSizePolicy(MaxSizePolicy.FREE_HEAP_PERCENTAGE).setSize(8);
         map.getEventJournalConfig().setEnabled(true).setCapacity(9).setTimeToLiveSeconds(10);
         return map;
+    }
+
+    private static CacheSimpleConfig changedCache(String name) {
+        CacheSimpleConfig cache = expiring(name, ExpiryPolicyType.TOUCHED, 4, TimeUnit.SECONDS)
+                .setBackupCount(2).setAsyncBackupCount(3).setMergePolicyConfig(merge())
+                .setInMemoryFormat(InMemoryFormat.OBJECT).setSplitBrainProtectionName("two")
+                .setKeyType("a.Key").setValueType("a.Value")
+                .setCacheLoaderFactory("a.Loaders").setCacheWriterFactory("a.Writers")
+                .setReadThrough(true).setWriteThrough(true).setStatisticsEnabled(true).setManagementEnabled(true)
+                .setDisablePerEntryInvalidationEvents(true);
+        cache.getEvictionConfig().setEvictionPolicy(EvictionPolicy.LFU).setSize(8);
+        cache.getEventJournalConfig().setEnabled(true).setCapacity(9);
+        return cache;
+    }
+
+    private static CacheSimpleConfig expiring(String name, ExpiryPolicyType type, long time, TimeUnit unit) {
+        return new CacheSimpleConfig(name).setExpiryPolicyFactoryConfig(new ExpiryPolicyFactoryConfig(
+                new TimedExpiryPolicyFactoryConfig(type, new DurationConfig(time, unit))));
     }
 
     private static MergePolicyConfig merge() {

@@ -41,6 +41,7 @@ pub struct ClusterBuilder {
     pub(crate) jvm_args: Vec<String>,
     pub(crate) full_jit: bool,
     pub(crate) sql: bool,
+    pub(crate) jcache: bool,
     pub(crate) proxied: bool,
 }
 
@@ -55,6 +56,7 @@ impl Default for ClusterBuilder {
             jvm_args: Vec::new(),
             full_jit: false,
             sql: false,
+            jcache: false,
             proxied: false,
         }
     }
@@ -95,6 +97,12 @@ impl ClusterBuilder {
     pub fn sql(mut self) -> Self {
         self.sql = true;
         self.fragment(json!({"jet": {"enabled": true}}))
+    }
+
+    /// Adds `javax.cache:cache-api:1.1.1`, without which members have no JCache.
+    pub fn jcache(mut self) -> Self {
+        self.jcache = true;
+        self
     }
 
     /// Makes three members run the CP subsystem on Raft. A newer release gives way to 5.4.0, the

@@ -72,6 +72,9 @@ impl Cluster {
             class_path
                 .push(artifact(&format!("com.hazelcast:hazelcast-sql:{}", settings.version))?);
         }
+        if settings.jcache {
+            class_path.push(artifact("javax.cache:cache-api:1.1.1")?);
+        }
         let mut cluster = Self {
             java: Java::prepare(&settings.version, &class_path)?,
             name: config.cluster_name(),

@@ -207,7 +207,7 @@ fn near_caches(mut builder: ClientBuilder, settings: &mut Settings) -> Result<Cl
             cache = cache.max_entries(size.count()?);
         }
         settings.take_if_is(&path("local-update-policy"), "INVALIDATE");
-        builder = builder.near_cache(name, cache);
+        builder = builder.near_cache(&name, cache.clone()).replicated_map_near_cache(name, cache);
     }
     Ok(builder)
 }

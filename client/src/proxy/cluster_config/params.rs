@@ -105,3 +105,52 @@ pub(super) fn no_tiered_store() -> TieredStoreConfig {
         disk_tier_config: DiskTierConfig { enabled: false, device_name },
     }
 }
+
+#[cfg(feature = "jcache")]
+pub(super) mod cache {
+    use super::{Error, Result, count, millis};
+    use crate::protocol::codec::types::{
+        DurationConfig, EvictionConfigHolder, TimedExpiryPolicyFactoryConfig,
+    };
+    use crate::proxy::cluster_config::EvictionPolicy;
+    use crate::proxy::jcache::ExpiryPolicy;
+
+    /// The ids of Java's `TimeUnit`s.
+    const MILLISECONDS: i32 = 2;
+    const SECONDS: i32 = 3;
+
+    /// Members accept any policy, and then cannot create the cache.
+    pub(crate) fn eviction(entries: usize, policy: EvictionPolicy) -> Result<EvictionConfigHolder> {
+        let eviction_policy = match policy {
+            EvictionPolicy::Lru => "LRU",
+            EvictionPolicy::Lfu => "LFU",
+            EvictionPolicy::None | EvictionPolicy::Random => {
+                return Err(Error::invalid_argument(format_args!(
+                    "a cache's `eviction_policy` must be Lru or Lfu, not {policy:?}"
+                )));
+            }
+        };
+        Ok(EvictionConfigHolder {
+            size: count("max_entries", entries, 1, i32::MAX)?,
+            max_size_policy: "ENTRY_COUNT".to_owned(),
+            eviction_policy: eviction_policy.to_owned(),
+            comparator_class_name: None,
+            comparator: None,
+        })
+    }
+
+    /// Members compare the unit too. Whole seconds go as seconds, as all other times of a config do.
+    pub(crate) fn expiry(policy: ExpiryPolicy) -> Option<TimedExpiryPolicyFactoryConfig> {
+        let (expiry_policy_type, time) = match policy {
+            ExpiryPolicy::Created(time) => (0, millis(time)),
+            ExpiryPolicy::Modified(time) => (1, millis(time)),
+            ExpiryPolicy::Accessed(time) => (2, millis(time)),
+            ExpiryPolicy::Touched(time) => (3, millis(time)),
+            ExpiryPolicy::Eternal => return None,
+        };
+        let (duration_amount, time_unit) =
+            if time % 1000 == 0 { (time / 1000, SECONDS) } else { (time, MILLISECONDS) };
+        let duration_config = DurationConfig { duration_amount, time_unit };
+        Some(TimedExpiryPolicyFactoryConfig { expiry_policy_type, duration_config })
+    }
+}

@@ -1,6 +1,6 @@
 //! [`Map`], and the types of its calls and events.
 
-mod batch;
+pub(super) mod batch;
 mod cached;
 mod converted;
 mod entry_view;
@@ -33,7 +33,7 @@ pub use super::exports::map::*;
 pub use super::exports::root::Map;
 pub use super::lock::LockCall;
 use super::lock::NO_OWNER;
-use super::near_cache::NearCaches;
+use super::near_cache::{Kind, NearCaches};
 use super::object::Object;
 pub use super::query::index::{Index, UniqueKeyForm};
 use crate::cluster::{Call, Cluster};
@@ -44,7 +44,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         let create = Object::create(cluster, Self::SERVICE, name);
         Call::composite(async move {
             let object = create.await?;
-            Ok(Map { cache: caches.open(&object).await?, object, types: PhantomData })
+            Ok(Map { cache: caches.open(Kind::Map, &object).await?, object, types: PhantomData })
         })
     }
 }

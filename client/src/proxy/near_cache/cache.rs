@@ -7,9 +7,9 @@ use std::time::Duration;
 use tokio::sync::watch;
 use tokio::time::sleep;
 
-use super::NearCache;
 use super::invalidations::Invalidations;
 use super::store::{Pause, Store};
+use super::{Kind, NearCache, replicated};
 use crate::cluster::Cluster;
 use crate::error::{Error, Result};
 use crate::proxy::object::Object;
@@ -46,10 +46,10 @@ enum Status {
 }
 
 impl Cache {
-    pub(super) fn new(map: &Object, settings: NearCache) -> Self {
+    pub(super) fn new(kind: Kind, map: &Object, settings: NearCache) -> Self {
         let known = Some(map.cluster.routes().partition_count).filter(|&count| count > 0);
         let partition_count = known.unwrap_or(DEFAULT_PARTITION_COUNT);
-        let store = Arc::new(Store::new(Arc::clone(&map.name), settings, partition_count));
+        let store = Arc::new(Store::new(kind, Arc::clone(&map.name), settings, partition_count));
         Self { status: watch::Sender::new(Status::Idle { _pause: store.pause() }), store }
     }
 
@@ -103,17 +103,23 @@ impl Cache {
 
     async fn serve(&self, cluster: &Cluster) -> Result<()> {
         let invalidations = Arc::new(Invalidations::new(cluster.clone(), Arc::clone(&self.store)));
-        let settings = &self.store.state.settings;
+        let state = &self.store.state;
+        // Members tell a replicated map's listeners nothing of its destruction.
+        let mut destructions = cluster.destructions(&state.object_id());
         let mut listener = None;
-        if settings.invalidate_on_change {
+        if state.settings.invalidate_on_change {
             listener = Some(invalidations.listen().await?);
             invalidations.reconcile().await;
         }
         self.status.send_replace(Status::Serving(Arc::clone(&invalidations)));
-        let repair = repair(&invalidations, settings.reconciliation_interval);
+        let repair = repair(&invalidations, state.settings.reconciliation_interval);
+        let is_replicated = state.kind == Kind::ReplicatedMap;
+        let clears = replicated::watch_for_clear(cluster, &self.store);
         tokio::select! {
             _ = invalidations.destroyed.wait() => Ok(()),
+            Ok(()) = destructions.changed(), if is_replicated => Ok(()),
             never = repair, if listener.is_some() => match never {},
+            never = clears, if listener.is_some() && is_replicated => match never {},
             never = self.sweep() => match never {},
         }
     }

@@ -5,12 +5,14 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
-use super::NearCache;
 use super::statistics::{Counter, Counters};
+use super::{Kind, NearCache};
+use crate::cluster::ObjectId;
 use crate::protocol::Data;
 
 /// What the entries of one cache share.
 pub(super) struct CacheState {
+    pub(super) kind: Kind,
     pub(super) map: Arc<str>,
     pub(super) settings: NearCache,
     pub(super) counters: Counters,
@@ -23,6 +25,10 @@ impl CacheState {
     /// The cache's own clock.
     pub(super) fn now(&self) -> u64 {
         nanos(self.created.elapsed())
+    }
+
+    pub(super) fn object_id(&self) -> ObjectId {
+        ObjectId { service: self.kind.service(), name: Arc::clone(&self.map) }
     }
 
     pub(super) fn has_expiry(&self) -> bool {
@@ -42,7 +48,7 @@ pub(super) struct PartitionEpoch {
 }
 
 pub(crate) struct Entry {
-    state: Arc<CacheState>,
+    pub(super) state: Arc<CacheState>,
     key: Data,
     /// That a key has no entry is worth keeping too.
     value: Option<Data>,
@@ -65,8 +71,9 @@ impl Entry {
         Self { state, key, value, read_epoch, fetched, last_read, removed }
     }
 
-    pub(crate) fn map(&self) -> &str {
-        &self.state.map
+    /// When it was fetched, if it is valid and has a value.
+    pub(super) fn present_since(&self) -> Option<u64> {
+        (self.value.is_some() && self.staleness().is_none()).then_some(self.fetched)
     }
 
     pub(crate) fn key(&self) -> &Data {

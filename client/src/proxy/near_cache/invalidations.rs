@@ -11,10 +11,9 @@ use uuid::Uuid;
 
 use super::sequences::{Continuity, Position, Sequences};
 use super::store::{Pause, Store};
-use crate::cluster::{
-    Cluster, EventHandler, ListenerHandle, Partition, Routes, SingleCall, Target,
-};
-use crate::error::Result;
+use super::{Kind, replicated};
+use crate::cluster::{Cluster, EventHandler, Listener, ListenerHandle, Partition, Routes, Target};
+use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::map::{
     self, AddNearCacheInvalidationListenerEvent as InvalidationEvent,
     FetchNearCacheInvalidationMetadataResponse as Metadata,
@@ -51,8 +50,18 @@ impl Invalidations {
     }
 
     pub(super) async fn listen(self: &Arc<Self>) -> Result<ListenerHandle> {
+        let listener = match self.store.state.kind {
+            Kind::Map => self.map_listener(),
+            Kind::ReplicatedMap => {
+                replicated::listener(&self.cluster, self.store.state.object_id())
+            }
+        };
+        self.cluster.listen(listener?, Arc::clone(self) as Arc<dyn EventHandler>).await
+    }
+
+    fn map_listener(&self) -> Result<Listener> {
         let (name, owned_name) = (&*self.store.state.map, Arc::clone(&self.store.state.map));
-        let listener = self.cluster.outgoing().listener(
+        self.cluster.outgoing().listener(
             |local_only| {
                 map::AddNearCacheInvalidationListener {
                     name,
@@ -65,8 +74,7 @@ impl Invalidations {
             move |cluster, registration_id| {
                 cluster.send(&map::RemoveEntryListener { name: &owned_name, registration_id })
             },
-        )?;
-        self.cluster.listen(listener, Arc::clone(self) as Arc<dyn EventHandler>).await
+        )
     }
 
     pub(super) fn note_destroyed(&self) {
@@ -76,6 +84,10 @@ impl Invalidations {
     /// Fetches every partition's sequence, and invalidates each partition whose sequence is ahead
     /// of the cache's or was not reported.
     pub(super) async fn reconcile(&self) {
+        // It has no sequences, so any of its entries may have missed an event.
+        if self.store.state.kind == Kind::ReplicatedMap {
+            return self.store.invalidate_all(false);
+        }
         let (routes, before) = (self.cluster.routes(), self.sequences.lock().clone());
         let count = routes.partition_count;
         let owners = routes.members.iter().filter(|member| !member.lite_member);
@@ -103,15 +115,24 @@ impl Invalidations {
         }
     }
 
-    fn fetch_metadata(&self, routes: &Routes, uuid: Uuid) -> SingleCall<Metadata> {
+    async fn fetch_metadata(&self, routes: &Routes, uuid: Uuid) -> Result<Metadata> {
         let names = &[self.store.state.map.to_string()];
         // Any other member forwards the request.
         let link = routes.links.iter().find(|(member, _)| *member == uuid);
-        self.cluster
+        let fetch = self
+            .cluster
             .invoke(&map::FetchNearCacheInvalidationMetadata { names, uuid })
             .to(link.map_or(Target::Any, |(_, link)| Target::Connection(Arc::clone(link))))
             .repeatable(true)
-            .timeout(METADATA_TIMEOUT)
+            .timeout(METADATA_TIMEOUT);
+        // A request for a member that has left would be retried until its timeout.
+        tokio::select! {
+            biased;
+            () = self.cluster.routes_until(|routes| !routes.has_member(uuid)) => {
+                Err(Error::new(ErrorKind::Connection, "the member has left"))
+            }
+            report = fetch => report,
+        }
     }
 
     /// Java skips the invalidations of its own writes. Here they cover one that ran after its
@@ -170,7 +191,11 @@ impl Invalidations {
 
 impl EventHandler for Invalidations {
     fn event(&self, message: Result<Message>) {
-        if let Err(cause) = message.and_then(|message| self.apply(&message)) {
+        let applied = message.and_then(|message| match self.store.state.kind {
+            Kind::Map => self.apply(&message),
+            Kind::ReplicatedMap => replicated::apply(&self.store, &message),
+        });
+        if let Err(cause) = applied {
             tracing::warn!(%cause, "could not read an invalidation; emptying the Near Cache");
             self.store.invalidate_all(false);
         }

@@ -3,7 +3,7 @@
 //! | Status of a cache | Meaning | Goes on to |
 //! | --- | --- | --- |
 //! | Idle | It has no background task | Starting, at the next miss or the next handle |
-//! | Starting | It registers its invalidation listener, and fetches each partition's sequence | Serving, or BackingOff if the members refuse |
+//! | Starting | It registers its invalidation listener, and for a map fetches each partition's sequence | Serving, or BackingOff if the members refuse |
 //! | Serving | It caches reads, except while its listener is missing on a member | BackingOff when the map is destroyed |
 //! | BackingOff | It waits, so as not to register on a map that is still being destroyed | Idle |
 //!
@@ -13,9 +13,12 @@
 //! was sent. A read takes a [`Reservation`] first, which an invalidation cancels. This client's
 //! writes invalidate as they end, and a gap in a partition's sequence invalidates the partition.
 
+mod access;
 mod cache;
 mod entry;
 mod invalidations;
+mod kind;
+mod replicated;
 mod sequences;
 mod settings;
 mod statistics;
@@ -26,8 +29,10 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
+pub(crate) use self::access::invalidation_hooks;
 pub(crate) use self::cache::Cache;
-pub(crate) use self::entry::Entry;
+use self::entry::Entry;
+pub(crate) use self::kind::Kind;
 pub use self::settings::NearCache;
 pub(crate) use self::settings::NearCacheRules;
 pub use self::statistics::NearCacheStatistics;
@@ -38,8 +43,10 @@ use crate::error::Result;
 /// The caches of one client. A cache lives while it has a handle, or its map exists.
 pub(crate) struct NearCaches {
     rules: NearCacheRules,
-    open: Mutex<BTreeMap<Arc<str>, Weak<Cache>>>,
+    open: Mutex<BTreeMap<CacheId, Weak<Cache>>>,
 }
+
+type CacheId = (Arc<str>, Kind);
 
 impl NearCaches {
     pub(crate) fn new(rules: NearCacheRules) -> Self {
@@ -47,14 +54,14 @@ impl NearCaches {
     }
 
     /// The one cache of `map`, if the rules give it any.
-    pub(crate) async fn open(&self, map: &Object) -> Result<Option<Arc<Cache>>> {
-        let Some(settings) = self.rules.find(&map.name)? else { return Ok(None) };
+    pub(crate) async fn open(&self, kind: Kind, map: &Object) -> Result<Option<Arc<Cache>>> {
+        let Some(settings) = self.rules.find(kind, &map.name)? else { return Ok(None) };
         let cache = {
-            let mut open = self.open.lock();
-            open.get(&map.name).and_then(Weak::upgrade).unwrap_or_else(|| {
-                let cache = Arc::new(Cache::new(map, settings.clone()));
+            let (mut open, id) = (self.open.lock(), (Arc::clone(&map.name), kind));
+            open.get(&id).and_then(Weak::upgrade).unwrap_or_else(|| {
+                let cache = Arc::new(Cache::new(kind, map, settings.clone()));
                 open.retain(|_, cache| cache.strong_count() > 0);
-                open.insert(Arc::clone(&map.name), Arc::downgrade(&cache));
+                open.insert(id, Arc::downgrade(&cache));
                 cache
             })
         };
@@ -64,8 +71,8 @@ impl NearCaches {
     }
 
     /// The cache of the map called `name`, if it has one now.
-    pub(crate) fn find(&self, name: &str) -> Option<Arc<Cache>> {
-        self.open.lock().get(name)?.upgrade()
+    pub(crate) fn find(&self, name: &Arc<str>) -> Option<Arc<Cache>> {
+        self.open.lock().get(&(Arc::clone(name), Kind::Map))?.upgrade()
     }
 
     /// Empties every cache, also those that the members tell of no changes.

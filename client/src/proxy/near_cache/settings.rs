@@ -1,11 +1,14 @@
 //! The settings of a Near Cache, and which maps they apply to.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::Kind;
 use crate::cluster::ByPattern;
 use crate::error::{Error, ErrorKind, Result};
 
-/// The settings of a cache in the client for the values that it reads from a map.
+/// The settings of a cache in the client for the values that it reads from a map or a
+/// replicated map.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -65,27 +68,34 @@ impl NearCache {
 
     /// How often to ask the members whether an invalidation was lost. The default is 60 s, and
     /// zero is never.
+    ///
+    /// Members cannot tell that of a replicated map, so its cache is emptied this often.
     pub fn reconciliation_interval(mut self, interval: Duration) -> Self {
         self.reconciliation_interval = interval;
         self
     }
 }
 
-/// The settings by name or pattern.
+/// The settings by kind, and by name or pattern.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct NearCacheRules(ByPattern<NearCache>);
+pub(crate) struct NearCacheRules(BTreeMap<Kind, ByPattern<NearCache>>);
 
 impl NearCacheRules {
-    pub(crate) fn insert(&mut self, pattern: String, settings: NearCache) {
-        self.0.insert(pattern, settings);
+    pub(crate) fn insert(&mut self, kind: Kind, pattern: String, settings: NearCache) {
+        self.0.entry(kind).or_default().insert(pattern, settings);
     }
 
-    pub(crate) fn find(&self, name: &str) -> Result<Option<&NearCache>> {
-        self.0.find("Near Caches", name)
+    pub(crate) fn find(&self, kind: Kind, name: &str) -> Result<Option<&NearCache>> {
+        self.0.get(&kind).map_or(Ok(None), |rules| rules.find("Near Caches", name))
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        match self.0.iter().find(|(_, settings)| settings.max_entries == 0) {
+        match self
+            .0
+            .values()
+            .flat_map(ByPattern::iter)
+            .find(|(_, settings)| settings.max_entries == 0)
+        {
             Some((pattern, _)) => Err(Error::new(
                 ErrorKind::Config,
                 format_args!("max_entries of the Near Cache {pattern:?} must be above zero"),

@@ -2,12 +2,16 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::Kind;
+
 /// The counts of one map's Near Cache, since it was made.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct NearCacheStatistics {
     /// The name of the map.
     pub name: String,
+    /// The map's `service_name`, which tells a replicated map from a map of the same name.
+    pub service_name: &'static str,
     /// The entries held now. One that has expired counts for a few seconds more.
     pub entries: usize,
     /// The keys that were read from the cache.
@@ -32,10 +36,11 @@ pub(super) struct Counters {
 }
 
 impl Counters {
-    pub(super) fn snapshot(&self, name: &str, entries: usize) -> NearCacheStatistics {
+    pub(super) fn snapshot(&self, kind: Kind, name: &str, entries: usize) -> NearCacheStatistics {
         let read = |counter: &Counter| counter.0.load(Ordering::Relaxed);
         NearCacheStatistics {
             name: name.to_owned(),
+            service_name: kind.service(),
             entries,
             hits: read(&self.hits),
             misses: read(&self.misses),

@@ -10,10 +10,9 @@ use bytes::Bytes;
 use parking_lot::Mutex;
 use quick_cache::{DefaultHashBuilder, Equivalent, Lifecycle, OptionsBuilder, UnitWeighter};
 
-use super::NearCache;
-use super::NearCacheStatistics;
 use super::entry::{CacheState, Entry, PartitionEpoch, nanos};
 use super::statistics::Counters;
+use super::{Kind, NearCache, NearCacheStatistics};
 use crate::cluster::Partition;
 use crate::error::Result;
 use crate::protocol::Data;
@@ -39,7 +38,12 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(super) fn new(map: Arc<str>, settings: NearCache, partition_count: i32) -> Self {
+    pub(super) fn new(
+        kind: Kind,
+        map: Arc<str>,
+        settings: NearCache,
+        partition_count: i32,
+    ) -> Self {
         let partitions = partition_count.max(1).unsigned_abs() as usize;
         // The crate numbers its entries, and half as many evicted ones, in 32 bits.
         let capacity = settings.max_entries.min(i32::MAX as usize);
@@ -53,6 +57,7 @@ impl Store {
         let (counters, epochs) = (Counters::default(), defaults(partitions));
         Self {
             state: Arc::new(CacheState {
+                kind,
                 map,
                 settings,
                 counters,
@@ -153,8 +158,14 @@ impl Store {
         }
     }
 
+    /// The valid entry that has had its value for the longest time.
+    pub(super) fn oldest_present(&self) -> Option<Arc<Entry>> {
+        let present = self.entries.iter().filter_map(|(_, it)| Some((it.present_since()?, it)));
+        present.min_by_key(|(since, _)| *since).map(|(_, entry)| entry)
+    }
+
     pub(crate) fn statistics(&self) -> NearCacheStatistics {
-        self.state.counters.snapshot(&self.state.map, self.entries.len())
+        self.state.counters.snapshot(self.state.kind, &self.state.map, self.entries.len())
     }
 
     fn begin_epochs(&self, epochs: &[AtomicU64]) {

@@ -12,7 +12,7 @@ use serde_yaml::Mapping;
 use self::setting::{Setting, SettingView};
 use super::origin;
 use super::schema::{OrderedMap, ServiceBlock};
-use super::syntax::{doc_attributes, expression, has_word, identifier, use_path};
+use super::syntax::{doc_attributes, expression, has_word, identifier, use_path, with_feature};
 use crate::model::{Protocol, Record, Service};
 use crate::rust;
 
@@ -22,6 +22,8 @@ pub(super) struct Builder {
     #[serde(rename = "type")]
     ty: String,
     doc: String,
+    /// The cargo feature that it needs beside the service's.
+    pub(super) feature: Option<String>,
     /// The message whose request it fills.
     pub(super) message: Option<String>,
     /// The custom type that it fills, as a part of another builder.
@@ -171,7 +173,7 @@ impl BuilderView {
         let required = views.iter().filter(|view| view.required);
         Ok(Self {
             name: identifier(&builder.ty)?,
-            doc: doc_attributes(&builder.doc),
+            doc: doc_attributes(&with_feature(&builder.doc, builder.feature.as_deref())),
             origin: origin(service, &builder.ty),
             target: rust::type_name(&record.name),
             is_request,

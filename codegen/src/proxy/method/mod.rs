@@ -49,6 +49,7 @@ pub(crate) struct MethodView {
     modifiers: Vec<String>,
     #[serde(skip)]
     pub(crate) invalidates: Invalidates,
+    cached_read: String,
     invalidation: String,
     invalidation_key: String,
     hook: String,

@@ -148,6 +148,13 @@ impl MethodView {
                 )
             })?;
         }
+        if let Some(read) = near_cache.and_then(|cache| cache.reads.get(&context.method.name)) {
+            ensure!(
+                self.invalidates == Invalidates::None && !self.hook_key.is_empty(),
+                "it is in the `reads` of `nearCache`, so it must be a read that its key routes"
+            );
+            self.cached_read = identifier(read)?;
+        }
         let hook = hook.as_deref().filter(|&hook| Some(hook) != invalidation);
         self.hook = hook.map(identifier).transpose()?.unwrap_or_default();
         if let Some(around) = around {

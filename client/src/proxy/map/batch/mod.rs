@@ -1,7 +1,7 @@
 //! Calls on many entries, grouped by partition and sent side by side in bounded chunks.
 
 mod read;
-mod rows;
+pub(crate) mod rows;
 mod write;
 
 use hazelcast_derive::blocking_api;
@@ -54,17 +54,14 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     fn key_batch(&self, keys: impl IntoIterator<Item: BatchItem<K>>) -> Result<Batch> {
-        Batch::new(&self.object.cluster, keys, |rows, key| rows.push(key.as_data(), None))
+        Batch::of_keys(&self.object.cluster, keys)
     }
 
     fn entry_batch(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> Result<Batch>
     where
         V: ToData,
     {
-        Batch::new(&self.object.cluster, entries, |rows, entry| {
-            let (key, value) = entry.parts();
-            rows.push(key.as_data(), Some(value.as_data()))
-        })
+        Batch::of_entries(&self.object.cluster, entries)
     }
 }
 

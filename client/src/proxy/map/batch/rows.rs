@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 use crate::cluster::{Cluster, Outgoing, Partition};
 use crate::error::{Error, Result};
 use crate::protocol::{Data, DataSource, partition_hash};
+use crate::proxy::items::sealed::{Entry, Item};
+use crate::proxy::items::{BatchEntry, BatchItem};
 use crate::serialization::ToData;
 
 /// A chunk ends before the row that would take it past this, so that it holds up neither its
@@ -17,7 +19,7 @@ const CHUNK_BYTES: usize = 256 * 1024;
 
 /// Where a key, and then its value if it has one, lie in the batch's buffer.
 #[derive(Clone, Copy)]
-pub(super) struct Row {
+pub(crate) struct Row {
     hash: i32,
     start: usize,
     key_end: usize,
@@ -50,7 +52,7 @@ impl RowWriter<'_> {
 }
 
 /// A whole batch in one buffer. A bad item fails it before anything is sent.
-pub(super) struct Batch {
+pub(crate) struct Batch {
     bytes: Buffer,
     rows: Vec<Row>,
     /// Sends the schemas that the rows need, and gives the number of partitions.
@@ -76,12 +78,29 @@ impl Batch {
         Ok(Self { bytes: Buffer(writer.bytes.into()), rows: writer.rows, ready: Box::pin(ready) })
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn of_keys<K: ToData>(
+        cluster: &Cluster,
+        keys: impl IntoIterator<Item: BatchItem<K>>,
+    ) -> Result<Self> {
+        Self::new(cluster, keys, |rows, key| rows.push(key.as_data(), None))
+    }
+
+    pub(crate) fn of_entries<K: ToData, V: ToData>(
+        cluster: &Cluster,
+        entries: impl IntoIterator<Item: BatchEntry<K, V>>,
+    ) -> Result<Self> {
+        Self::new(cluster, entries, |rows, entry| {
+            let (key, value) = entry.parts();
+            rows.push(key.as_data(), Some(value.as_data()))
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
         self.rows.len()
     }
 
     /// The rows of each partition that has any, in the order in which they were given.
-    pub(super) async fn by_partition(self) -> Result<(Buffer, Vec<(Partition, Vec<Row>)>)> {
+    pub(crate) async fn by_partition(self) -> Result<(Buffer, Vec<(Partition, Vec<Row>)>)> {
         let count = self.ready.await?;
         let mut groups = FxHashMap::<_, Vec<_>>::default();
         for row in self.rows {
@@ -93,10 +112,10 @@ impl Batch {
     }
 }
 
-pub(super) struct Buffer(Bytes);
+pub(crate) struct Buffer(Bytes);
 
 impl Buffer {
-    pub(super) fn key(&self, row: &Row) -> Result<Data> {
+    pub(crate) fn key(&self, row: &Row) -> Result<Data> {
         Data::from_bytes(self.0.slice(row.start..row.key_end))
     }
 
@@ -104,13 +123,13 @@ impl Buffer {
         Data::identity(&self.0[row.start..row.key_end])
     }
 
-    pub(super) fn entry(&self, row: &Row) -> Result<(Data, Data)> {
+    pub(crate) fn entry(&self, row: &Row) -> Result<(Data, Data)> {
         Ok((self.key(row)?, Data::from_bytes(self.0.slice(row.key_end..row.end))?))
     }
 }
 
 /// Splits `rows` into runs of at most `limit` rows and [`CHUNK_BYTES`]. A larger row goes alone.
-pub(super) fn chunks(mut rows: &[Row], limit: usize) -> Vec<&[Row]> {
+pub(crate) fn chunks(mut rows: &[Row], limit: usize) -> Vec<&[Row]> {
     let mut chunks = Vec::new();
     while !rows.is_empty() {
         let mut bytes = 0;

@@ -1,5 +1,7 @@
 //! Going through a whole map: in streams, lazily, while removing, and by its event journal.
 
+#[cfg(feature = "jcache")]
+mod cache;
 mod converted;
 mod cursor;
 mod drain;

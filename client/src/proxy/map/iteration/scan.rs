@@ -22,7 +22,7 @@ const DEFAULT_BATCH_SIZE: i32 = 256;
 /// How many batches are fetched ahead of the one that is being read.
 const PREFETCH: usize = 4;
 
-/// A stream over a map that holds only a few batches at a time, however large the map is.
+/// A stream over a map or a cache that holds only a few batches at a time, however large that is.
 ///
 /// An entry that is in the map throughout is yielded once, also while partitions migrate. One that
 /// is added or removed meanwhile may or may not be. The members keep nothing for a stream.

@@ -24,7 +24,7 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    fn new(rows: Vec<Row>, pointers: Pointers) -> Self {
+    pub(super) fn new(rows: Vec<Row>, pointers: Pointers) -> Self {
         let goes_on = !rows.is_empty() && pointers.last().is_some_and(|&(bucket, _)| bucket >= 0);
         Self { rows, next: goes_on.then_some(pointers) }
     }
@@ -34,6 +34,9 @@ pub(super) enum Source {
     Keys,
     Entries,
     Query(Box<Query>),
+    /// A cache's keys or entries, by the function that asks for a batch of them.
+    #[cfg(feature = "jcache")]
+    Cache(super::cache::Fetch),
 }
 
 pub(super) struct Query {
@@ -99,6 +102,8 @@ impl Source {
                     let rows = reply.entries.into_iter().map(|(key, value)| (key, Some(value)));
                     Ok(Batch::new(rows.collect(), reply.iteration_pointers))
                 }),
+            #[cfg(feature = "jcache")]
+            Self::Cache(fetch) => fetch(map, iteration_pointers, batch),
             Self::Query(query) => {
                 let (projection, predicate) =
                     (out.reuse(&query.projection), out.reuse(&query.predicate));

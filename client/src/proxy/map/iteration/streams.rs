@@ -42,8 +42,7 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         K: FromData,
         V: FromData,
     {
-        let reader = Reader::new(|row, values| Ok((key_of(row, values)?, value_of(row, values)?)));
-        Scan::new(&self.object, Ok(Source::Entries), reader)
+        Scan::new(&self.object, Ok(Source::Entries), Reader::new(entry_of))
     }
 
     /// A part of each entry, fetched in batches.
@@ -106,11 +105,18 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 }
 
-fn key_of<K: FromData>((key, _): &Row, values: Incoming<'_>) -> Result<K> {
+pub(super) fn entry_of<K: FromData, V: FromData>(
+    row: &Row,
+    values: Incoming<'_>,
+) -> Result<(K, V)> {
+    Ok((key_of(row, values)?, value_of(row, values)?))
+}
+
+pub(super) fn key_of<K: FromData>((key, _): &Row, values: Incoming<'_>) -> Result<K> {
     values.value(key)
 }
 
-fn value_of<V: FromData>((_, value): &Row, values: Incoming<'_>) -> Result<V> {
+pub(super) fn value_of<V: FromData>((_, value): &Row, values: Incoming<'_>) -> Result<V> {
     match value {
         Some(value) => values.value(value),
         None => values.value(&or_null(None)?),
