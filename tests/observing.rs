@@ -105,8 +105,13 @@ async fn a_call_is_a_span_and_its_retry_an_event_in_it() {
     let _cut = proxy.replies().of_type(MAP_GET).first(1).cut();
     map.get(&1).await.unwrap();
 
-    assert_eq!(log.lines_with(&["call{operation=\"Map.get\"}", "retrying"]), 1);
-    assert_eq!(log.lines_with(&["call{operation=\"Map.get\"}", "time.busy"]), 1);
+    // The whole workspace is built with the feature, and this package alone without it.
+    let span = match cfg!(feature = "opentelemetry") {
+        true => "call{otel.name=Map.get",
+        false => "call{operation=\"Map.get\"}",
+    };
+    assert_eq!(log.lines_with(&[span, "retry"]), 1);
+    assert_eq!(log.lines_with(&[span, "time.busy"]), 1);
     assert_eq!(log.lines_with(&["WARN", "lost the last connection", &proxy.address()]), 1);
     assert_eq!(log.lines_with(&["private words"]), 0);
 }

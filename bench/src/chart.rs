@@ -46,9 +46,9 @@ pub(crate) fn draw(all: &[Results]) -> Result<String, fmt::Error> {
         for (row, (contender, value)) in bars.into_iter().enumerate() {
             let (top, length) = (36 + row * 23, (value / largest * LONGEST_BAR).max(1.0));
             let color = match contender {
-                Contender::Rust | Contender::RustOneThread => "#d9531e",
+                Contender::Java | Contender::Node | Contender::Python => "#6b7a8f",
                 Contender::Ceiling => "#ccc",
-                _ => "#6b7a8f",
+                _ => "#d9531e",
             };
             writeln!(svg, "<text x='122' y='{}' text-anchor='end'>{contender}</text>", top + 13)?;
             writeln!(

@@ -15,6 +15,7 @@ use crate::workload::{Operation, Topology, Workload};
 use crate::{ceiling, ours};
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
+const TELEMETRY_WORKER: &str = "telemetry-worker";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -25,6 +26,12 @@ pub(crate) enum Contender {
     Rust,
     /// This client on tokio's current-thread runtime
     RustOneThread,
+    /// As rust, with the `metrics` and `opentelemetry` features but no recorder or subscriber
+    RustIdle,
+    /// As rust-idle, with a Prometheus recorder
+    RustMetrics,
+    /// As rust-metrics, and OpenTelemetry's SDK samples every span
+    RustTelemetry,
     /// The official Java client
     Java,
     /// The official Node client
@@ -34,6 +41,11 @@ pub(crate) enum Contender {
 }
 
 impl Contender {
+    /// Whether it runs in a build of its own, and only if it is asked for.
+    pub(crate) fn has_telemetry(self) -> bool {
+        matches!(self, Self::RustIdle | Self::RustMetrics | Self::RustTelemetry)
+    }
+
     pub(crate) fn can_run(self, workload: &Workload) -> bool {
         use Operation::*;
         match self {
@@ -49,7 +61,7 @@ impl Contender {
                     FirstCall | Get | Set | PutAll | GetAll | Query | Events
                 )
             }
-            Self::Rust | Self::RustOneThread | Self::Java => true,
+            _ => true,
         }
     }
 
@@ -62,6 +74,9 @@ impl Contender {
     }
 
     pub(crate) fn install(self) -> Result<()> {
+        if self.has_telemetry() {
+            return build_telemetry_worker();
+        }
         let commands: &[&[&str]] = match self {
             Self::Node => {
                 &[&["npm", "install", "--no-audit", "--no-fund", "--no-package-lock", "--silent"]]
@@ -108,6 +123,10 @@ impl Contender {
             ),
             Self::Node => with(Path::new("node"), &["worker.js"]),
             Self::Python => with(&Path::new(PEERS).join(".venv/bin/python"), &["worker.py"]),
+            _ if self.has_telemetry() => with(
+                &std::env::current_exe()?.with_file_name(TELEMETRY_WORKER),
+                &[&self.to_string()],
+            ),
             _ => with(&std::env::current_exe()?, &["worker", &self.to_string()]),
         };
         let mut workload = workload.clone();
@@ -129,6 +148,19 @@ impl Contender {
         };
         ours::serve(&runtime.enable_all().build()?, address, workload)
     }
+}
+
+/// Builds it beside this program, which must lack the features for a comparison to mean anything.
+fn build_telemetry_worker() -> Result<()> {
+    if cfg!(feature = "telemetry") {
+        bail!("run the benchmark without its telemetry feature, or `rust` has that too");
+    }
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--features", "telemetry", "--bin", TELEMETRY_WORKER]);
+    cargo.args(["--manifest-path", concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml")]);
+    cargo.args((!cfg!(debug_assertions)).then_some("--release"));
+    ensure!(cargo.status()?.success(), "could not build the {TELEMETRY_WORKER}");
+    Ok(())
 }
 
 impl fmt::Display for Contender {

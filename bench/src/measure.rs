@@ -18,10 +18,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// No contenders means all. Installs those that need it.
+    /// No contenders means all but those with telemetry. Installs those that need it.
     pub(crate) fn new(contenders: Vec<Contender>, rounds: u32, round: Duration) -> Result<Self> {
-        let contenders =
-            if contenders.is_empty() { Contender::value_variants().to_vec() } else { contenders };
+        let usual = Contender::value_variants().iter().copied().filter(|one| !one.has_telemetry());
+        let contenders = if contenders.is_empty() { usual.collect() } else { contenders };
         contenders.iter().try_for_each(|contender| contender.install())?;
         Ok(Self { contenders, rounds, round })
     }

@@ -51,22 +51,24 @@ impl Measured {
 }
 
 impl Results {
-    fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 11] {
+    fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 12] {
         // Round by round, as the machine's speed drifts.
         let share_of = |contender| {
             let other = self.results.iter().find(|other| other.contender == contender)?;
             let shares =
                 measured.per_second.iter().zip(&other.per_second).map(|(rate, other)| rate / other);
-            median(&shares.collect::<Vec<_>>()).map(figure)
+            median(&shares.collect::<Vec<_>>())
         };
+        let of_rust = share_of(Contender::Rust).filter(|_| measured.contender.has_telemetry());
         let latency = |at: usize| {
             median(&measured.latency_micros.iter().map(|round| round[at]).collect::<Vec<_>>())
         };
         [
             ("", Some(measured.contender.to_string())),
             ("ops/s", with_spread(&measured.per_second)),
-            ("of ceiling", share_of(Contender::Ceiling)),
-            ("of Java", share_of(Contender::Java)),
+            ("of ceiling", share_of(Contender::Ceiling).map(figure)),
+            ("of Java", share_of(Contender::Java).map(figure)),
+            ("of rust", of_rust.map(|share| format!("{share:.3}"))),
             ("CPU µs/op", median(&measured.cpu_micros).map(figure)),
             ("first call ms", with_spread(&measured.first_call_millis)),
             ("peak RSS MB", measured.peak_rss_mb.map(figure)),

@@ -42,7 +42,8 @@
 //! | `pkcs12` | `Tls::key_store` and `Tls::trust_store`, for PKCS #12 files | Off |
 //! | `kubernetes`, `hazelcast-cloud` | [`discovery`] of the members through that service | Off |
 //! | `jet` | `Client::jet`, which finds and controls Jet jobs, and submits jars | Off |
-//! | `metrics` | Statistics through the `metrics` facade | Off |
+//! | `metrics` | Statistics, and the durations and errors of calls, through the `metrics` facade | Off |
+//! | `opentelemetry` | A `tracing` span for each call, by OpenTelemetry's conventions | Off |
 //! | `chrono`, `time`, `rust_decimal` | That crate's types as fields, keys, values, operands and SQL values | Off |
 
 // The derives name this crate by its path.
@@ -128,7 +129,6 @@ mod guide {
         updates = "docs/updates.md",
         leader_election = "docs/leader-election.md",
         blocking = "docs/blocking.md",
-        observability = "docs/observability.md",
         partitions = "docs/partitions.md",
         sql = "docs/sql.md",
         jet = "docs/jet.md",

@@ -86,6 +86,8 @@ pub fn from_row(input: TokenStream) -> TokenStream {
 /// strings, `Duration` and `Uuid` need no option, nor do references, slices, tuples, `Option`s,
 /// `Result`s and `Vec`s of them. Any other return type is a compile error without `wrap` or `plain`.
 ///
+/// It also gives each call that such a method returns its span and its metrics, even with `skip`.
+///
 /// | `#[blocking_api(..)]` on a method | Meaning |
 /// | --- | --- |
 /// | `wrap` | The result, maybe in an `Option` or a `Result`, has a blocking form too |

@@ -28,6 +28,8 @@ pub struct Client {
     pub(crate) sql_partition_arguments: Arc<PartitionArgumentCache>,
 }
 
+crate::cluster::telemetry::subject!(Client, |client| &client.cluster);
+
 #[blocking_api]
 impl Client {
     /// Connects by a [URL](ClientBuilder::url), or to the cluster named `dev` through the member at

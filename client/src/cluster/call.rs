@@ -10,6 +10,7 @@ use futures_util::future::BoxFuture;
 
 use super::cached::{self, CacheHit, CachedResult};
 use super::invocation::Invocation;
+use super::telemetry::{Observation, Observed};
 use super::{Cluster, Incoming, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Message;
@@ -26,7 +27,7 @@ pub(crate) type Decode<T> = fn(&Message, Incoming<'_>) -> Result<T>;
 /// A call may be dropped at any time. If it has not been sent, it never will be. If it has, it may
 /// still take effect, and whatever its reply grants, such as a lock, is released.
 #[must_use = "a call sends nothing until it is awaited"]
-pub struct Call<T>(State<T>);
+pub struct Call<T>(State<T>, Observation);
 
 #[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum State<T> {
@@ -54,7 +55,9 @@ impl<T: Send + 'static> Call<T> {
         if self.invocation().is_some_and(|invocation| invocation.limit_to(timeout)) {
             return self;
         }
-        Self::composite(deadline::within(timeout, self))
+        // Outside the limit, so that it sees the timeout.
+        let observation = std::mem::take(&mut self.1);
+        Self(Self::composite(deadline::within(timeout, self)).0, observation)
     }
 
     /// Passes the result through `convert`, which is dropped when the call ends in any way.
@@ -62,7 +65,7 @@ impl<T: Send + 'static> Call<T> {
         self,
         convert: impl FnOnce(T) -> Result<U> + Send + 'static,
     ) -> Call<U> {
-        Call(State::Converted(Box::new(Converted { call: self, convert: Some(convert) })))
+        Call::new(State::Converted(Box::new(Converted { call: self, convert: Some(convert) })))
     }
 }
 
@@ -82,28 +85,36 @@ impl<T: Send + 'static> AnyCall for Call<T> {
     }
 
     fn on_end(self, ended: impl FnOnce(bool) + Send + 'static) -> Self {
-        Self(State::Converted(Box::new(Watched { call: self, polled: false, ended: Some(ended) })))
+        Self::new(State::Converted(Box::new(Watched {
+            call: self,
+            polled: false,
+            ended: Some(ended),
+        })))
     }
 }
 
 impl<T> Call<T> {
+    fn new(state: State<T>) -> Self {
+        Self(state, Observation::default())
+    }
+
     pub(super) fn single(invocation: Invocation, decode: Decode<T>) -> Self {
-        Self(State::Single(invocation, decode))
+        Self::new(State::Single(invocation, decode))
     }
 
     /// A call with logic of its own, such as several requests.
     pub(crate) fn composite(steps: impl Future<Output = Result<T>> + Send + 'static) -> Self {
-        Self(State::Composite(Box::pin(steps)))
+        Self::new(State::Composite(Box::pin(steps)))
     }
 
     /// A call that gives `result` if that is still valid at the first poll. It allocates nothing.
     pub(crate) fn cached(cluster: &Cluster, result: Arc<dyn CachedResult<T>>) -> Self {
-        Self(State::Cached(CacheHit { cluster: cluster.clone(), result, limit: None }))
+        Self::new(State::Cached(CacheHit { cluster: cluster.clone(), result, limit: None }))
     }
 
     /// A call that was refused before anything was sent.
     pub(crate) fn failed(error: Error) -> Self {
-        Self(State::Failed(error))
+        Self::new(State::Failed(error))
     }
 
     /// The call that `prepare` makes, or one that gives its error.
@@ -113,7 +124,7 @@ impl<T> Call<T> {
 
     /// A call that has given its result.
     pub(crate) fn spent() -> Self {
-        Self(State::Spent)
+        Self::new(State::Spent)
     }
 
     /// Ends the call if it is known that no member can have run it, and tells whether it did.
@@ -131,11 +142,24 @@ impl<T> Call<T> {
     }
 }
 
+impl<T> Observed for Call<T> {
+    fn observation(&mut self) -> &mut Observation {
+        &mut self.1
+    }
+}
+
 impl<T: 'static> Future for Call<T> {
     type Output = Result<T>;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<T>> {
-        let result = match &mut self.0 {
+        let Self(state, observation) = &mut *self;
+        observation.poll(|| state.poll(cx))
+    }
+}
+
+impl<T: 'static> State<T> {
+    fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<T>> {
+        let result = match self {
             State::Single(invocation, decode) => loop {
                 let reply = match ready!(invocation.poll_reply(cx)) {
                     Ok(reply) => reply,
@@ -152,7 +176,7 @@ impl<T: 'static> Future for Call<T> {
             State::Cached(hit) => {
                 ready!(cached::poll_budget(cx));
                 let Some(result) = hit.value() else {
-                    *self = hit.fetch_remote();
+                    *self = hit.fetch_remote().0;
                     return self.poll(cx);
                 };
                 result
@@ -160,7 +184,7 @@ impl<T: 'static> Future for Call<T> {
             State::Failed(error) => Err(error.clone()),
             State::Spent => Err(spent()),
         };
-        self.0 = State::Spent;
+        *self = State::Spent;
         Poll::Ready(result)
     }
 }

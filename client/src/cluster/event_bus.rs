@@ -4,7 +4,6 @@ use futures_util::stream;
 use tokio::sync::broadcast::{self, error::RecvError};
 
 use super::{Cluster, Member, Routes, Subscription};
-use crate::error::Error;
 
 /// How many events a subscriber may fall behind by.
 const CAPACITY: usize = 256;
@@ -91,7 +90,7 @@ impl Cluster {
             };
             let event = match event {
                 Ok(event) => Ok(event),
-                Err(RecvError::Lagged(count)) => Err(Error::events_missed(Some(count))),
+                Err(RecvError::Lagged(count)) => Err(cluster.missed_events(count)),
                 Err(RecvError::Closed) => return Some((Err(cluster.why_closed()), None)),
             };
             Some((event, Some((cluster, events))))

@@ -13,7 +13,7 @@ use tracing::Span;
 use super::backoff::Backoff;
 use super::join::sleep_unless_zero;
 use super::routes::Forwarding;
-use super::{Cluster, Reconnect, Target, deadline};
+use super::{Cluster, Reconnect, Target, deadline, telemetry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Lane, Outcome, PendingCall, Submission};
 use crate::protocol::{Message, Operation, RequestMessage, Retry, decode_exception};
@@ -232,7 +232,10 @@ impl Invocation {
     }
 
     fn begin(&mut self, request: RequestMessage, schemas: Vec<Unsent>) -> State {
-        self.span = tracing::trace_span!("call", operation = self.operation.name);
+        // With that feature, the user's call has one span for all its requests.
+        if !cfg!(feature = "opentelemetry") {
+            self.span = tracing::trace_span!("call", operation = self.operation.name);
+        }
         let timeout = self.timeout();
         self.deadline = Instant::now().checked_add(timeout);
         if schemas.is_empty() {
@@ -278,6 +281,7 @@ impl Invocation {
         if !self.operation.retryable && self.repeatable != Some(true) {
             deadline::note_write();
         }
+        telemetry::note_request(&self.cluster, connection);
         let mut deadline = self.deadline;
         if self.lane.is_held() && self.limit.is_none() {
             self.sent_at = Some(Instant::now());
@@ -319,6 +323,7 @@ impl Invocation {
             self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(waited));
         }
         tracing::debug!(parent: &self.span, operation = name, %cause, "retrying");
+        telemetry::note_retry(Some(&cause));
         self.cluster.shared().retries.fetch_add(1, Ordering::Relaxed);
         self.last_failure = Some(cause);
         self.failures = self.failures.saturating_add(1);

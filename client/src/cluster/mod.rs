@@ -37,6 +37,7 @@ mod structure_options;
 mod subscription;
 mod supervisor;
 mod takers;
+pub(crate) mod telemetry;
 mod values;
 mod view;
 
@@ -129,6 +130,7 @@ struct Shared {
     lifecycle: Lifecycle,
     events: EventBus,
     retries: AtomicU64,
+    telemetry: telemetry::ClientState,
     member_time: parking_lot::Mutex<Option<MemberTime>>,
 }
 
@@ -153,6 +155,7 @@ impl Cluster {
             lifecycle,
             events: EventBus::new(),
             retries: AtomicU64::new(0),
+            telemetry: Default::default(),
             member_time: Default::default(),
         });
         let cluster = Self(Arc::new(HandleInner { shared, keeps_open: true }));
@@ -161,7 +164,7 @@ impl Cluster {
         if !cluster.options().lazy_start {
             supervisor.start().await?;
         }
-        tokio::spawn(tasks.run(cluster.detached(), supervisor.run()));
+        tokio::spawn(telemetry::unobserved(tasks.run(cluster.detached(), supervisor.run())));
         Ok(cluster)
     }
 

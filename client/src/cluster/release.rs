@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Backoff, Cluster};
+use super::{Backoff, Cluster, telemetry};
 use crate::error::{Error, ErrorKind, Result};
 
 const RELEASE_BACKOFF: Backoff = Backoff {
@@ -36,6 +36,7 @@ impl Cluster {
             if failures == 0 {
                 tracing::warn!(%cause, "could not {what}; trying again until it succeeds");
             }
+            telemetry::note_retry(Some(&cause));
             failures = failures.saturating_add(1);
             tokio::time::sleep(RELEASE_BACKOFF.pause(failures)).await;
         }

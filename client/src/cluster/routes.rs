@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::network::Connection;
+use crate::network::{Connection, Traffic};
 use crate::protocol::codec::types::MemberInfo;
 
 /// Where a call must run.
@@ -77,7 +77,7 @@ pub(crate) struct Routes {
     /// Where each member is in `members`, and in `links`. Every listener looks up every member.
     pub(super) member_indexes: FxHashMap<Uuid, usize>,
     pub(super) link_indexes: FxHashMap<Uuid, usize>,
-    pub(super) past_requests: u64,
+    pub(super) past_traffic: Traffic,
     /// Why there is no link, if there is none.
     pub(super) outage: Option<Error>,
 }
@@ -129,16 +129,15 @@ impl Routes {
             members: Arc::clone(&self.members),
             member_indexes: self.member_indexes.clone(),
             partition_count: self.partition_count,
-            past_requests: self.requests(),
+            past_traffic: self.traffic(),
             outage: Some(cause),
             ..Self::default()
         }
     }
 
-    /// How many requests the client has made, on these links and earlier ones.
-    pub(crate) fn requests(&self) -> u64 {
-        self.past_requests
-            + self.links.iter().map(|(_, connection)| connection.load().requests).sum::<u64>()
+    /// The client's totals, on these links and earlier ones.
+    pub(crate) fn traffic(&self) -> Traffic {
+        self.links.iter().fold(self.past_traffic, |sum, (_, connection)| sum + connection.traffic())
     }
 
     /// The connection for a call, unless it has to wait for one, and the partition id for its header.

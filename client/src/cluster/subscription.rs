@@ -83,7 +83,11 @@ impl Cluster {
                     "a subscription's buffer must hold at least one event",
                 ));
             }
-            let buffer = Arc::new(EventBuffer { buffering, queue: Mutex::default() });
+            let buffer = Arc::new(EventBuffer {
+                cluster: cluster.detached(),
+                buffering,
+                queue: Mutex::default(),
+            });
             let _listener = cluster.listen(listener?, Arc::clone(&buffer) as _).await?;
             let reader = Reader { cluster, buffer, decode, _listener };
             Ok(Subscription::new(stream::unfold(Some(reader), async |reader| {
@@ -194,6 +198,7 @@ impl Notice {
 }
 
 struct EventBuffer {
+    cluster: Cluster,
     buffering: Buffering,
     queue: Mutex<Queue>,
 }
@@ -252,13 +257,17 @@ impl EventBuffer {
 
 impl EventHandler for EventBuffer {
     fn event(&self, message: Result<Message>) {
-        let Ok(message) = message else { return self.notify(Notice::Oversized) };
+        let Ok(message) = message else {
+            self.cluster.count_dropped_events(1);
+            return self.notify(Notice::Oversized);
+        };
         self.put(|queue| {
             if queue.events < self.buffering.capacity && queue.bytes < MAX_BUFFERED_BYTES {
                 queue.events += 1;
                 queue.bytes += message.bytes().len();
                 return Some(Item::Event(message.copied()));
             }
+            self.cluster.count_dropped_events(1);
             for notice in queue.last_notices() {
                 if let Item::Overflow(count) = notice {
                     *count += 1;

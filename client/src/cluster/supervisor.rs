@@ -22,6 +22,7 @@ use super::reachability::{Dialing, Reachability};
 use super::view;
 use super::{Cluster, Reconnect, Routes, Routing};
 use crate::error::{Error, ErrorKind, Result};
+use crate::network::Traffic;
 use crate::protocol::codec::types::MemberInfo;
 
 /// How long connecting waits for the other members, once one has answered.
@@ -46,7 +47,7 @@ pub(super) struct Supervisor {
     departed: VecDeque<Uuid>,
     epoch: u64,
     rejoins: u32,
-    past_requests: u64,
+    past_traffic: Traffic,
     pending: FuturesUnordered<BoxFuture<'static, Step>>,
     next_check: Option<Instant>,
 }
@@ -61,7 +62,7 @@ impl Supervisor {
             departed: VecDeque::new(),
             epoch: 0,
             rejoins: 0,
-            past_requests: 0,
+            past_traffic: Traffic::default(),
             pending: FuturesUnordered::new(),
             next_check: None,
         }
@@ -186,7 +187,7 @@ impl Supervisor {
     fn closed(&mut self, member: Uuid, cause: Error, lasted: Duration) {
         tracing::info!(%member, %cause, "lost a connection");
         for link in self.links.extract_if(.., |link| link.member == member) {
-            self.past_requests += link.connection.load().requests;
+            self.past_traffic = self.past_traffic + link.connection.traffic();
         }
         let stable = lasted >= STABLE_AFTER;
         if let Some(dialing) = self.dialing.get_mut(&member) {
@@ -220,7 +221,7 @@ impl Supervisor {
             members: Arc::clone(&view.members),
             partitions: Arc::clone(&view.partitions),
             partition_count: leader.partition_count,
-            past_requests: self.past_requests,
+            past_traffic: self.past_traffic,
             ..Routes::default()
         };
         let is_listed = view.has(leader.member);

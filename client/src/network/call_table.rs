@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::task::{Poll, Waker};
+use std::time::Duration;
 
 use bytes::Bytes;
 use rustc_hash::FxHashMap;
@@ -72,6 +73,8 @@ pub(crate) enum Outcome {
 pub(crate) struct Load {
     pub(crate) requests: u64,
     pub(crate) pending: usize,
+    /// How long calls have waited for room in their lanes, added up.
+    pub(crate) backpressure_wait: Duration,
 }
 
 impl Submission {
@@ -90,6 +93,14 @@ struct Slot {
     call: Submission,
     stage: Stage,
     caller: Option<Waker>,
+    /// Set while it is queued, if its lane had no room for it.
+    waits_since: Option<Instant>,
+}
+
+impl Slot {
+    fn end_wait(&mut self) -> Duration {
+        self.waits_since.take().map_or(Duration::ZERO, |since| since.elapsed())
+    }
 }
 
 #[derive(Default)]
@@ -106,6 +117,8 @@ pub(super) struct CallTable {
     lanes: [Queue; 5],
     last_id: i64,
     requests: u64,
+    /// Of the waits for room that have ended.
+    waited: Duration,
     handlers: FxHashMap<i64, EventCallback>,
     /// The callers answered since the last write, less the calls made since. They will likely call again.
     expected: usize,
@@ -129,21 +142,23 @@ impl CallTable {
     ) -> i64 {
         self.last_id += 1;
         let id = self.last_id;
+        let mut waits_since = None;
         let stage = if let Some(cause) = &self.closed {
             caller.wake_by_ref();
             Stage::Done(Outcome::Lost { cause: cause.clone(), sent: false })
         } else {
-            let unsent = &mut self.lanes[call.lane as usize].unsent;
+            let Queue { unsent, in_flight, window } = &mut self.lanes[call.lane as usize];
             if unsent.len() > 2 * self.slots.len() + 64 {
                 unsent.retain(|id| self.slots.contains_key(id));
             }
+            waits_since = (*in_flight + unsent.len() >= *window).then(Instant::now);
             unsent.push_back(id);
             self.expected = self.expected.saturating_sub(1);
             self.requests += u64::from(!call.is_ping());
             self.handlers.extend(events.map(|handler| (id, handler)));
             Stage::Queued
         };
-        self.slots.insert(id, Slot { call, stage, caller: Some(caller) });
+        self.slots.insert(id, Slot { call, stage, caller: Some(caller), waits_since });
         id
     }
 
@@ -194,8 +209,10 @@ impl CallTable {
 
     /// Forgets a call. It is not sent if it has not been, and a late reply is ignored.
     pub(super) fn cancel(&mut self, id: i64) {
-        if let Some(Slot { stage: Stage::Sent, call, .. }) = self.slots.remove(&id) {
-            self.lanes[call.lane as usize].in_flight -= 1;
+        let Some(mut slot) = self.slots.remove(&id) else { return };
+        self.waited += slot.end_wait();
+        if matches!(slot.stage, Stage::Sent) {
+            self.lanes[slot.call.lane as usize].in_flight -= 1;
         }
     }
 
@@ -204,7 +221,10 @@ impl CallTable {
             .slots
             .values()
             .filter(|slot| !slot.call.is_ping() && !matches!(slot.stage, Stage::Done(_)));
-        Load { requests: self.requests, pending: pending.count() }
+        let now = Instant::now();
+        let waiting = self.slots.values().filter_map(|slot| Some(now - slot.waits_since?));
+        let backpressure_wait = self.waited + waiting.sum::<Duration>();
+        Load { requests: self.requests, pending: pending.count(), backpressure_wait }
     }
 
     pub(super) fn in_flight(&self, lane: Lane) -> usize {
@@ -267,6 +287,9 @@ impl CallTable {
                 };
                 slot.stage = Stage::Sent;
                 lane.in_flight += 1;
+                if slot.waits_since.is_some() {
+                    self.waited += slot.end_wait();
+                }
                 if let Some(body) = slot.call.request.write_to(out, id, slot.call.partition) {
                     return Some(body);
                 }
@@ -317,6 +340,7 @@ impl CallTable {
             if let Some(outcome) = outcome(&slot.call, sent) {
                 self.lanes[slot.call.lane as usize].in_flight -= usize::from(sent);
                 slot.stage = Stage::Done(outcome);
+                self.waited += slot.end_wait();
                 callers.extend(slot.caller.take());
             }
         }

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::task::{Context, Poll, Waker, ready};
 use std::time::{Duration, SystemTime};
 
@@ -13,7 +13,7 @@ use tokio::sync::{Notify, Semaphore, SetOnce};
 use tracing::Instrument;
 
 use super::call_table::{CallTable, EventCallback, Lane, Load, Outcome, Submission};
-use super::{Address, driver};
+use super::{Address, Traffic, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
 
@@ -42,6 +42,8 @@ pub(crate) struct Connection {
     /// A member closes a connection whose ping overtakes its authentication.
     pub(super) may_ping: AtomicBool,
     registrations: Semaphore,
+    pub(super) bytes_sent: AtomicU64,
+    pub(super) bytes_received: AtomicU64,
     closed: SetOnce<Error>,
 }
 
@@ -63,6 +65,8 @@ impl Connection {
             responsive: AtomicBool::new(true),
             may_ping: AtomicBool::new(false),
             registrations: Semaphore::new(REGISTRATIONS_IN_FLIGHT),
+            bytes_sent: AtomicU64::new(0),
+            bytes_received: AtomicU64::new(0),
             closed: SetOnce::new(),
         });
         let span = tracing::debug_span!(parent: None, "connection", address = %connection.address);
@@ -144,6 +148,13 @@ impl Connection {
 
     pub(crate) fn load(&self) -> Load {
         self.table.lock().load()
+    }
+
+    pub(crate) fn traffic(&self) -> Traffic {
+        let Load { requests, backpressure_wait, .. } = self.load();
+        let [bytes_sent, bytes_received] =
+            [&self.bytes_sent, &self.bytes_received].map(|bytes| bytes.load(Ordering::Relaxed));
+        Traffic { requests, bytes_sent, bytes_received, backpressure_wait }
     }
 
     /// How many calls of `lane` the member has, and has not answered.

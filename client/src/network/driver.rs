@@ -74,7 +74,9 @@ async fn write(connection: &Connection, mut socket: impl AsyncWrite + Unpin) -> 
             gather_calls(connection).await;
         }
         let body = connection.table.lock().fill(&mut batch).unwrap_or_default();
+        let size = batch.len() + body.len();
         socket.write_all_buf(&mut Buf::chain(&batch[..], body)).await.map_err(broken)?;
+        connection.bytes_sent.fetch_add(size as u64, Ordering::Relaxed);
         socket.flush().await.map_err(broken)?;
         batch.clear();
     }
@@ -104,9 +106,12 @@ async fn read(
     let mut is_first = true;
     loop {
         let missing = decoder.missing(&buffer.bytes);
+        let before = buffer.bytes.len();
         if !buffer.read(&mut socket, missing).await.map_err(broken)? {
             return Err(Error::new(ErrorKind::Connection, "the other side closed the connection"));
         }
+        let size = buffer.bytes.len() - before;
+        connection.bytes_received.fetch_add(size as u64, Ordering::Relaxed);
         if is_first && buffer.bytes.len() >= OPENING_SIZE {
             check_opening(&buffer.bytes)?;
             is_first = false;

@@ -17,6 +17,7 @@ mod read_buffer;
 mod tests;
 #[cfg(feature = "tls")]
 mod tls;
+mod traffic;
 mod transport;
 #[cfg(feature = "tls")]
 mod trust;
@@ -27,4 +28,5 @@ pub(crate) use connection::{Connection, EventRoute, Limits, PendingCall};
 pub(crate) use provider::Provider;
 #[cfg(feature = "tls")]
 pub use tls::Tls;
+pub(crate) use traffic::Traffic;
 pub(crate) use transport::{Opened, Transport};

@@ -4,6 +4,8 @@
 mod facade;
 mod management;
 mod metrics_blob;
+#[cfg(feature = "metrics")]
+mod near_cache_series;
 mod statistics;
 
 use std::time::Duration;
@@ -18,9 +20,12 @@ pub(crate) fn start(source: &Source) {
         repeat(source, interval, management::Reporter::new(), management::Reporter::report);
     }
     #[cfg(feature = "metrics")]
-    repeat(source, interval.unwrap_or(facade::DEFAULT_INTERVAL), (), |(), source| {
-        facade::export(source)
-    });
+    repeat(
+        source,
+        interval.unwrap_or(facade::DEFAULT_INTERVAL),
+        facade::Exporter::new(source),
+        |exporter, _| exporter.export(),
+    );
 }
 
 fn repeat<S: Send + 'static>(

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::arguments::millis;
 use super::option_fields::{PutCallFields, TryCallFields};
+use crate::cluster::telemetry::{Observation, Observed};
 use crate::cluster::{Buffering, Call, Cluster, LateField, SingleCall, Subscription, deadline};
 
 /// Makes a struct a future like [`Call`]. It needs a field `call: Deferred<Output, Options>`.
@@ -14,6 +15,12 @@ macro_rules! call_with_options {
             pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
                 self.call.timeout = Some(timeout);
                 self
+            }
+        }
+
+        impl $(<$($parameter),+>)? $crate::cluster::telemetry::Observed for $name $(<$($parameter),+>)? {
+            fn observation(&mut self) -> &mut $crate::cluster::telemetry::Observation {
+                $crate::cluster::telemetry::Observed::observation(&mut self.call)
             }
         }
 
@@ -62,13 +69,22 @@ pub(crate) struct Deferred<T, O> {
 
 #[allow(clippy::large_enum_variant, reason = "the common case must not allocate")]
 enum Stage<T, O> {
-    Pending(O, fn(O) -> Call<T>),
+    Pending(O, fn(O) -> Call<T>, Observation),
     Started(Call<T>),
+}
+
+impl<T, O> Observed for Deferred<T, O> {
+    fn observation(&mut self) -> &mut Observation {
+        match &mut self.stage {
+            Stage::Pending(.., observation) => observation,
+            Stage::Started(call) => call.observation(),
+        }
+    }
 }
 
 impl<T: Send + 'static, O> Deferred<T, O> {
     pub(crate) fn new(options: O, start: fn(O) -> Call<T>) -> Self {
-        Self { stage: Stage::Pending(options, start), timeout: None }
+        Self { stage: Stage::Pending(options, start, Observation::default()), timeout: None }
     }
 
     pub(crate) fn failed(error: crate::Error) -> Self {
@@ -76,7 +92,7 @@ impl<T: Send + 'static, O> Deferred<T, O> {
     }
 
     pub(crate) fn set(&mut self, change: impl FnOnce(&mut O)) {
-        if let Stage::Pending(options, _) = &mut self.stage {
+        if let Stage::Pending(options, ..) = &mut self.stage {
             change(options);
         }
     }
@@ -93,10 +109,11 @@ impl<T: Send + 'static, O> Deferred<T, O> {
 
     pub(crate) fn started(&mut self) -> &mut Call<T> {
         if matches!(self.stage, Stage::Pending(..))
-            && let Stage::Pending(options, start) =
+            && let Stage::Pending(options, start, observation) =
                 std::mem::replace(&mut self.stage, Stage::Started(Call::spent()))
         {
-            let call = start(options);
+            let mut call = start(options);
+            *call.observation() = observation;
             self.stage = Stage::Started(match self.timeout {
                 Some(timeout) => call.timeout(timeout),
                 None => call,
@@ -130,7 +147,7 @@ impl<T: Send + 'static, F> Deferred<T, Encoded<T, F>> {
         convert: impl FnOnce(T) -> crate::Result<U> + Send + 'static,
     ) -> Deferred<U, Encoded<U, F>> {
         match self.stage {
-            Stage::Pending(Encoded { call, fields }, _) => {
+            Stage::Pending(Encoded { call, fields }, ..) => {
                 Deferred::encoded(call.and_then(convert), fields)
             }
             Stage::Started(call) => {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::cluster::telemetry::Subject;
 use crate::cluster::{Call, Cluster, ObjectId, Target};
 use crate::error::Error;
 
@@ -10,6 +11,12 @@ pub(crate) struct Object {
     pub(crate) cluster: Cluster,
     pub(crate) name: Arc<str>,
     pub(crate) service: &'static str,
+}
+
+impl<'a> From<&'a Object> for Subject<'a> {
+    fn from(object: &'a Object) -> Self {
+        Self { cluster: Some(&object.cluster), structure: Some(Arc::clone(&object.name)) }
+    }
 }
 
 impl Object {

@@ -1,5 +1,6 @@
 //! `#[blocking_api]`: the blocking API of an `impl` block, for the `hazelcast` crate's own use.
 
+mod observe;
 mod return_type;
 
 use proc_macro2::TokenStream;
@@ -28,8 +29,11 @@ pub(crate) fn expand(mut block: ItemImpl) -> Result<TokenStream> {
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item {
             let options = take_options(&mut method.attrs)?;
-            if matches!(method.vis, Visibility::Public(_)) && !options.skip {
-                blocking_methods.push(blocking_method(&handle, method, &options)?);
+            if matches!(method.vis, Visibility::Public(_)) {
+                if !options.skip {
+                    blocking_methods.push(blocking_method(&handle, method, &options)?);
+                }
+                observe::observe(&handle, method)?;
             }
             // So that a program compiles only the methods that it calls.
             method.attrs.push(parse_quote!(#[inline]));

@@ -4,7 +4,13 @@
 //! | --- | --- |
 //! | `POST /carts/{user}/{product}` | Adds the product at its cached price, up to 20 times a minute |
 //! | `GET /changes` | Server-sent events for the carts that any copy changes |
-//! | `GET /ready` | Tells whether a member answers |
+//! | `GET /live` | Tells that the process serves requests, whatever the cluster does |
+//! | `GET /ready` | Tells whether a member answers, and the service is not stopping |
+//! | `GET /metrics` | The client's metrics, for Prometheus |
+//!
+//! docs/deploying.md describes the probes and the order in which it stops.
+
+mod metrics;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -15,9 +21,27 @@ use axum::response::{IntoResponse, Result, Sse, sse::Event};
 use axum::routing::{Router, get, post};
 use futures_util::future::{BoxFuture, Shared};
 use futures_util::{FutureExt, StreamExt};
-use hazelcast::{Client, Error, Json, Map, NearCache};
+use hazelcast::{Client, ClientBuilder, Error, Json, Map, NearCache};
+use metrics_exporter_prometheus::PrometheusHandle;
+
+pub use self::metrics::install_recorder;
 
 const MINUTE: Duration = Duration::from_secs(60);
+/// Below the second that a Kubernetes probe waits by default.
+const PROBE_TIMEOUT: Duration = Duration::from_millis(800);
+/// How long open requests get to finish. With the drain, it must fit the pod's grace period.
+const FINISH_TIMEOUT: Duration = Duration::from_secs(20);
+
+/// How one copy of the service runs.
+#[derive(Debug)]
+pub struct Settings {
+    /// Where the cluster is.
+    pub hazelcast: ClientBuilder,
+    /// What `/metrics` renders.
+    pub metrics: PrometheusHandle,
+    /// How long it still takes requests once it is told to stop, while load balancers learn of that.
+    pub drain: Duration,
+}
 
 #[derive(Clone)]
 struct Shop {
@@ -25,29 +49,48 @@ struct Shop {
     hits: Map<String, i64>,
     prices: Map<String, i64>,
     carts: Map<String, Json<HashMap<String, i64>>>,
+    draining: Shared<BoxFuture<'static, ()>>,
     stopping: Shared<BoxFuture<'static, ()>>,
 }
 
-/// Serves on `listener` until `stop` is done, then finishes the open requests and leaves the cluster.
+/// Serves on `listener` until `stop` is done. Then it drains, finishes the open requests and
+/// leaves the cluster.
 pub async fn serve(
-    address: &str,
+    Settings { hazelcast, metrics, drain }: Settings,
     listener: tokio::net::TcpListener,
     stop: impl Future<Output = ()> + Send + 'static,
 ) -> anyhow::Result<()> {
-    let builder = Client::builder().address(address).near_cache("prices", NearCache::default());
-    let (client, stopping) = (builder.connect().await?, stop.boxed().shared());
+    // Without the cluster it starts all the same, and is not ready.
+    let builder = hazelcast.lazy_start(true).near_cache("prices", NearCache::default());
+    let client = builder.connect().await?;
+    let draining = stop.boxed().shared();
+    let stopping = draining.clone().then(move |()| tokio::time::sleep(drain)).boxed().shared();
     let (hits, prices, carts) =
         tokio::try_join!(client.map("hits"), client.map("prices"), client.map("carts"))?;
-    let shop = Shop { client: client.clone(), hits, prices, carts, stopping: stopping.clone() };
-    let ready = async |State(shop): State<Shop>| shop.client.ping().await.map_err(failure);
+    let shop =
+        Shop { client: client.clone(), hits, prices, carts, draining, stopping: stopping.clone() };
     let routes = Router::new()
         .route("/carts/{user}/{product}", post(add))
         .route("/changes", get(changes))
+        .route("/live", get(async || ()))
         .route("/ready", get(ready))
+        .route("/metrics", get(move || std::future::ready(metrics.render())))
         .with_state(shop);
-    axum::serve(listener, routes).with_graceful_shutdown(stopping).await?;
+    let served = tokio::select! {
+        served = axum::serve(listener, routes).with_graceful_shutdown(stopping.clone()) => served,
+        () = stopping.then(|()| tokio::time::sleep(FINISH_TIMEOUT)) => Ok(()),
+    };
+    // Last, as the open requests need the client. It releases the locks that they have dropped.
     client.shutdown().await;
-    Ok(())
+    Ok(served?)
+}
+
+async fn ready(State(shop): State<Shop>) -> Result<(), (StatusCode, String)> {
+    let not_ready = |why| (StatusCode::SERVICE_UNAVAILABLE, why);
+    if shop.draining.peek().is_some() {
+        return Err(not_ready("the service is stopping".to_owned()));
+    }
+    shop.client.ping().timeout(PROBE_TIMEOUT).await.map_err(|error| not_ready(error.to_string()))
 }
 
 async fn add(shop: State<Shop>, Path((user, product)): Path<(String, String)>) -> Result<String> {
@@ -82,4 +125,13 @@ fn failure(error: Error) -> (StatusCode, String) {
         true => (StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
         false => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()),
     }
+}
+
+/// Compiles the code in the pages that need this package's dependencies.
+#[cfg(doctest)]
+mod guide {
+    #[doc = include_str!("../../../docs/deploying.md")]
+    mod deploying {}
+    #[doc = include_str!("../../../docs/observability.md")]
+    mod observability {}
 }

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 use futures_util::future::try_join_all;
+use hazelcast::Client;
 use hazelcast_testkit::Cluster;
+use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::oneshot;
@@ -20,10 +22,15 @@ struct Service {
 impl Service {
     async fn start(cluster: &Cluster) -> Result<Self> {
         let listener = TcpListener::bind("127.0.0.1:0").await?;
-        let (address, member) = (listener.local_addr()?, cluster.address().to_owned());
+        let address = listener.local_addr()?;
+        let settings = shop::Settings {
+            hazelcast: Client::builder().address(cluster.address()),
+            metrics: PrometheusBuilder::new().build_recorder().handle(),
+            drain: Duration::ZERO,
+        };
         let (stop, stopped) = oneshot::channel();
         let stopped = async { stopped.await.unwrap_or(()) };
-        let serving = tokio::spawn(async move { shop::serve(&member, listener, stopped).await });
+        let serving = tokio::spawn(shop::serve(settings, listener, stopped));
         Ok(Self { address, stop, serving })
     }
 
@@ -55,7 +62,9 @@ async fn copies_share_carts_and_limits_and_stop_gracefully() -> Result<()> {
     let cluster = Cluster::start()?;
     let story = async {
         let (writer, reader) = (Service::start(&cluster).await?, Service::start(&cluster).await?);
-        assert!(reader.ask("GET /ready").await?.starts_with("HTTP/1.0 200"));
+        while !reader.ask("GET /ready").await?.starts_with("HTTP/1.0 200") {
+            tokio::time::sleep(Duration::from_millis(10)).await;
+        }
 
         let adds = (0..24).map(|n| [&writer, &reader][n % 2].ask("POST /carts/ada/tea"));
         let responses = try_join_all(adds).await?;

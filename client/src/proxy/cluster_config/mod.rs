@@ -34,6 +34,8 @@ pub struct ClusterConfig {
     pub(crate) cluster: Cluster,
 }
 
+crate::cluster::telemetry::subject!(ClusterConfig, |config| &config.cluster);
+
 #[blocking_api]
 impl ClusterConfig {
     /// Gives `config` to every member. Add it before its structures are first used, as one that

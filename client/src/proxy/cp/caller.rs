@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tokio::sync::{SetOnce, oneshot};
 
-use crate::cluster::{Call, Cluster, SingleCall};
+use crate::cluster::{Call, Cluster, SingleCall, telemetry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::errors;
 use crate::proxy::calls::with_call_timeout;
@@ -54,6 +54,7 @@ where
         let caller =
             scopeguard::guard(Caller(Arc::default()), |caller| caller.fail(CALLER_GONE.clone()));
         let (work, (reply, result)) = (work(Caller(Arc::clone(&caller.0))), oneshot::channel());
+        let work = telemetry::on_behalf_of_caller(work);
         keep_open.in_background(async move { drop(reply.send(work.await)) });
         tokio::select! {
             biased;
@@ -104,6 +105,12 @@ pub(super) async fn retry_release<T, F: Future<Output = Result<T>>>(
 pub(super) async fn back_off(failures: &mut u32) {
     tokio::time::sleep(Duration::from_millis(1 << *failures)).await;
     *failures = (*failures + 1).min(10);
+}
+
+/// As [`back_off`], before a request that failed with `cause` is sent again.
+pub(super) async fn back_off_to_retry(cause: &Error, failures: &mut u32) {
+    telemetry::note_retry(Some(cause));
+    back_off(failures).await;
 }
 
 /// The result of a wait that has no timeout.

@@ -31,6 +31,8 @@ pub struct FencedLockGuard {
     pub(super) lock: FencedLock,
 }
 
+crate::cluster::telemetry::subject!(FencedLockGuard, |guard| guard.lock.object());
+
 #[blocking_api]
 impl FencedLockGuard {
     /// A number above that of every earlier owner. Send it with each write that the lock protects,

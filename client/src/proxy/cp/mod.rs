@@ -50,6 +50,8 @@ pub struct Cp {
     state: Arc<CpState>,
 }
 
+crate::cluster::telemetry::subject!(Cp, |cp| &cp.cluster);
+
 /// What all CP handles of one client share.
 #[derive(Default)]
 pub(crate) struct CpState {

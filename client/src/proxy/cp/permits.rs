@@ -25,6 +25,8 @@ pub struct Permits {
     pub(super) semaphore: Semaphore,
 }
 
+crate::cluster::telemetry::subject!(Permits, |permits| permits.semaphore.object());
+
 #[blocking_api]
 impl Permits {
     /// How many permits these are.

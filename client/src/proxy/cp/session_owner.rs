@@ -13,7 +13,7 @@ use tokio::time::{Instant, sleep, timeout};
 use uuid::Uuid;
 
 use super::CpState;
-use super::caller::{Caller, back_off, retry_release};
+use super::caller::{Caller, back_off_to_retry, retry_release};
 use super::object::CpObjectId;
 use super::session::{Session, SessionInfo};
 use crate::cluster::SingleCall;
@@ -64,7 +64,9 @@ impl SessionOwner {
             };
             let session = scopeguard::ScopeGuard::into_inner(added);
             match work(Self { session, info, id, indeterminate: false.into() }).await {
-                Err(error) if error.kind() == ErrorKind::LockLost => back_off(&mut failures).await,
+                Err(error) if error.kind() == ErrorKind::LockLost => {
+                    back_off_to_retry(&error, &mut failures).await
+                }
                 result => return result,
             }
         }
@@ -172,7 +174,7 @@ impl SessionOwner {
                 caller.fail(error);
                 break None;
             }
-            back_off(&mut failures).await;
+            back_off_to_retry(&error, &mut failures).await;
         };
         let Some(mut call) = unanswered else {
             return self.retry_until_answered(Some(caller), || request(SHORTEST_WAIT)).await;
@@ -203,7 +205,9 @@ impl SessionOwner {
             };
             scopeguard::ScopeGuard::into_inner(unanswered);
             match result {
-                Err(error) if self.must_retry(&error) => back_off(&mut failures).await,
+                Err(error) if self.must_retry(&error) => {
+                    back_off_to_retry(&error, &mut failures).await
+                }
                 result => return result,
             }
         }

@@ -50,6 +50,8 @@ struct Term {
     needs_release: AtomicBool,
 }
 
+crate::cluster::telemetry::subject!(Lease, |lease| lease.term.entry.map().object());
+
 #[blocking_api]
 impl Lease {
     /// Ends once this is no longer the leader, for its work to `select!` on. It fails only by its

@@ -52,6 +52,12 @@ impl LeaderElection {
     }
 }
 
+crate::cluster::telemetry::subject!(LeaderElection, |election| election
+    .candidate
+    .entry
+    .map()
+    .object());
+
 #[blocking_api]
 impl LeaderElection {
     /// The name of the election, and of its map.

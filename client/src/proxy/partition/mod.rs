@@ -34,6 +34,8 @@ pub struct Partitions {
     pub(crate) cluster: Cluster,
 }
 
+crate::cluster::telemetry::subject!(Partitions, |partitions| &partitions.cluster);
+
 #[blocking_api]
 impl Partitions {
     /// How many partitions the cluster has. Their ids count from 0.

@@ -183,7 +183,7 @@ impl<T: Send + 'static> Subscriber<T> {
                     let missed = batch.missed();
                     self.read.start = batch.next_sequence();
                     self.fetched = batch.items.into_iter();
-                    return if missed > 0 { Err(Error::events_missed(Some(missed))) } else { Ok(()) };
+                    return if missed > 0 { Err(cluster.missed_events(missed)) } else { Ok(()) };
                 }
                 Err(error) if error.kind() == ErrorKind::Destroyed => error,
                 Err(error) => return Err(error),

@@ -16,13 +16,13 @@ pub(super) struct List {
 }
 
 /// A word, a literal, a quoted name or one other character.
-struct Token<'a> {
-    text: &'a str,
-    start: usize,
+pub(super) struct Token<'a> {
+    pub(super) text: &'a str,
+    pub(super) start: usize,
 }
 
 impl Token<'_> {
-    fn is(&self, text: &str) -> bool {
+    pub(super) fn is(&self, text: &str) -> bool {
         self.text.eq_ignore_ascii_case(text)
     }
 }
@@ -96,7 +96,7 @@ fn follows_comparison(left: &[Token<'_>]) -> bool {
 }
 
 /// Splits the text as the members' parser does, and drops spaces and comments.
-fn tokens(text: &str) -> Vec<Token<'_>> {
+pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
     let is_in_word = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '$');
     let (mut tokens, mut start) = (Vec::new(), 0);
     while let Some(first) = text[start..].chars().next() {

@@ -6,6 +6,7 @@ mod fetch;
 mod lists;
 mod mapping;
 mod parameter;
+mod redaction;
 mod row;
 mod rows;
 mod statement;
@@ -45,6 +46,8 @@ pub struct Sql {
     pub(crate) cluster: Cluster,
     partition_arguments: Arc<PartitionArgumentCache>,
 }
+
+crate::cluster::telemetry::subject!(Sql, |sql| &sql.cluster);
 
 #[blocking_api]
 impl Sql {

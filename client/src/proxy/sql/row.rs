@@ -21,7 +21,7 @@ use crate::serialization::{
 pub(super) struct Page {
     pub(super) columns: Arc<[Column]>,
     cells: SqlPage,
-    cluster: Cluster,
+    pub(super) cluster: Cluster,
 }
 
 impl Page {

@@ -46,6 +46,8 @@ pub struct Rows {
     pub(super) restarts: u64,
 }
 
+crate::cluster::telemetry::subject!(Rows, |rows| rows.page.as_ref().map(|page| &page.cluster));
+
 #[blocking_api]
 impl Rows {
     pub(super) async fn new(

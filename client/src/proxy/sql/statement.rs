@@ -5,7 +5,8 @@ use std::time::Duration;
 use super::lists::{self, List};
 use super::parameter::Parameter;
 use super::submission::Submission;
-use super::{Rows, Sql};
+use super::{Rows, Sql, redaction};
+use crate::cluster::telemetry::{self, Observed};
 use crate::cluster::{Call, ResubmissionMode};
 use crate::error::{Error, Result};
 use crate::proxy::calls::{Deferred, call_with_options};
@@ -100,7 +101,9 @@ impl<T: Send + 'static> SqlCall<T> {
     /// This call and then `next`, both within this call's timeout.
     pub(super) fn then<U: Send + 'static>(mut self, next: fn(T) -> Call<U>) -> Call<U> {
         let timeout = self.call.timeout.take();
-        let both = Call::composite(async move { next(self.await?).await });
+        let observation = std::mem::take(self.observation());
+        let mut both = Call::composite(async move { next(self.await?).await });
+        *both.observation() = observation;
         match timeout {
             Some(timeout) => both.timeout(timeout),
             None => both,
@@ -146,6 +149,7 @@ impl Statement {
     }
 
     pub(super) async fn run(mut self) -> Result<Rows> {
+        telemetry::note_query(|| redaction::without_literals(&self.text));
         let page_size = self.page_size.unwrap_or(DEFAULT_PAGE_SIZE);
         if !(1..=MAX_PAGE_SIZE).contains(&page_size) {
             return Err(Error::invalid_argument(format_args!(

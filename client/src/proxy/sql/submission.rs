@@ -10,7 +10,7 @@ use super::cursor::{Cursor, is_cluster_failure};
 use super::parameter::{Parameter, switch_refused};
 use super::statement::ExpectedResultType;
 use super::{Column, Rows, Sql};
-use crate::cluster::{ResubmissionMode, Target};
+use crate::cluster::{ResubmissionMode, Target, telemetry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::Connection;
 use crate::protocol::codec::sql::Execute;
@@ -62,6 +62,7 @@ impl Submission {
             }
             sleep(pause).await;
             tracing::debug!(kind = ?failure.kind(), "resubmitting an SQL statement");
+            telemetry::note_retry(Some(&failure));
             let coordinator = match self.coordinator().await {
                 Ok(coordinator) => coordinator,
                 // That a write may have run matters more than why it cannot run again.

@@ -34,6 +34,8 @@ pub struct Transaction {
     session: RollbackOnDrop,
 }
 
+crate::cluster::telemetry::subject!(Transaction, |transaction| &transaction.cluster);
+
 #[blocking_api]
 impl Transaction {
     /// The id by which members' logs know it.

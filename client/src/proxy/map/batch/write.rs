@@ -11,6 +11,7 @@ use futures_util::stream::{FuturesUnordered, StreamExt};
 
 use super::rows::{Batch, Buffer, Row, chunks};
 use super::{CHUNKS_IN_FLIGHT, Map};
+use crate::cluster::telemetry::{Observation, Observed};
 use crate::cluster::{Call, Partition, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
@@ -75,6 +76,12 @@ impl BatchCall {
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.call.limit(timeout);
         self
+    }
+}
+
+impl Observed for BatchCall {
+    fn observation(&mut self) -> &mut Observation {
+        self.call.observation()
     }
 }
 

@@ -12,6 +12,7 @@ use hazelcast_derive::blocking_api;
 use super::Scan;
 use super::reader::ReadRow;
 use crate::cluster::SingleCall;
+use crate::cluster::telemetry::{Observation, Observed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::{Map, NO_OWNER};
 use crate::protocol::Data;
@@ -34,7 +35,7 @@ use crate::serialization::FromData;
 /// the client puts that entry back, without its own expiry, unless its key has a new value. Only
 /// if the client or the process ends first is that one entry lost.
 #[must_use = "a stream removes nothing until it is polled"]
-pub struct Drain<K, V>(Fuse<BoxStream<'static, Result<(K, V)>>>);
+pub struct Drain<K, V>(Fuse<BoxStream<'static, Result<(K, V)>>>, Observation);
 
 #[blocking_api]
 impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
@@ -62,7 +63,7 @@ impl<K: Send + 'static, V: Send + 'static> Drain<K, V> {
         let map = map.raw();
         let state = DrainState { scan: Some(map.stream_entries()), map, read, indeterminate: None };
         let next = async |mut state: DrainState<(K, V)>| Some((state.next().await?, state));
-        Self(stream::unfold(state, next).boxed().fuse())
+        Self(stream::unfold(state, next).boxed().fuse(), Observation::default())
     }
 }
 
@@ -187,7 +188,14 @@ impl<K, V> Stream for Drain<K, V> {
     type Item = Result<(K, V)>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        self.0.poll_next_unpin(cx)
+        let Self(entries, observation) = &mut *self;
+        observation.poll_next(|| entries.poll_next_unpin(cx))
+    }
+}
+
+impl<K, V> Observed for Drain<K, V> {
+    fn observation(&mut self) -> &mut Observation {
+        &mut self.1
     }
 }
 

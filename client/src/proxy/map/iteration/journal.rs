@@ -15,7 +15,7 @@ use uuid::Uuid;
 use super::cursor::{JournalCursor, check_partition_count};
 use super::journal_event::{self, JournalEvent};
 use super::reader::Reader;
-use crate::cluster::{Call, Partition, SingleCall, Target};
+use crate::cluster::{Call, Cluster, Partition, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::map::Map;
 use crate::protocol::Data;
@@ -241,7 +241,7 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
                 continue;
             };
             if sequence != next {
-                let missed = gap(partition, *next, *sequence);
+                let missed = gap(&self.map.cluster, partition, *next, *sequence);
                 *next = *sequence;
                 return Poll::Ready(Ok(Err(missed)));
             }
@@ -253,13 +253,14 @@ impl<K: Send + 'static, V: Send + 'static> Journal<K, V> {
     }
 }
 
-fn gap(partition: i32, expected: i64, found: i64) -> Error {
+fn gap(cluster: &Cluster, partition: i32, expected: i64, found: i64) -> Error {
     if found < expected {
         let message =
             format_args!("the journal of partition {partition} began anew, so events are lost");
         return Error::new(ErrorKind::EventsMissed, message);
     }
-    Error::events_missed(Some(found.abs_diff(expected)))
+    cluster
+        .missed_events(found.abs_diff(expected))
         .context(format_args!("the journal of partition {partition}"))
 }
 

@@ -13,6 +13,7 @@ use hazelcast_derive::blocking_api;
 use super::cursor::{ScanCursor, check_partition_count, first_pointers};
 use super::reader::Reader;
 use super::source::{Batch, Row, Source};
+use crate::cluster::telemetry::{Observation, Observed};
 use crate::cluster::{Call, Partition, SingleCall};
 use crate::error::{Error, ErrorKind, Result};
 use crate::proxy::object::Object;
@@ -37,6 +38,7 @@ const PREFETCH: usize = 4;
 pub struct Scan<T> {
     fetcher: Fetcher,
     reader: Reader<Row, T>,
+    observation: Observation,
 }
 
 /// Fetches the rows of a stream, whatever its item type.
@@ -129,7 +131,7 @@ impl<T: Send + 'static> Scan<T> {
             state,
         };
         fetcher.resume(start);
-        Self { fetcher, reader }
+        Self { fetcher, reader, observation: Observation::default() }
     }
 
     /// Keeps a stream that has not started to one partition.
@@ -143,7 +145,11 @@ impl<T: Send + 'static> Scan<T> {
         self,
         convert: impl Fn(T) -> Result<U> + Send + Sync + 'static,
     ) -> Scan<U> {
-        Scan { fetcher: self.fetcher, reader: self.reader.and_then(convert) }
+        Scan {
+            fetcher: self.fetcher,
+            reader: self.reader.and_then(convert),
+            observation: self.observation,
+        }
     }
 
     fn poll_item(&mut self, cx: &mut Context<'_>) -> Poll<Result<Option<Result<T>>>> {
@@ -293,15 +299,26 @@ impl<T: Send + 'static> Stream for Scan<T> {
     type Item = Result<T>;
 
     fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Result<T>>> {
-        let last = match ready!(self.poll_item(cx)) {
-            Ok(Some(item)) => return Poll::Ready(Some(item)),
-            last => last.err(),
-        };
-        if matches!(self.fetcher.state, State::Running) {
-            self.fetcher.state = State::Ended;
-        }
-        self.fetcher.fetches.clear();
-        Poll::Ready(last.map(Err))
+        let mut observation = std::mem::take(&mut self.observation);
+        let polled = observation.poll_next(|| {
+            let last = match ready!(self.poll_item(cx)) {
+                Ok(Some(item)) => return Poll::Ready(Some(item)),
+                last => last.err(),
+            };
+            if matches!(self.fetcher.state, State::Running) {
+                self.fetcher.state = State::Ended;
+            }
+            self.fetcher.fetches.clear();
+            Poll::Ready(last.map(Err))
+        });
+        self.observation = observation;
+        polled
+    }
+}
+
+impl<T> Observed for Scan<T> {
+    fn observation(&mut self) -> &mut Observation {
+        &mut self.observation
     }
 }
 

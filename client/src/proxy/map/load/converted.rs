@@ -1,17 +1,23 @@
 //! Loads through a view's conversions.
 
+use std::future::poll_fn;
+
+use hazelcast_derive::blocking_api;
+
 use super::LoadCall;
 use crate::error::{Error, Result};
 use crate::proxy::borrowing_call::BorrowingCall;
 use crate::proxy::map::ConvMap;
 use crate::serialization::{FromData, ToData};
 
+#[blocking_api]
 impl<K, V: Send + 'static, SK, SV> ConvMap<K, V, SK, SV>
 where
     SK: ToData + Send + 'static,
     SV: ToData + FromData + Send + 'static,
 {
     /// As [`Map::get_or_load`](crate::Map::get_or_load), through the view's conversions.
+    #[blocking_api(skip)]
     pub fn get_or_load<'a, E, F>(
         &self,
         key: &K,
@@ -31,6 +37,7 @@ where
     }
 
     /// As [`Map::get_or_load_optional`](crate::Map::get_or_load_optional), through the view's conversions.
+    #[blocking_api(skip)]
     pub fn get_or_load_optional<'a, E, F>(
         &self,
         key: &K,
@@ -58,7 +65,7 @@ fn parsed<'a, S: Send + 'a, T, E: From<Error> + Send + 'a>(
     let start = move |options| async move {
         let mut stored = call?;
         stored.call.options = options;
-        Ok(parse(stored.await?)?)
+        Ok(parse(poll_fn(|cx| stored.call.poll(cx)).await?)?)
     };
     LoadCall { call: BorrowingCall::new(start) }
 }

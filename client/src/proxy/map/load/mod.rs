@@ -7,15 +7,18 @@ mod single_flight;
 use std::borrow::Borrow;
 use std::time::Duration;
 
+use hazelcast_derive::blocking_api;
+
 use self::cache_access::CacheAccess;
 use self::single_flight::{Flight, FlightKey, Turn};
 use super::Map;
 use super::stored_entry::{Expiry, StoredEntry};
-use crate::cluster::Call;
+use crate::cluster::{Call, telemetry};
 use crate::error::{Error, ErrorKind, Result};
-use crate::proxy::borrowing_call::{BorrowingCall, borrowing_call};
+use crate::proxy::borrowing_call::{BorrowingCall, Failure, borrowing_call};
 use crate::serialization::{FromData, ToData};
 
+#[blocking_api]
 impl<K: Send + 'static, V: ToData + FromData + Send + 'static> Map<K, V> {
     /// The value under `key`. If there is none, `loader` makes it, and it is stored.
     ///
@@ -29,6 +32,7 @@ impl<K: Send + 'static, V: ToData + FromData + Send + 'static> Map<K, V> {
     /// let name = names.get_or_load(&id, || query(id)).ttl(hour).await?;
     /// # Ok(()) }
     /// ```
+    #[blocking_api(skip)]
     pub fn get_or_load<'a, Q, E, F>(
         &self,
         key: &Q,
@@ -49,6 +53,7 @@ impl<K: Send + 'static, V: ToData + FromData + Send + 'static> Map<K, V> {
 
     /// As [`get_or_load`](Self::get_or_load), for a loader that may find nothing. An absence is not
     /// stored in the map; [`absent_ttl`](LoadCall::absent_ttl) remembers it.
+    #[blocking_api(skip)]
     pub fn get_or_load_optional<'a, Q, E, F>(
         &self,
         key: &Q,
@@ -183,10 +188,9 @@ async fn load<V, T, E, F>(
     get: Call<Option<V>>,
     loader: impl FnOnce() -> F,
     Shape { from_stored, to_stored }: Shape<V, T>,
-) -> Result<T, E>
+) -> Result<T, Failure<E>>
 where
     V: ToData + FromData + Send + 'static,
-    E: From<Error>,
     F: Future<Output = Result<T, E>>,
 {
     let (cluster, mut cache) = (entry.cluster(), CacheAccess::new(&entry, options));
@@ -213,7 +217,7 @@ where
         cache.unlock().await;
         return Ok(hit);
     }
-    let loaded = loader().await?;
+    let loaded = telemetry::as_user_async(loader).await.map_err(Failure::Closure)?;
     let value = to_stored(&loaded).map(|value| cluster.serialize(value)).transpose()?;
     let other = match &value {
         Some(value) => cache.put_if_absent(value).await?,

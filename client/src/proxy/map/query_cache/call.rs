@@ -12,6 +12,7 @@ use super::publisher::Query;
 use super::store::Store;
 use super::task::Task;
 use super::{HandleInner, QueryCache, QueryCacheState, Status, in_sync};
+use crate::cluster::telemetry;
 use crate::cluster::{Call, Incoming};
 use crate::error::{Error, Result};
 use crate::map::Map;
@@ -153,7 +154,8 @@ where
         let (reporter, status) =
             watch::channel(Status { state: QueryCacheState::Stale, error: None });
         // A task of its own, as a load must not hold up the one that follows the members.
-        let task = map.cluster.runtime().spawn(Task::new(settings, &store, reporter).run());
+        let task = telemetry::unobserved(Task::new(settings, &store, reporter).run());
+        let task = map.cluster.runtime().spawn(task);
         let handle = Arc::new(HandleInner { map, status, task: task.abort_handle() });
         in_sync(handle.status.clone()).await?;
         Ok(QueryCache { store, handle })

@@ -7,7 +7,6 @@ use parking_lot::Mutex;
 use tokio::sync::broadcast::{self, error::RecvError};
 
 use crate::cluster::{Cluster, Subscription};
-use crate::error::Error;
 
 const CAPACITY: usize = 65_536;
 
@@ -114,7 +113,7 @@ impl<K: Clone + Send + 'static, V: Send + Sync + 'static> Changes<K, V> {
             let (mut receiver, cluster) = reader?;
             let item = match receiver.recv().await {
                 Ok(change) => Ok(change),
-                Err(RecvError::Lagged(count)) => Err(Error::events_missed(Some(count))),
+                Err(RecvError::Lagged(count)) => Err(cluster.missed_events(count)),
                 Err(RecvError::Closed) => {
                     return cluster.is_closing().then(|| (Err(cluster.why_closed()), None));
                 }

@@ -105,6 +105,8 @@ struct Status {
     error: Option<Error>,
 }
 
+crate::cluster::telemetry::subject!(QueryCache<K, V>, |cache| &cache.handle.map);
+
 #[blocking_api]
 impl<K: Clone + Eq + Hash + Send + Sync + 'static, V: Send + Sync + 'static> QueryCache<K, V> {
     /// The value of `key`, if its entry matches.

@@ -4,7 +4,7 @@ use hazelcast_derive::blocking_api;
 
 use super::{UpdateCall, update};
 use crate::error::Error;
-use crate::proxy::borrowing_call::BorrowingCall;
+use crate::proxy::borrowing_call::{BorrowingCall, Failure};
 use crate::proxy::map::{ConvMap, StoredEntry};
 use crate::serialization::{FromData, ToData};
 
@@ -34,8 +34,9 @@ impl<K, V: Send + 'static, SK: ToData, SV: ToData + FromData + Send + 'static>
         let start = move |options| async move {
             let mut new = None;
             let change_stored = |old: Option<SV>| {
-                new = change(old.map(|old| values.parse(old)).transpose()?)?;
-                Ok::<_, E>(new.as_ref().map(|new| values.format(new)).transpose()?)
+                new = change(old.map(|old| values.parse(old)).transpose()?)
+                    .map_err(Failure::Closure)?;
+                Ok(new.as_ref().map(|new| values.format(new)).transpose()?)
             };
             update(entry, options, change_stored).await?;
             Ok(new)

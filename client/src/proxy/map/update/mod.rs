@@ -13,9 +13,9 @@ use tokio::time::Instant;
 use self::updater::Updater;
 use super::Map;
 use super::stored_entry::{Expiry, StoredEntry};
-use crate::cluster::deadline;
+use crate::cluster::{deadline, telemetry};
 use crate::error::{Error, Result};
-use crate::proxy::borrowing_call::{BorrowingCall, borrowing_call};
+use crate::proxy::borrowing_call::{BorrowingCall, Failure, borrowing_call};
 use crate::serialization::{FromData, ToData};
 
 #[blocking_api]
@@ -59,7 +59,7 @@ impl<K, V: ToData + FromData + Send + 'static> Map<K, V> {
     pub fn try_update<'a, Q, E>(
         &self,
         key: &Q,
-        change: impl FnMut(Option<V>) -> Result<Option<V>, E> + Send + 'a,
+        mut change: impl FnMut(Option<V>) -> Result<Option<V>, E> + Send + 'a,
     ) -> UpdateCall<'a, Option<V>, E>
     where
         K: Borrow<Q>,
@@ -67,6 +67,7 @@ impl<K, V: ToData + FromData + Send + 'static> Map<K, V> {
         E: From<Error> + Send + 'a,
     {
         let entry = StoredEntry::new(self, key);
+        let change = move |old| change(old).map_err(Failure::Closure);
         UpdateCall { call: BorrowingCall::new(|options| update(entry, options, change)) }
     }
 }
@@ -90,6 +91,7 @@ impl<K> Map<K, i64> {
             let old = old.unwrap_or(0);
             old.checked_add(amount).map(Some).ok_or_else(|| {
                 Error::invalid_argument(format_args!("adding {amount} to {old} overflows an i64"))
+                    .into()
             })
         };
         let entry = StoredEntry::new(self, key);
@@ -162,11 +164,11 @@ impl<T, E> UpdateCall<'_, T, E> {
     }
 }
 
-async fn update<V: ToData + FromData + Send, E: From<Error> + Send>(
+async fn update<V: ToData + FromData + Send, E: Send>(
     entry: Result<StoredEntry>,
     options: Options,
-    mut change: impl FnMut(Option<V>) -> Result<Option<V>, E> + Send,
-) -> Result<Option<V>, E> {
+    mut change: impl FnMut(Option<V>) -> Result<Option<V>, Failure<E>> + Send,
+) -> Result<Option<V>, Failure<E>> {
     let (entry, started) = (entry?, Instant::now());
     let cluster = entry.cluster();
     let timeout = options.timeout.unwrap_or(cluster.options().call_timeout);
@@ -175,7 +177,8 @@ async fn update<V: ToData + FromData + Send, E: From<Error> + Send>(
         loop {
             let view = updater.read().await?;
             let stored = view.as_ref().map(|view| &view.value);
-            let changed = change(cluster.read(|values| values.optional(stored)).await?);
+            let old = cluster.read(|values| values.optional(stored)).await?;
+            let changed = telemetry::as_user(|| change(old));
             let new = match &changed {
                 Ok(Some(new)) => Some(cluster.serialize(new)?),
                 Err(_) if view.is_some() => return Ok(changed),
@@ -185,6 +188,7 @@ async fn update<V: ToData + FromData + Send, E: From<Error> + Send>(
             if updater.write(view, new).await? {
                 return Ok(changed);
             }
+            telemetry::note_retry(None);
         }
     };
     let result = deadline::within(timeout, attempts).await?;
