@@ -111,6 +111,10 @@ mod guide {
 
     pages! {
         readme = "README.md",
+        concepts = "docs/concepts.md",
+        failures = "docs/failures.md",
+        names = "docs/names.md",
+        troubleshooting = "docs/troubleshooting.md",
         proxy_blocks = "docs/proxy-blocks.md",
         configuration = "docs/configuration.md",
         cluster_config = "docs/cluster-config.md",

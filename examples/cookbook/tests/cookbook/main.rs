@@ -1,6 +1,7 @@
-//! Runs each recipe of docs/cookbook.md. A module includes the code under one heading.
+//! Runs the code of docs/cookbook.md and docs/getting-started.md. A module includes the code under one heading.
 
 mod cache;
+mod getting_started;
 mod job_queue;
 mod leader_election;
 mod rate_limiter;
