@@ -5,13 +5,13 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-/// Each crate, and the features that its users may turn on.
-const CRATES: &[(&str, &str)] = &[
-    ("hazelcast", "cluster_config,config-file,metrics,tls"),
-    ("hazelcast-bpf", ""),
-    ("hazelcast-codegen", ""),
-    ("hazelcast-testkit", ""),
-    ("hazelcast-tower-sessions", ""),
+/// Each crate, and Cargo's flags for the features that its users may turn on.
+const CRATES: &[(&str, &[&str])] = &[
+    ("hazelcast", &["--all-features"]),
+    ("hazelcast-bpf", &[]),
+    ("hazelcast-codegen", &[]),
+    ("hazelcast-testkit", &[]),
+    ("hazelcast-tower-sessions", &[]),
 ];
 
 /// Traits that the compiler implements, and that this project makes no promise about.
@@ -22,8 +22,9 @@ fn main() -> Result<()> {
     let target = std::env::var_os("CARGO_TARGET_DIR").map_or(folder.join("../target"), Into::into);
     for (name, features) in CRATES {
         let status = Command::new(env!("CARGO"))
-            .args(["rustdoc", "--lib", "--package", name, "--features", features, "--target-dir"])
+            .args(["rustdoc", "--lib", "--package", name, "--target-dir"])
             .arg(&target)
+            .args(*features)
             .args(["--", "-Z", "unstable-options", "--output-format", "json"])
             // Lets a stable rustdoc write JSON for this crate, and rebuilds no other.
             .env("RUSTC_BOOTSTRAP", name.replace('-', "_"))

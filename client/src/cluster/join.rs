@@ -110,9 +110,11 @@ pub(super) async fn rejoin(cluster: &Cluster, round: &mut u32) -> Link {
         sleep_unless_zero(options.backoff.pause(*round)).await;
         *round = round.saturating_add(1);
         failures.discovery = cluster.discover(options.reconnect_timeout).await.err();
-        // The seeds go first, as the advertised addresses may be out of reach.
+        // The seeds go first, as the advertised addresses may be out of reach. Their order is
+        // random, or all clients would come back to the same member at the same time.
+        let seeds = with_shuffled(Vec::new(), cluster.seed_addresses().into_iter());
         let advertised = members.iter().flat_map(|member| addresses_of(member, cluster));
-        let addresses = with_shuffled(cluster.seed_addresses(), advertised);
+        let addresses = with_shuffled(seeds, advertised);
         failures.keep_only(&addresses);
         let attempt = |address| async move {
             let link = Link::open(cluster, address, options.attempt_timeout).await?;

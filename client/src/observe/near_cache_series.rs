@@ -58,10 +58,10 @@ impl NearCacheSeries {
             let counts = [hits, misses, evictions, expirations, invalidations];
             // Counts that have fallen are those of a new cache.
             let is_same_cache = |before: &&Counts| before.iter().zip(&counts).all(|(a, b)| a <= b);
-            let kind = if cache.service_name == Kind::Map.service() { "map" } else { "replicated_map" };
+            let kind =
+                if cache.service_name == Kind::Map.service() { "map" } else { "replicated_map" };
             let own = (kind, cache.name);
-            let before =
-                previous.get(&own).filter(is_same_cache).copied().unwrap_or_default();
+            let before = previous.get(&own).filter(is_same_cache).copied().unwrap_or_default();
 
             let has_label = self.series.len() < MAX_LABELS || self.series.contains_key(&own);
             let label = if has_label { own.clone() } else { (kind, OTHER_MAPS.to_owned()) };
