@@ -56,7 +56,7 @@ impl RequestMessage {
     }
 
     /// Puts `value` in place of the null that ends the request.
-    #[cfg(feature = "jcache")]
+    #[allow(dead_code, reason = "only JCache needs it")]
     pub(crate) fn set_last_field(&mut self, value: &super::Data) {
         let bytes = self.bytes_mut();
         let start = bytes.len() - frame::HEADER_SIZE;

@@ -8,6 +8,7 @@ use uuid::Uuid;
 
 use super::{Jet, JobId, JobStatus, JobSummary, exceptions, master};
 use crate::Identified;
+use crate::cluster::telemetry::Subject;
 use crate::cluster::{Call, Cluster, SingleCall, Target};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::jet as codec;
@@ -203,6 +204,12 @@ impl Job {
         let cause = self.on_coordinator(self.cluster.invoke(&request)).await?.response;
         let SuspensionCause { error } = self.cluster.incoming().value(&cause)?;
         Ok(error.and_then(|error| exceptions::from_suspension_cause(self.id, &error)))
+    }
+}
+
+impl<'a> From<&'a Job> for Subject<'a> {
+    fn from(job: &'a Job) -> Self {
+        (&job.cluster).into()
     }
 }
 

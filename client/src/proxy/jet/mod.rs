@@ -64,6 +64,8 @@ pub struct Jet {
     pub(crate) cluster: Cluster,
 }
 
+crate::cluster::telemetry::subject!(Jet, |jet| &jet.cluster);
+
 #[blocking_api]
 impl Jet {
     /// All jobs that the cluster knows, newest first: also those that have ended, and the light jobs
