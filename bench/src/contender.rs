@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
+use hazelcast::Client;
 use hazelcast_testkit::Cluster;
 use serde::Serialize;
 use tokio::runtime::Builder;
@@ -26,6 +27,8 @@ pub(crate) enum Contender {
     Rust,
     /// This client on tokio's current-thread runtime
     RustOneThread,
+    /// As rust, with `backup_acks`
+    RustBackupAcks,
     /// As rust, with the `metrics` and `opentelemetry` features but no recorder or subscriber
     RustIdle,
     /// As rust-idle, with a Prometheus recorder
@@ -61,6 +64,10 @@ impl Contender {
                     FirstCall | Get | Set | PutAll | GetAll | Query | Events
                 )
             }
+            Self::RustBackupAcks => {
+                workload.operation == Set && workload.topology == Topology::ThreeMembers
+            }
+            Self::RustOneThread => workload.operation != NearCacheRead || workload.in_flight == 1,
             _ => true,
         }
     }
@@ -142,11 +149,12 @@ impl Contender {
     pub(crate) fn serve(self, address: &str, workload: &Workload) -> Result<()> {
         let mut runtime = match self {
             Self::Ceiling => return ceiling::serve(address, workload),
-            Self::Rust => Builder::new_multi_thread(),
+            Self::Rust | Self::RustBackupAcks => Builder::new_multi_thread(),
             Self::RustOneThread => Builder::new_current_thread(),
             _ => bail!("{self} has a worker of its own"),
         };
-        ours::serve(&runtime.enable_all().build()?, address, workload)
+        let client = Client::builder().address(address).backup_acks(self == Self::RustBackupAcks);
+        ours::serve(&runtime.enable_all().build()?, client, workload)
     }
 }
 

@@ -3,6 +3,8 @@
 mod ceiling;
 mod chart;
 mod contender;
+#[cfg(target_os = "linux")]
+mod delay;
 mod fixture;
 mod growth;
 mod measure;
@@ -37,6 +39,9 @@ struct Arguments {
     /// The length of a round, in milliseconds
     #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
     round_millis: u64,
+    /// Delay every packet this long, in a network namespace. It needs root on Linux
+    #[arg(long)]
+    delay_micros: Option<u64>,
     /// The folder for results.json and chart.svg
     #[arg(long, default_value = "target/bench")]
     out: PathBuf,
@@ -59,7 +64,7 @@ enum Inner {
 }
 
 fn main() -> Result<()> {
-    let Arguments { workloads: names, contenders, rounds, round_millis, out, inner } =
+    let Arguments { workloads: names, contenders, rounds, round_millis, delay_micros, out, inner } =
         Arguments::parse();
     match inner {
         Some(Inner::Worker { contender, address, workload }) => {
@@ -79,7 +84,20 @@ fn main() -> Result<()> {
         );
     }
     workloads.retain(|workload| names.is_empty() || names.contains(&workload.name));
-    let plan = Plan::new(contenders, rounds, Duration::from_millis(round_millis))?;
+    let plan = Plan::new(contenders, rounds, Duration::from_millis(round_millis));
+    match delay_micros {
+        None => plan.install()?,
+        #[cfg(target_os = "linux")]
+        Some(micros) => delay::enter(Duration::from_micros(micros), || {
+            plan.install()?;
+            // A cluster fetches its jars as it starts.
+            let mut topologies: Vec<_> = workloads.iter().map(|one| one.topology).collect();
+            topologies.dedup();
+            topologies.into_iter().try_for_each(|topology| Fixture::start(topology).map(drop))
+        })?,
+        #[cfg(not(target_os = "linux"))]
+        Some(_) => anyhow::bail!("--delay-micros needs Linux"),
+    }
 
     std::fs::create_dir_all(&out)?;
     let mut results = Vec::new();

@@ -18,12 +18,15 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// No contenders means all but those with telemetry. Installs those that need it.
-    pub(crate) fn new(contenders: Vec<Contender>, rounds: u32, round: Duration) -> Result<Self> {
+    /// No contenders means all but those with telemetry.
+    pub(crate) fn new(contenders: Vec<Contender>, rounds: u32, round: Duration) -> Self {
         let usual = Contender::value_variants().iter().copied().filter(|one| !one.has_telemetry());
         let contenders = if contenders.is_empty() { usual.collect() } else { contenders };
-        contenders.iter().try_for_each(|contender| contender.install())?;
-        Ok(Self { contenders, rounds, round })
+        Self { contenders, rounds, round }
+    }
+
+    pub(crate) fn install(&self) -> Result<()> {
+        self.contenders.iter().try_for_each(|contender| contender.install())
     }
 
     pub(crate) fn measure(&self, cluster: &Cluster, workload: &Workload) -> Result<Results> {

@@ -51,25 +51,34 @@ impl Measured {
 }
 
 impl Results {
-    fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 12] {
+    fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 13] {
         // Round by round, as the machine's speed drifts.
         let share_of = |contender| {
             let other = self.results.iter().find(|other| other.contender == contender)?;
             let shares =
                 measured.per_second.iter().zip(&other.per_second).map(|(rate, other)| rate / other);
-            median(&shares.collect::<Vec<_>>())
+            Some(shares.collect::<Vec<_>>())
         };
-        let of_rust = share_of(Contender::Rust).filter(|_| measured.contender.has_telemetry());
+        let cpu_shares =
+            self.results.iter().find(|other| other.contender == Contender::Java).map(|java| {
+                Vec::from_iter(
+                    measured.cpu_micros.iter().zip(&java.cpu_micros).map(|(own, java)| own / java),
+                )
+            });
+        let of_rust = share_of(Contender::Rust)
+            .filter(|_| measured.contender.has_telemetry())
+            .and_then(|shares| median(&shares));
         let latency = |at: usize| {
             median(&measured.latency_micros.iter().map(|round| round[at]).collect::<Vec<_>>())
         };
         [
             ("", Some(measured.contender.to_string())),
             ("ops/s", with_spread(&measured.per_second)),
-            ("of ceiling", share_of(Contender::Ceiling).map(figure)),
-            ("of Java", share_of(Contender::Java).map(figure)),
+            ("of ceiling", share_of(Contender::Ceiling).as_deref().and_then(with_spread)),
+            ("of Java", share_of(Contender::Java).as_deref().and_then(with_spread)),
             ("of rust", of_rust.map(|share| format!("{share:.3}"))),
             ("CPU µs/op", median(&measured.cpu_micros).map(figure)),
+            ("of Java's CPU", cpu_shares.as_deref().and_then(median).map(figure)),
             ("first call ms", with_spread(&measured.first_call_millis)),
             ("peak RSS MB", measured.peak_rss_mb.map(figure)),
             ("offered ops/s", measured.offered_per_second.map(figure)),

@@ -37,7 +37,11 @@ fn main() -> Result<()> {
         _ => bail!("{contender} has no telemetry"),
     }
     let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().build()?;
-    ours::serve(&runtime, address, &serde_json::from_str(workload)?)
+    ours::serve(
+        &runtime,
+        hazelcast::Client::builder().address(address),
+        &serde_json::from_str(workload)?,
+    )
 }
 
 fn record_metrics() -> Result<()> {

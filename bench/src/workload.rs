@@ -34,6 +34,8 @@ pub(crate) enum Operation {
     Stream,
     /// A batch is put, and its events arrive with their values.
     Events,
+    /// A batch of hits in a Near Cache that keeps deserialized values. Each thread has its own keys.
+    NearCacheRead,
     /// A batch of reads from a query cache of the whole map.
     QueryCacheRead,
     /// A query cache of the whole map is loaded and dropped.
@@ -94,6 +96,8 @@ impl Workload {
         all.extend([
             new("first-call", FirstCall, 1),
             new("near-cache-hit", Get, 1),
+            Self { batch: 10_000, ..new("near-cache-shared-1", NearCacheRead, 1) },
+            Self { batch: 5_000, ..new("near-cache-shared-2", NearCacheRead, 2) },
             Self { keys: 100_000, batch: 100_000, ..new("put-all", PutAll, 1) },
             Self { keys: 100_000, batch: 100_000, ..new("get-all", GetAll, 1) },
             Self { compact: true, batch: 1_000, ..new("query", Query, 1) },

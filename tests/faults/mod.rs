@@ -1,6 +1,7 @@
 //! What the client does when links, members and clusters fail.
 
 mod addresses;
+mod backup_acks;
 mod lazy;
 mod outage;
 mod restarts;

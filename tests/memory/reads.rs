@@ -38,3 +38,27 @@ fn a_hit_allocates_only_its_value_and_a_plain_get_at_most_twice_more() {
     let plain = overhead(&runtime, &plain, "key");
     assert!(plain <= 2 * READS, "{READS} plain gets allocated {plain} times beside their values");
 }
+
+#[time_limit::test]
+fn a_shared_hit_allocates_nothing() {
+    let runtime = Builder::new_current_thread().enable_all().build().unwrap();
+    let builder = Client::builder().address(MEMBER.address());
+    let deaf = NearCache::default().invalidate_on_change(false);
+    let client = runtime.block_on(builder.near_cache("shared", deaf).connect()).unwrap();
+    let map = runtime.block_on(client.map::<i32, String>("shared")).unwrap();
+    runtime.block_on(map.set(&1, "value")).unwrap();
+    let read = || assert!(runtime.block_on(map.get_shared(&1)).unwrap().is_some());
+    assert_eq!((0..5).map(|_| measure(read).count_total).min(), Some(0));
+}
+
+#[time_limit::test]
+fn large_writes_reuse_their_buffers() {
+    let runtime = Builder::new_current_thread().enable_all().build().unwrap();
+    let client = runtime.block_on(Client::connect(MEMBER.address())).unwrap();
+    let map = runtime.block_on(client.map::<i32, String>("large-writes")).unwrap();
+    let values = [("a", 3_000_000), ("b", 2_000_000)].map(|(text, size)| text.repeat(size));
+    let write = |value: &String| measure(|| runtime.block_on(map.set(&1, value)).unwrap());
+    let least = values.iter().cycle().take(6).map(|value| write(value).bytes_total).min().unwrap();
+    assert!(least < 100_000, "a write allocated {least} bytes");
+    assert!(runtime.block_on(map.get(&1)).unwrap().as_ref() == Some(&values[1]));
+}

@@ -56,6 +56,8 @@ async fn own_writes_are_read_at_once() -> Result<()> {
     let reads = async |expected: Option<&str>| {
         assert_eq!(map.get("k").await.unwrap().as_deref(), expected);
         settles(&map, "k", expected).await;
+        let shared = map.get_shared("k").await.unwrap();
+        assert_eq!(shared.as_deref().map(String::as_str), expected);
     };
     writer.put("k", "1").await?;
     reads(Some("1")).await;

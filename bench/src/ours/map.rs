@@ -63,6 +63,18 @@ where
                 futures_util::future::try_join(put, hear).map_ok(drop)
             })
         }
+        Operation::NearCacheRead => {
+            let map = Arc::new(map);
+            repeat(runtime, workload, move |number| {
+                let (map, first) = (Arc::clone(&map), number * batch % keys);
+                async move {
+                    for key in first..first + batch {
+                        assert!(map.get_shared(&key).await?.is_some());
+                    }
+                    Ok(())
+                }
+            })
+        }
         Operation::QueryCacheRead => {
             let cache = runtime.block_on(map.query_cache(always()))?;
             repeat(runtime, workload, move |_| {

@@ -7,16 +7,15 @@ mod rounds;
 mod sql;
 
 use anyhow::Result;
-use hazelcast::{Client, NearCache};
+use hazelcast::{ClientBuilder, NearCache};
 use tokio::runtime::Runtime;
 
 pub(crate) use self::compact::{Employee, ada};
 use self::rounds::repeat;
 use crate::workload::{Operation, Workload};
 
-pub(crate) fn serve(runtime: &Runtime, address: &str, workload: &Workload) -> Result<()> {
-    let builder =
-        Client::builder().address(address).near_cache("near-cache-*", NearCache::default());
+pub(crate) fn serve(runtime: &Runtime, builder: ClientBuilder, workload: &Workload) -> Result<()> {
+    let builder = builder.near_cache("near-cache-*", NearCache::default());
     let client = runtime.block_on(builder.connect())?;
     match workload.operation {
         Operation::CompactEncode => compact::encode(workload),

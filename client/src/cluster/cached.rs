@@ -1,26 +1,27 @@
 //! A call whose result is in the Near Cache, so that it need not be sent.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::task::{Context, Poll};
 use std::time::Duration;
 
 use tokio::task::coop;
 
-use super::{Call, Cluster, Incoming, SingleCall};
+use super::{Call, Cluster, Incoming};
 use crate::error::{Error, Result};
 
-/// A result in serialized form, which may be invalidated before its call is polled.
-pub(crate) trait CachedResult<T>: Send + Sync {
+/// A cache's entry, which may be invalidated before its call is polled, and how it gives a `T`.
+pub(crate) struct CachedResult<T> {
+    pub(crate) entry: Arc<dyn Any + Send + Sync>,
     /// The result, unless it was invalidated.
-    fn value(&self, values: Incoming<'_>) -> Option<Result<T>>;
-
-    /// The request that asks the cluster instead.
-    fn fetch_remote(&self, cluster: &Cluster) -> SingleCall<T>;
+    pub(crate) value: fn(&dyn Any, Incoming<'_>) -> Option<Result<T>>,
+    /// The call that asks the cluster instead, within the user's limit.
+    pub(crate) fetch_remote: fn(&dyn Any, &Cluster, Option<Duration>) -> Call<T>,
 }
 
 pub(super) struct CacheHit<T> {
     pub(super) cluster: Cluster,
-    pub(super) result: Arc<dyn CachedResult<T>>,
+    pub(super) result: CachedResult<T>,
     pub(super) limit: Option<Duration>,
 }
 
@@ -31,23 +32,23 @@ impl<T> CacheHit<T> {
             return None;
         }
         let lacks_schema = |error: &Error| error.missing_schema().is_some();
-        self.result
-            .value(self.cluster.incoming())
+        (self.result.value)(&*self.result.entry, self.cluster.incoming())
             .filter(|result| !result.as_ref().is_err_and(lacks_schema))
     }
 
     pub(super) fn fetch_remote(&self) -> Call<T> {
-        let call = self.result.fetch_remote(&self.cluster);
-        self.limit.into_iter().fold(call, SingleCall::timeout).into()
+        (self.result.fetch_remote)(&*self.result.entry, &self.cluster, self.limit)
     }
 }
 
 /// Yields now and then, as a loop of calls that never wait would starve its runtime.
+#[inline]
 pub(super) fn poll_budget(cx: &mut Context<'_>) -> Poll<()> {
-    if coop::has_budget_remaining() {
+    if coop::has_budget_remaining() || tokio::task::try_id().is_some() {
         return coop::poll_proceed(cx).map(|budget| budget.made_progress());
     }
-    // Tokio's own way to yield may allocate.
+    // Outside a task, tokio's own way to yield may allocate. In one, this way would wake another
+    // worker, which takes the task to a processor that lacks the entries.
     cx.waker().wake_by_ref();
     Poll::Pending
 }

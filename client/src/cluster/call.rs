@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::pin::Pin;
-use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
@@ -108,8 +107,13 @@ impl<T> Call<T> {
     }
 
     /// A call that gives `result` if that is still valid at the first poll. It allocates nothing.
-    pub(crate) fn cached(cluster: &Cluster, result: Arc<dyn CachedResult<T>>) -> Self {
-        Self::new(State::Cached(CacheHit { cluster: cluster.clone(), result, limit: None }))
+    #[inline(always)]
+    pub(crate) fn cached(cluster: &Cluster, result: CachedResult<T>) -> Self {
+        Self::new(State::Cached(CacheHit {
+            cluster: cluster.clone_for_thread(),
+            result,
+            limit: None,
+        }))
     }
 
     /// A call that was refused before anything was sent.

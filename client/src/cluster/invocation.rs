@@ -293,6 +293,10 @@ impl Invocation {
             lane: self.lane,
             deadline,
             reply_items: self.reply_items,
+            backup_acks: self.cluster.options().limits.backup_acks
+                && self.lane == Lane::Normal
+                && partition >= 0
+                && routes.hears_all_backups(),
         };
         Ok(State::InFlight(Arc::clone(connection).submit(call, cx.waker())))
     }

@@ -79,13 +79,15 @@ impl Cluster {
         self.shared().lifecycle.closing.get().cloned().unwrap_or_else(Error::closed)
     }
 
+    #[inline]
     pub(crate) fn is_closing(&self) -> bool {
         self.shared().lifecycle.closing.initialized()
     }
 
     /// Whether this handle may no longer send.
+    #[inline]
     pub(crate) fn is_closed(&self) -> bool {
-        if self.0.keeps_open {
+        if !self.is_detached() {
             self.is_closing()
         } else {
             self.shared().lifecycle.closed.initialized()

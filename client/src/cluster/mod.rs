@@ -1,6 +1,7 @@
 //! The client's view of a cluster: its members, the links to them, and calls with their retries.
 
 mod backoff;
+mod backup_acks;
 mod cached;
 mod call;
 mod clock;
@@ -14,6 +15,7 @@ mod discovered;
 mod discovery;
 mod event_bus;
 mod grant;
+mod handle;
 mod invocation;
 mod join;
 mod lifecycle;
@@ -37,6 +39,10 @@ mod structure_options;
 mod subscription;
 mod supervisor;
 mod takers;
+#[cfg_attr(
+    not(any(feature = "metrics", feature = "opentelemetry")),
+    allow(dead_code, unused_imports)
+)]
 pub(crate) mod telemetry;
 mod values;
 mod view;
@@ -61,6 +67,7 @@ pub use credentials::Credentials;
 pub(crate) use discovery::AnyDiscovery;
 pub use discovery::{DiscoveredMember, Discovery};
 pub use event_bus::{LifecycleEvent, MembershipEvent};
+pub(crate) use handle::{Cluster, STRIPES, thread_stripe};
 pub(crate) use invocation::LateField;
 pub(crate) use listener::{EventHandler, Listener, ListenerHandle};
 pub use member::Member;
@@ -87,26 +94,8 @@ use self::event_bus::EventBus;
 use self::lifecycle::Lifecycle;
 use self::objects::Objects;
 use self::supervisor::Supervisor;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::serialization::Serializer;
-
-/// A handle to everything that one client shares. Dropping the last one shuts the client down.
-#[derive(Clone)]
-pub(crate) struct Cluster(Arc<HandleInner>);
-
-struct HandleInner {
-    shared: Arc<Shared>,
-    /// Set for the users' handles, and not for those of the client's own background work.
-    keeps_open: bool,
-}
-
-impl Drop for HandleInner {
-    fn drop(&mut self) {
-        if self.keeps_open {
-            self.shared.lifecycle.begin_closing(Error::closed());
-        }
-    }
-}
 
 struct Shared {
     options: Options,
@@ -158,28 +147,17 @@ impl Cluster {
             telemetry: Default::default(),
             member_time: Default::default(),
         });
-        let cluster = Self(Arc::new(HandleInner { shared, keeps_open: true }));
+        let cluster = Self::keeping_open(shared);
         cluster.offer_schemas();
+        if cluster.options().limits.backup_acks {
+            cluster.listen_for_backups();
+        }
         let mut supervisor = Supervisor::new(cluster.detached());
         if !cluster.options().lazy_start {
             supervisor.start().await?;
         }
         tokio::spawn(telemetry::unobserved(tasks.run(cluster.detached(), supervisor.run())));
         Ok(cluster)
-    }
-
-    /// A handle for background work: it does not keep the client open, and its calls go on for a
-    /// moment after shutdown begins, so that they can release what the client holds.
-    pub(crate) fn detached(&self) -> Self {
-        Self::detached_from(Arc::clone(&self.0.shared))
-    }
-
-    fn detached_from(shared: Arc<Shared>) -> Self {
-        Self(Arc::new(HandleInner { shared, keeps_open: false }))
-    }
-
-    fn is_detached(&self) -> bool {
-        !self.0.keeps_open
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -261,9 +239,5 @@ impl Cluster {
         if !routes.has_same_members_and_links(&before) {
             self.shared().members_or_links_changed.notify_waiters();
         }
-    }
-
-    fn shared(&self) -> &Shared {
-        &self.0.shared
     }
 }

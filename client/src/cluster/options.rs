@@ -112,6 +112,7 @@ impl Default for Options {
             query_caches: Default::default(),
             structures: StructureOptions::default(),
             limits: Limits {
+                backup_acks: false,
                 max_calls_in_flight: 4096,
                 max_message_size: 256 * 1024 * 1024,
                 heartbeat_interval: Duration::from_secs(5),

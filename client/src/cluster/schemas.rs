@@ -28,7 +28,7 @@ impl Cluster {
     pub(super) fn offer_schemas(&self) {
         let mut clients = CLIENTS.lock();
         clients.retain(|client| client.strong_count() > 0);
-        clients.push(Arc::downgrade(&self.0.shared));
+        clients.push(Arc::downgrade(self.shared()));
     }
 
     /// Ends when every member has the schemas. The deadline is that of the call that needs them.

@@ -48,7 +48,7 @@ impl Outgoing<'_> {
     pub(crate) fn call<T>(&self, request: &impl Request, decode: Decode<T>) -> SingleCall<T> {
         match request.encode() {
             Ok(request) => SingleCall::new(
-                Invocation::new(self.cluster.clone(), request, self.unsent.take()),
+                Invocation::new(self.cluster.clone_for_thread(), request, self.unsent.take()),
                 decode,
             ),
             Err(error) => SingleCall::failed(error),
@@ -158,6 +158,7 @@ impl Incoming<'_> {
 }
 
 impl Cluster {
+    #[inline]
     pub(crate) fn outgoing(&self) -> Outgoing<'_> {
         Outgoing { cluster: self, unsent: RefCell::default() }
     }

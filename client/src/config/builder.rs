@@ -114,7 +114,18 @@ impl ClientBuilder {
         self
     }
 
-    /// How many calls may await a reply from one member; more wait their turn. The default is 4,096.
+    /// Whether backups acknowledge a write straight to the client, which saves one of its four hops.
+    ///
+    /// The default is that they do not, because a stalled or cut link to one member then holds up
+    /// writes to the other members' keys, for 5 s each. Java's default is that they do.
+    #[doc(alias = "setBackupAckToClientEnabled")]
+    pub fn backup_acks(mut self, to_client: bool) -> Self {
+        self.options.limits.backup_acks = to_client;
+        self
+    }
+
+    /// How many calls of each kind may await a reply from one member; more wait their turn. The
+    /// default is 4,096.
     pub fn max_calls_in_flight(mut self, calls: usize) -> Self {
         self.options.limits.max_calls_in_flight = calls;
         self

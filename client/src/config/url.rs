@@ -25,6 +25,7 @@ type Apply = fn(ClientBuilder, &str) -> Result<ClientBuilder, &'static str>;
 /// Each has the name of the builder's method.
 const OPTIONS: &[(&str, Apply)] = &[
     ("attempt_timeout", |b, value| Ok(b.attempt_timeout(duration(value)?))),
+    ("backup_acks", |b, value| Ok(b.backup_acks(flag(value)?))),
     ("call_timeout", |b, value| Ok(b.call_timeout(duration(value)?))),
     ("client_name", |b, value| Ok(b.client_name(value))),
     ("connect_timeout", |b, value| Ok(b.connect_timeout(duration(value)?))),

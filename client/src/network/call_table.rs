@@ -9,9 +9,10 @@ use bytes::Bytes;
 use rustc_hash::FxHashMap;
 use tokio::time::Instant;
 
+use super::unconfirmed::Unconfirmed;
+use super::{Lane, Outcome, Submission};
 use crate::error::{Error, Result};
-use crate::protocol::codec::client::Ping;
-use crate::protocol::{Message, Request, RequestMessage};
+use crate::protocol::{Message, RequestMessage};
 
 /// A write takes requests until it has this many bytes.
 const BATCH_SIZE: usize = 64 * 1024;
@@ -23,64 +24,12 @@ const MAX_VALUE_SIZE: usize = i32::MAX as usize;
 /// task, so it must not block.
 pub(crate) type EventCallback = Arc<dyn Fn(Result<Message>) + Send + Sync>;
 
-/// Each lane has its own bound on calls in flight, so that one kind cannot shut out another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lane {
-    /// Releases and control requests, which others may be waiting for.
-    Urgent,
-    Normal,
-    /// Calls that the member holds until a lock or room in a queue is free.
-    Waiting,
-    /// Reads that a stream keeps waiting in every partition. Their streams bound them, and a
-    /// bound here would leave some partitions unread for good.
-    LongPoll,
-    /// Calls that the member holds until a queue has an item. Their callers bound them, and a bound
-    /// here would let the takers of an empty queue shut out those of another.
-    Taking,
-}
-
-impl Lane {
-    /// Whether the member may hold such a call for longer than the call timeout.
-    pub(crate) fn is_held(self) -> bool {
-        matches!(self, Self::Waiting | Self::LongPoll | Self::Taking)
-    }
-}
-
-pub(crate) struct Submission {
-    pub(crate) request: RequestMessage,
-    pub(crate) partition: i32,
-    pub(crate) lane: Lane,
-    pub(crate) deadline: Option<Instant>,
-    /// How many items the reply may hold, each of which may be as large as a message.
-    pub(crate) reply_items: u32,
-}
-
-#[derive(Debug)]
-pub(crate) enum Outcome {
-    Reply(Message),
-    /// The reply was past the size limit, and so would that of a retry be.
-    Oversized(Error),
-    Expired {
-        sent: bool,
-    },
-    Lost {
-        cause: Error,
-        sent: bool,
-    },
-}
-
 /// A connection's share of the client's statistics. Pings do not count.
 pub(crate) struct Load {
     pub(crate) requests: u64,
     pub(crate) pending: usize,
     /// How long calls have waited for room in their lanes, added up.
     pub(crate) backpressure_wait: Duration,
-}
-
-impl Submission {
-    fn is_ping(&self) -> bool {
-        self.request.operation().message_type == Ping::OPERATION.message_type
-    }
 }
 
 enum Stage {
@@ -115,7 +64,10 @@ struct Queue {
 pub(super) struct CallTable {
     slots: FxHashMap<i64, Slot>,
     lanes: [Queue; 5],
+    /// The ids so far are above the first, and up to the last.
+    first_id: i64,
     last_id: i64,
+    unconfirmed: Unconfirmed,
     requests: u64,
     /// Of the waits for room that have ended.
     waited: Duration,
@@ -123,14 +75,17 @@ pub(super) struct CallTable {
     /// The callers answered since the last write, less the calls made since. They will likely call again.
     expected: usize,
     next_expiry: Option<Instant>,
+    /// Whether the timer sleeps past `next_expiry`.
+    is_timer_late: bool,
     writer: Option<Waker>,
     closed: Option<Error>,
 }
 
 impl CallTable {
-    pub(super) fn new(window: usize) -> Self {
+    pub(super) fn new(window: usize, first_id: i64) -> Self {
         let lanes = [window, window, window, usize::MAX, usize::MAX];
-        Self { lanes: lanes.map(|window| Queue { window, ..Queue::default() }), ..Self::default() }
+        let lanes = lanes.map(|window| Queue { window, ..Queue::default() });
+        Self { lanes, first_id, last_id: first_id, ..Self::default() }
     }
 
     /// Queues a call and returns its correlation id.
@@ -142,6 +97,9 @@ impl CallTable {
     ) -> i64 {
         self.last_id += 1;
         let id = self.last_id;
+        if let Some(deadline) = call.deadline {
+            self.note_deadline(deadline);
+        }
         let mut waits_since = None;
         let stage = if let Some(cause) = &self.closed {
             caller.wake_by_ref();
@@ -162,13 +120,15 @@ impl CallTable {
         id
     }
 
-    /// Notes a deadline, and tells whether the timer must be set earlier for it.
-    pub(super) fn expires_sooner(&mut self, deadline: Instant) -> bool {
-        let sooner = self.next_expiry.is_none_or(|next| deadline < next);
-        if sooner {
-            self.next_expiry = Some(deadline);
+    fn note_deadline(&mut self, deadline: Instant) {
+        if self.next_expiry.is_none_or(|next| deadline < next) {
+            (self.next_expiry, self.is_timer_late) = (Some(deadline), true);
         }
-        sooner
+    }
+
+    /// Tells, once, that the timer must be set earlier.
+    pub(super) fn take_earlier_deadline(&mut self) -> bool {
+        std::mem::take(&mut self.is_timer_late)
     }
 
     pub(super) fn next_expiry(&self) -> Option<Instant> {
@@ -212,6 +172,7 @@ impl CallTable {
         let Some(mut slot) = self.slots.remove(&id) else { return };
         self.waited += slot.end_wait();
         if matches!(slot.stage, Stage::Sent) {
+            self.unconfirmed.forget(id);
             self.lanes[slot.call.lane as usize].in_flight -= 1;
         }
     }
@@ -234,7 +195,7 @@ impl CallTable {
     /// The size that a message for the request `id` may have, if there was such a request.
     pub(super) fn reply_limit(&self, id: i64, usual: usize) -> Option<usize> {
         let Some(Slot { call, .. }) = self.slots.get(&id) else {
-            return (1..=self.last_id).contains(&id).then_some(usual);
+            return (self.first_id + 1..=self.last_id).contains(&id).then_some(usual);
         };
         let item =
             if call.request.operation().is_removal() { usual.max(MAX_VALUE_SIZE) } else { usual };
@@ -290,33 +251,65 @@ impl CallTable {
                 if slot.waits_since.is_some() {
                     self.waited += slot.end_wait();
                 }
-                if let Some(body) = slot.call.request.write_to(out, id, slot.call.partition) {
-                    return Some(body);
+                let start = out.len();
+                let body = slot.call.request.write_to(out, id, slot.call.partition);
+                if slot.call.backup_acks {
+                    RequestMessage::ask_for_backup_acks(&mut out[start..]);
+                }
+                if body.is_some() {
+                    return body;
                 }
             }
         }
         None
     }
 
-    /// Ends a call that was sent, and returns the caller to wake.
-    pub(super) fn complete(&mut self, id: i64, outcome: Outcome) -> Option<Waker> {
+    /// Ends a call that was sent, unless it has backups to wait for. Returns the caller to wake.
+    pub(super) fn complete(&mut self, id: i64, mut outcome: Outcome) -> Option<Waker> {
         let slot = self.slots.get_mut(&id).filter(|slot| matches!(slot.stage, Stage::Sent))?;
+        if slot.call.backup_acks {
+            match outcome {
+                Outcome::Reply(reply) => match self.unconfirmed.reply(id, reply) {
+                    Ok(reply) => outcome = Outcome::Reply(reply),
+                    Err(held_until) => {
+                        self.note_deadline(held_until);
+                        return None;
+                    }
+                },
+                _ => self.unconfirmed.forget(id),
+            }
+        }
         self.lanes[slot.call.lane as usize].in_flight -= 1;
         self.expected += 1;
         slot.stage = Stage::Done(outcome);
         slot.caller.take()
     }
 
+    /// Counts a backup of the call `id`, and returns the caller if that ends it.
+    pub(super) fn acknowledge_backup(&mut self, id: i64) -> Option<Waker> {
+        self.slots.get(&id).filter(|slot| matches!(slot.stage, Stage::Sent))?;
+        let reply = self.unconfirmed.acknowledge(id)?;
+        self.release(id, reply)
+    }
+
+    /// Ends a call with the reply that was held for its backups.
+    fn release(&mut self, id: i64, reply: Message) -> Option<Waker> {
+        self.slots.get_mut(&id)?.call.backup_acks = false;
+        self.complete(id, Outcome::Reply(reply))
+    }
+
     /// Ends the calls whose deadlines have passed, and returns their callers.
     pub(super) fn expire(&mut self, now: Instant) -> Vec<Waker> {
-        let mut next = None;
-        let callers = self.end_calls(|call, sent| {
+        let overdue = self.unconfirmed.take_overdue(now).into_iter();
+        let mut callers: Vec<_> = overdue.filter_map(|(id, it)| self.release(id, it)).collect();
+        let mut next = self.unconfirmed.next_deadline();
+        callers.extend(self.end_calls(|call, sent| {
             let deadline = call.deadline?;
             if deadline > now {
                 next = Some(next.map_or(deadline, |next| deadline.min(next)));
             }
             (deadline <= now).then_some(Outcome::Expired { sent })
-        });
+        }));
         self.next_expiry = next;
         callers
     }
@@ -335,11 +328,13 @@ impl CallTable {
         mut outcome: impl FnMut(&Submission, bool) -> Option<Outcome>,
     ) -> Vec<Waker> {
         let mut callers = Vec::new();
-        for slot in self.slots.values_mut().filter(|slot| !matches!(slot.stage, Stage::Done(_))) {
+        let open = self.slots.iter_mut().filter(|(_, slot)| !matches!(slot.stage, Stage::Done(_)));
+        for (&id, slot) in open {
             let sent = matches!(slot.stage, Stage::Sent);
             if let Some(outcome) = outcome(&slot.call, sent) {
                 self.lanes[slot.call.lane as usize].in_flight -= usize::from(sent);
                 slot.stage = Stage::Done(outcome);
+                self.unconfirmed.forget(id);
                 self.waited += slot.end_wait();
                 callers.extend(slot.caller.take());
             }
@@ -349,6 +344,7 @@ impl CallTable {
 
     #[cfg(test)]
     pub(super) fn entries(&self) -> usize {
-        self.slots.len() + self.lanes.iter().map(|lane| lane.unsent.len()).sum::<usize>()
+        let unsent = self.lanes.iter().map(|lane| lane.unsent.len()).sum::<usize>();
+        self.slots.len() + unsent + self.unconfirmed.len()
     }
 }

@@ -12,8 +12,8 @@ use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::sync::{Notify, Semaphore, SetOnce};
 use tracing::Instrument;
 
-use super::call_table::{CallTable, EventCallback, Lane, Load, Outcome, Submission};
-use super::{Address, Traffic, driver};
+use super::call_table::{CallTable, EventCallback, Load};
+use super::{Address, Lane, Outcome, Submission, Traffic, driver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
 
@@ -21,12 +21,16 @@ use crate::protocol::{Message, RequestMessage, Retry, decode_exception};
 /// short, and lets pings and releases pass.
 const REGISTRATIONS_IN_FLIGHT: usize = 32;
 
+/// More calls than a connection can make in a thousand years.
+const MAX_CALLS: i64 = 1 << 56;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub(crate) max_calls_in_flight: usize,
     pub(crate) max_message_size: usize,
     pub(crate) heartbeat_interval: Duration,
     pub(crate) heartbeat_timeout: Duration,
+    pub(crate) backup_acks: bool,
 }
 
 /// A connection that any number of tasks use at once. It lives until it is closed or fails.
@@ -41,6 +45,9 @@ pub(crate) struct Connection {
     pub(super) responsive: AtomicBool,
     /// A member closes a connection whose ping overtakes its authentication.
     pub(super) may_ping: AtomicBool,
+    /// Whether its member tells the client of the backups that it makes.
+    pub(crate) reports_backups: AtomicBool,
+    first_id: i64,
     registrations: Semaphore,
     pub(super) bytes_sent: AtomicU64,
     pub(super) bytes_received: AtomicU64,
@@ -56,14 +63,18 @@ impl Connection {
         writer: impl AsyncWrite + Unpin + Send + 'static,
         limits: Limits,
     ) -> Arc<Self> {
+        // A backup names its call by the id alone, so no two connections may have the same in use.
+        let first_id = if limits.backup_acks { fastrand::i64(0..i64::MAX - MAX_CALLS) } else { 0 };
         let connection = Arc::new(Self {
             address,
             local_ip,
             opened: SystemTime::now(),
-            table: Mutex::new(CallTable::new(limits.max_calls_in_flight)),
+            table: Mutex::new(CallTable::new(limits.max_calls_in_flight, first_id)),
             earlier_deadline: Notify::new(),
             responsive: AtomicBool::new(true),
             may_ping: AtomicBool::new(false),
+            reports_backups: AtomicBool::new(false),
+            first_id,
             registrations: Semaphore::new(REGISTRATIONS_IN_FLIGHT),
             bytes_sent: AtomicU64::new(0),
             bytes_received: AtomicU64::new(0),
@@ -91,16 +102,8 @@ impl Connection {
         events: Option<EventCallback>,
         caller: &Waker,
     ) -> PendingCall {
-        let (deadline, caller) = (call.deadline, caller.clone());
-        let (id, sooner) = self.update(|table| {
-            (
-                table.submit(call, events, caller),
-                deadline.is_some_and(|deadline| table.expires_sooner(deadline)),
-            )
-        });
-        if sooner {
-            self.earlier_deadline.notify_one();
-        }
+        let caller = caller.clone();
+        let id = self.update(|table| table.submit(call, events, caller));
         PendingCall { connection: self, id, settled: false }
     }
 
@@ -128,6 +131,15 @@ impl Connection {
             Arc::clone(self).enqueue(control_request(request), Some(events), Waker::noop());
         let event_route = EventRoute { connection: Arc::clone(self), id: pending.id };
         Ok((reply(pending).await?, event_route))
+    }
+
+    /// Counts a backup of the call `id`, if that is one of this connection's.
+    pub(crate) fn acknowledge_backup(&self, id: i64) {
+        if (self.first_id..self.first_id + MAX_CALLS).contains(&id)
+            && let Some(caller) = self.update(|table| table.acknowledge_backup(id))
+        {
+            caller.wake();
+        }
     }
 
     /// Fails every call with `cause` and ends the task. Only the first cause counts.
@@ -167,12 +179,15 @@ impl Connection {
         self.closed.wait().await.clone()
     }
 
-    /// Changes the table, then wakes the writer if that gave it work.
+    /// Changes the table, then wakes the writer or the timer if that gave it work.
     pub(super) fn update<T>(&self, change: impl FnOnce(&mut CallTable) -> T) -> T {
         let mut table = self.table.lock();
         let result = change(&mut table);
-        let writer = table.writer_to_wake();
+        let (writer, is_timer_late) = (table.writer_to_wake(), table.take_earlier_deadline());
         drop(table);
+        if is_timer_late {
+            self.earlier_deadline.notify_one();
+        }
         if let Some(writer) = writer {
             writer.wake();
         }
@@ -181,7 +196,14 @@ impl Connection {
 }
 
 pub(super) fn control_request(request: RequestMessage) -> Submission {
-    Submission { request, partition: -1, lane: Lane::Urgent, deadline: None, reply_items: 1 }
+    Submission {
+        request,
+        partition: -1,
+        lane: Lane::Urgent,
+        deadline: None,
+        reply_items: 1,
+        backup_acks: false,
+    }
 }
 
 async fn reply(pending: PendingCall) -> Result<Message, (Error, Retry)> {

@@ -12,13 +12,15 @@ use futures_util::stream::{FuturesUnordered, StreamExt};
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::time::{Instant, sleep, sleep_until};
 
-use super::call_table::Outcome;
+use super::Outcome;
 use super::connection::{Connection, Limits, control_request};
 use super::other_protocols::{OPENING_SIZE, check_opening};
 use super::read_buffer::ReadBuffer;
 use super::transport::broken;
+use super::wakeups::Wakeups;
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::codec::client::Ping;
+use crate::protocol::spare_buffers::Sweeper;
 use crate::protocol::{Decoded, Decoder, Request};
 
 /// What a client says first: client protocol, version 2.
@@ -103,7 +105,7 @@ async fn read(
     let mut decoder = Decoder::new(limits.max_message_size);
     let mut buffer = ReadBuffer::new();
     let (mut replies, mut callers) = (Vec::new(), Vec::new());
-    let mut is_first = true;
+    let (mut is_first, wakeups) = (true, Wakeups::new());
     loop {
         let missing = decoder.missing(&buffer.bytes);
         let before = buffer.bytes.len();
@@ -153,7 +155,7 @@ async fn read(
                 callers.extend(table.complete(id, Outcome::Oversized(cause.clone())));
             }
         });
-        callers.drain(..).for_each(Waker::wake);
+        wakeups.wake_all(&mut callers);
         end?;
     }
 }
@@ -168,8 +170,10 @@ async fn keep_alive(
     // Counted in intervals, so that time in which this process stood still is not silence.
     let mut silence = Duration::ZERO;
     let mut _ping = None;
+    let spare_buffers = Sweeper::new();
     loop {
         sleep(limits.heartbeat_interval).await;
+        spare_buffers.sweep();
         silence = match has_received.swap(false, Ordering::Relaxed) {
             true => Duration::ZERO,
             false => silence.saturating_add(limits.heartbeat_interval),

@@ -13,6 +13,7 @@ mod key_store;
 mod other_protocols;
 mod provider;
 mod read_buffer;
+mod submission;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "tls")]
@@ -21,11 +22,13 @@ mod traffic;
 mod transport;
 #[cfg(feature = "tls")]
 mod trust;
+mod unconfirmed;
+mod wakeups;
 
 pub(crate) use address::Address;
-pub(crate) use call_table::{Lane, Outcome, Submission};
 pub(crate) use connection::{Connection, EventRoute, Limits, PendingCall};
 pub(crate) use provider::Provider;
+pub(crate) use submission::{Lane, Outcome, Submission};
 #[cfg(feature = "tls")]
 pub use tls::Tls;
 pub(crate) use traffic::Traffic;

@@ -17,6 +17,7 @@ const LIMITS: Limits = Limits {
     max_message_size: 1 << 20,
     heartbeat_interval: Duration::from_secs(5),
     heartbeat_timeout: Duration::from_secs(60),
+    backup_acks: false,
 };
 
 struct FarEnd {
@@ -75,7 +76,7 @@ fn submit(
 ) -> PendingCall {
     let request = CreateProxy { name: &"n".repeat(size), service_name: "s" }.encode().unwrap();
     Arc::clone(connection).submit(
-        Submission { request, partition: -1, lane, deadline, reply_items: 1 },
+        Submission { request, partition: -1, lane, deadline, reply_items: 1, backup_acks: false },
         Waker::noop(),
     )
 }

@@ -86,7 +86,7 @@ pub(crate) trait DataSource {
 
 impl DataSource for Data {
     fn write_to(&self, out: &mut Vec<u8>) -> Result<()> {
-        out.extend_from_slice(&self.0);
+        super::spare_buffers::append(out, &self.0);
         Ok(())
     }
 }

@@ -11,6 +11,8 @@ pub(super) const BEGIN_STRUCTURE: u16 = 1 << 12;
 pub(super) const END_STRUCTURE: u16 = 1 << 11;
 pub(super) const NULL: u16 = 1 << 10;
 pub(super) const EVENT: u16 = 1 << 9;
+/// Has the backups of a request acknowledge to the client.
+pub(super) const BACKUP_AWARE: u16 = 1 << 8;
 
 // Offsets from the start of a message.
 pub(super) const TYPE_OFFSET: usize = HEADER_SIZE;

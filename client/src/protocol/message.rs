@@ -30,6 +30,11 @@ impl Message {
         (&self.0[frame::CORRELATION_OFFSET..]).get_i64_le()
     }
 
+    /// How many backups acknowledge to the client, if this answers a request that asked for that.
+    pub(crate) fn backup_acks(&self) -> u8 {
+        self.0[frame::PARTITION_OFFSET]
+    }
+
     pub(crate) fn is_event(&self) -> bool {
         frame::header(&self.0).is_some_and(|(_, flags)| flags & frame::EVENT != 0)
     }

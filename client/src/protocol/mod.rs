@@ -11,6 +11,7 @@ mod message;
 mod reader;
 mod removals;
 mod request;
+pub(crate) mod spare_buffers;
 mod traits;
 mod writer;
 

@@ -2,7 +2,7 @@
 
 use bytes::Bytes;
 
-use super::frame;
+use super::{frame, spare_buffers};
 
 /// From this size on, a request goes to the socket from its own buffer and is not copied.
 const LARGE: usize = 32 * 1024;
@@ -95,6 +95,11 @@ impl RequestMessage {
         }
     }
 
+    /// Asks for backup acknowledgements, in what [`Self::write_to`] has appended.
+    pub(crate) fn ask_for_backup_acks(written: &mut [u8]) {
+        frame::add_flags(written, frame::BACKUP_AWARE);
+    }
+
     /// Appends the request to `out`. A large one appends only its header, and returns the rest.
     pub(crate) fn write_to(
         &mut self,
@@ -105,7 +110,7 @@ impl RequestMessage {
         if let Buffer::Owned(bytes) = &mut self.buffer
             && bytes.len() >= LARGE
         {
-            self.buffer = Buffer::Shared(std::mem::take(bytes).into());
+            self.buffer = Buffer::Shared(spare_buffers::share(std::mem::take(bytes)));
         }
         let start = out.len();
         let rest = match &self.buffer {

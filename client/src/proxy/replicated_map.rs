@@ -1,12 +1,13 @@
 //! The methods of [`ReplicatedMap`] that concern its Near Cache.
 
+use std::borrow::Borrow;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
 use hazelcast_derive::blocking_api;
 
 use super::exports::root::ReplicatedMap;
-use super::near_cache::{Kind, NearCacheStatistics, NearCaches, invalidation_hooks};
+use super::near_cache::{Kind, NearCacheStatistics, NearCaches, invalidation_hooks, shared};
 use super::object::Object;
 use crate::cluster::{Call, Cluster};
 use crate::serialization::{FromData, ToData};
@@ -43,5 +44,22 @@ impl<K, V> ReplicatedMap<K, V> {
     #[blocking_api(plain)]
     pub fn near_cache_statistics(&self) -> Option<NearCacheStatistics> {
         self.cache.as_ref().map(|cache| cache.store.statistics())
+    }
+}
+
+#[blocking_api]
+impl<K: Send + 'static, V: Send + 'static> ReplicatedMap<K, V> {
+    /// As [`get`](Self::get), but its Near Cache keeps the deserialized value, as for
+    /// [`Map::get_shared`](crate::Map::get_shared).
+    pub fn get_shared<Q>(&self, key: &Q) -> Call<Option<Arc<V>>>
+    where
+        K: Borrow<Q>,
+        Q: ToData + ?Sized,
+        V: FromData + Sync,
+    {
+        match &self.cache {
+            Some(cache) => cache.get_shared(&self.object.cluster, key),
+            None => shared(self.get(key)),
+        }
     }
 }

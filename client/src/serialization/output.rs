@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::partitioning::Placement;
 use super::{ByteOrder, Schema, Serializer, ToData, Unsent, Writable, deeper, type_id};
 use crate::protocol::partition_hash;
+use crate::protocol::spare_buffers;
 use crate::{Data, Error, Result};
 
 /// Where a value writes itself, like Java's `ObjectDataOutput`.
@@ -84,7 +85,7 @@ impl<'a> ObjectDataOutput<'a> {
     /// Writes bytes with no length before them, as Java's `write(byte[])` does.
     #[inline]
     pub fn write_bytes(&mut self, bytes: &[u8]) {
-        self.buffer.extend_from_slice(bytes);
+        spare_buffers::append(self.buffer, bytes);
     }
 
     /// Writes UTF-16 units with no length before them, as Java's `writeChars` does.

@@ -29,11 +29,16 @@ pub(super) fn observe(handle: &Type, method: &mut ImplItemFn) -> Result<()> {
     let named = named.map(|name| quote!(.or_named(#name)));
     let body = &method.block;
     method.block = parse_quote!({
-        let observation = crate::cluster::telemetry::Observation::new(#operation, || (#subject) #named);
-        // A closure, as the body may return early.
-        let mut call = (move || -> #returned #body)();
-        *crate::cluster::telemetry::Observed::observation(&mut call) = observation;
-        call
+        #[cfg(not(any(feature = "metrics", feature = "opentelemetry")))]
+        #body
+        #[cfg(any(feature = "metrics", feature = "opentelemetry"))]
+        {
+            let observation = crate::cluster::telemetry::Observation::new(#operation, || (#subject) #named);
+            // A closure, as the body may return early.
+            let mut call = (move || -> #returned #body)();
+            *crate::cluster::telemetry::Observed::observation(&mut call) = observation;
+            call
+        }
     });
     Ok(())
 }

@@ -4,6 +4,7 @@ mod faults;
 mod own_writes;
 mod races;
 mod reads;
+mod shared;
 
 use std::sync::LazyLock;
 

@@ -53,6 +53,7 @@ const KEYS: &[(&str, Rule)] = &[
     ("cluster-name", |b, s| Ok(b.cluster_name(s.text()?))),
     ("instance-name", |b, s| Ok(b.client_name(s.text()?))),
     ("client-labels", |b, s| Ok(b.label(s.text()?))),
+    ("backup-ack-to-client-enabled", |b, s| Ok(b.backup_acks(s.flag()?))),
     ("network.redo-operation", |b, s| Ok(b.redo(s.flag()?))),
     ("network.connection-timeout", |b, s| {
         Ok(b.attempt_timeout(Some(s.millis(0)?).filter(|t| !t.is_zero()).unwrap_or(NO_LIMIT)))

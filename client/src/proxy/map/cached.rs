@@ -1,13 +1,14 @@
 //! Reads through the Near Cache, and the hooks by which writes invalidate it.
 
 use std::borrow::Borrow;
+use std::sync::Arc;
 
 use hazelcast_derive::blocking_api;
 
 use super::{EntryGuard, Map};
 use crate::cluster::{AnyCall, Call};
 use crate::protocol::Data;
-use crate::proxy::near_cache::{Kind, NearCacheStatistics, invalidation_hooks};
+use crate::proxy::near_cache::{Kind, NearCacheStatistics, invalidation_hooks, shared};
 use crate::serialization::{FromData, ToData};
 
 invalidation_hooks!(Map);
@@ -26,6 +27,29 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
         match &self.cache {
             Some(cache) => cache.get(&self.object.cluster, key),
             None => self.get_uncached(key),
+        }
+    }
+
+    /// As [`get`](Self::get), but the [Near Cache](crate::NearCache) keeps the deserialized value.
+    /// So a hit allocates and copies nothing, however large the value is.
+    ///
+    /// The entry then takes the memory of both forms. Without a Near Cache this is just a `get`.
+    ///
+    /// ```no_run
+    /// async fn page(pages: &hazelcast::Map<String, String>) -> hazelcast::Result<usize> {
+    ///     Ok(pages.get_shared("home").await?.map_or(0, |text| text.len()))
+    /// }
+    /// ```
+    #[doc(alias = "OBJECT", alias = "InMemoryFormat")]
+    pub fn get_shared<Q>(&self, key: &Q) -> Call<Option<Arc<V>>>
+    where
+        K: Borrow<Q>,
+        Q: ToData + ?Sized,
+        V: FromData + Sync,
+    {
+        match &self.cache {
+            Some(cache) => cache.get_shared(&self.object.cluster, key),
+            None => shared(self.get_uncached(key)),
         }
     }
 

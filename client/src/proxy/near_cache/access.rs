@@ -1,10 +1,12 @@
 //! Reads through a Near Cache, and the hooks by which a handle's writes invalidate it.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Cache, Entry};
-use crate::cluster::{CachedResult, Call, Cluster, Incoming, Serialized, SingleCall};
+use crate::cluster::{CachedResult, Call, Cluster, Serialized, SingleCall};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource};
 use crate::serialization::{FromData, ToData};
@@ -18,17 +20,66 @@ thread_local! {
 
 impl Cache {
     /// The value under `key`: from the cache, or else from the cluster and into the cache.
+    #[inline]
     pub(crate) fn get<V: FromData + Send + 'static>(
         self: &Arc<Self>,
         cluster: &Cluster,
         key: &(impl ToData + ?Sized),
     ) -> Call<Option<V>> {
-        Call::unless_failed(|| match self.find(&cluster.outgoing().data(key))? {
-            Some(entry) => Ok(Call::cached(cluster, entry)),
-            None => {
-                let key = cluster.serialize(key)?;
-                Ok(Call::composite(Arc::clone(self).get_and_cache(cluster.clone(), key)))
-            }
+        match self.find(&cluster.outgoing().data(key)) {
+            Ok(Some(entry)) => Call::cached(
+                cluster,
+                CachedResult {
+                    entry,
+                    value: |entry, values| Some(values.optional(as_entry(entry).read()?)),
+                    fetch_remote,
+                },
+            ),
+            Ok(None) => self.miss(cluster, key),
+            Err(error) => Call::failed(error),
+        }
+    }
+
+    /// As [`Self::get`], and the entry keeps the value that it gives.
+    #[inline]
+    pub(crate) fn get_shared<V: FromData + Send + Sync + 'static>(
+        self: &Arc<Self>,
+        cluster: &Cluster,
+        key: &(impl ToData + ?Sized),
+    ) -> Call<Option<Arc<V>>> {
+        match self.find(&cluster.outgoing().data(key)) {
+            Ok(Some(entry)) => Call::cached(
+                cluster,
+                CachedResult {
+                    entry,
+                    value: |entry, values| {
+                        let entry = as_entry(entry);
+                        Some(
+                            entry
+                                .read()?
+                                .map(|data| entry.share(|| values.value(data)))
+                                .transpose(),
+                        )
+                    },
+                    fetch_remote: |entry, cluster, limit| {
+                        shared(fetch_remote(entry, cluster, limit))
+                    },
+                },
+            ),
+            Ok(None) => shared(self.miss(cluster, key)),
+            Err(error) => Call::failed(error),
+        }
+    }
+
+    #[cold]
+    fn miss<V: FromData + Send + 'static>(
+        self: &Arc<Self>,
+        cluster: &Cluster,
+        key: &(impl ToData + ?Sized),
+    ) -> Call<Option<V>> {
+        Call::unless_failed(|| {
+            let key = cluster.serialize(key)?;
+            Ok(Call::composite(Arc::clone(self).get_and_cache(cluster.clone(), key)))
         })
     }
 
@@ -67,14 +118,24 @@ impl Cache {
     }
 }
 
-impl<V: FromData> CachedResult<Option<V>> for Entry {
-    fn value(&self, values: Incoming<'_>) -> Option<Result<Option<V>>> {
-        self.read().map(|value| values.optional(value))
-    }
+#[inline]
+fn as_entry(entry: &dyn Any) -> &Entry {
+    entry.downcast_ref().expect("only entries are cached")
+}
 
-    fn fetch_remote(&self, cluster: &Cluster) -> SingleCall<Option<V>> {
-        self.state.kind.get(&cluster.outgoing(), &self.state.map, self.key())
-    }
+fn fetch_remote<V: FromData>(
+    entry: &dyn Any,
+    cluster: &Cluster,
+    limit: Option<Duration>,
+) -> Call<Option<V>> {
+    let entry = as_entry(entry);
+    let call = entry.state.kind.get(&cluster.outgoing(), &entry.state.map, entry.key());
+    limit.into_iter().fold(call, SingleCall::timeout).into()
+}
+
+/// Puts the value that `call` gives in an `Arc`.
+pub(crate) fn shared<V: Send + Sync + 'static>(call: Call<Option<V>>) -> Call<Option<Arc<V>>> {
+    call.and_then(|value| Ok(value.map(Arc::new)))
 }
 
 /// Gives a handle the methods that wrap its writes. It needs a field `cache: Option<Arc<Cache>>`.

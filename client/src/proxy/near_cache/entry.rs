@@ -1,13 +1,15 @@
 //! One cached value, which can tell by itself whether it is stale.
 
-use std::sync::Arc;
+use std::any::Any;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::statistics::{Counter, Counters};
 use super::{Kind, NearCache};
 use crate::cluster::ObjectId;
+use crate::error::Result;
 use crate::protocol::Data;
 
 /// What the entries of one cache share.
@@ -31,6 +33,7 @@ impl CacheState {
         ObjectId { service: self.kind.service(), name: Arc::clone(&self.map) }
     }
 
+    #[inline]
     pub(super) fn has_expiry(&self) -> bool {
         !(self.settings.ttl.is_zero() && self.settings.max_idle.is_zero())
     }
@@ -52,6 +55,8 @@ pub(crate) struct Entry {
     key: Data,
     /// That a key has no entry is worth keeping too.
     value: Option<Data>,
+    /// The value as the type that it was first shared as.
+    shared: OnceLock<Arc<dyn Any + Send + Sync>>,
     read_epoch: PartitionEpoch,
     fetched: u64,
     last_read: AtomicU64,
@@ -68,7 +73,7 @@ impl Entry {
     ) -> Self {
         let fetched = state.now();
         let (last_read, removed) = (fetched.into(), false.into());
-        Self { state, key, value, read_epoch, fetched, last_read, removed }
+        Self { state, key, value, shared: OnceLock::new(), read_epoch, fetched, last_read, removed }
     }
 
     /// When it was fetched, if it is valid and has a value.
@@ -81,6 +86,7 @@ impl Entry {
     }
 
     /// The value, unless it is stale. Counts a hit or a miss.
+    #[inline]
     pub(crate) fn read(&self) -> Option<Option<&Data>> {
         if self.staleness().is_some() {
             self.state.counters.misses.increment();
@@ -89,11 +95,26 @@ impl Entry {
         if !self.state.settings.max_idle.is_zero() {
             self.last_read.store(self.state.now(), Relaxed);
         }
-        self.state.counters.hits.increment();
+        self.state.counters.count_hit();
         Some(self.value.as_ref())
     }
 
+    /// The value that was kept, or else the one that `deserialize` gives, which is then kept.
+    #[inline]
+    pub(super) fn share<V: Send + Sync + 'static>(
+        &self,
+        deserialize: impl FnOnce() -> Result<V>,
+    ) -> Result<Arc<V>> {
+        if let Some(Ok(kept)) = self.shared.get().cloned().map(Arc::downcast) {
+            return Ok(kept);
+        }
+        let value = Arc::new(deserialize()?);
+        let _ = self.shared.set(value.clone());
+        Ok(value)
+    }
+
     /// The counter of the reason why it is stale, if it is.
+    #[inline]
     pub(super) fn staleness(&self) -> Option<&Counter> {
         let CacheState { settings, counters, epochs, .. } = &*self.state;
         if self.removed.load(SeqCst)

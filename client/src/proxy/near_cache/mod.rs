@@ -29,7 +29,7 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-pub(crate) use self::access::invalidation_hooks;
+pub(crate) use self::access::{invalidation_hooks, shared};
 pub(crate) use self::cache::Cache;
 use self::entry::Entry;
 pub(crate) use self::kind::Kind;

@@ -2,7 +2,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crossbeam_utils::CachePadded;
+
 use super::Kind;
+use crate::cluster::{STRIPES, thread_stripe};
 
 /// The counts of one map's Near Cache, since it was made.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +31,7 @@ pub struct NearCacheStatistics {
 
 #[derive(Default)]
 pub(super) struct Counters {
-    pub(super) hits: Counter,
+    hits: [CachePadded<Counter>; STRIPES],
     pub(super) misses: Counter,
     pub(super) evictions: Counter,
     pub(super) expirations: Counter,
@@ -36,13 +39,18 @@ pub(super) struct Counters {
 }
 
 impl Counters {
+    #[inline]
+    pub(super) fn count_hit(&self) {
+        self.hits[thread_stripe()].increment();
+    }
+
     pub(super) fn snapshot(&self, kind: Kind, name: &str, entries: usize) -> NearCacheStatistics {
         let read = |counter: &Counter| counter.0.load(Ordering::Relaxed);
         NearCacheStatistics {
             name: name.to_owned(),
             service_name: kind.service(),
             entries,
-            hits: read(&self.hits),
+            hits: self.hits.iter().map(|stripe| read(stripe)).sum(),
             misses: read(&self.misses),
             evictions: read(&self.evictions),
             expirations: read(&self.expirations),
@@ -55,6 +63,7 @@ impl Counters {
 pub(super) struct Counter(AtomicU64);
 
 impl Counter {
+    #[inline]
     pub(super) fn increment(&self) {
         self.0.fetch_add(1, Ordering::Relaxed);
     }

@@ -1,14 +1,16 @@
 //! The entries of one cache, and the rule that a read which raced with a change is not kept.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::{Arc, PoisonError};
 use std::time::{Duration, Instant};
 
 use bytes::Bytes;
+use crossbeam_utils::sync::{ShardedLock, ShardedLockReadGuard, ShardedLockWriteGuard};
 use parking_lot::Mutex;
-use quick_cache::{DefaultHashBuilder, Equivalent, Lifecycle, OptionsBuilder, UnitWeighter};
+use quick_cache::{DefaultHashBuilder, Lifecycle, OptionsBuilder, UnitWeighter};
+use smallvec::SmallVec;
 
 use super::entry::{CacheState, Entry, PartitionEpoch, nanos};
 use super::statistics::Counters;
@@ -22,11 +24,15 @@ const INDETERMINATE_WRITE_TIME: Duration = Duration::from_secs(30);
 /// Keys share this many such deadlines, so that no number of such writes takes more memory.
 const UNCACHEABLE_SLOTS: usize = 1024;
 
-type Entries = quick_cache::sync::Cache<Data, Arc<Entry>, UnitWeighter, DefaultHashBuilder, Evict>;
+/// A key's [identity](Data::identity). A short one lies in the table, which saves a hit a cache miss.
+type Key = SmallVec<[u8; 24]>;
+
+type Entries = quick_cache::unsync::Cache<Key, Arc<Entry>, UnitWeighter, DefaultHashBuilder, Evict>;
 
 pub(crate) struct Store {
     pub(super) state: Arc<CacheState>,
-    entries: Entries,
+    /// Each thread reads under a lock of its own, so that hits do not contend.
+    entries: ShardedLock<Entries>,
     /// For each partition, the reservation ids of the keys being fetched. Its lock orders the changes to
     /// a key's entry; a hit does not take it.
     reservations: Box<[Mutex<HashMap<Data, u64>>]>,
@@ -47,9 +53,7 @@ impl Store {
         let partitions = partition_count.max(1).unsigned_abs() as usize;
         // The crate numbers its entries, and half as many evicted ones, in 32 bits.
         let capacity = settings.max_entries.min(i32::MAX as usize);
-        // Each further shard would have a limit of its own, and evict before the cache is full.
         let options = OptionsBuilder::new()
-            .shards(1)
             .estimated_items_capacity(capacity)
             .weight_capacity(capacity as u64)
             .build()
@@ -64,7 +68,7 @@ impl Store {
                 epochs,
                 created: Instant::now(),
             }),
-            entries: Entries::with_options(options, UnitWeighter, Default::default(), Evict),
+            entries: Entries::with_options(options, UnitWeighter, Default::default(), Evict).into(),
             reservations: defaults(partitions),
             last_reservation_id: AtomicU64::new(0),
             uncacheable_until: defaults(UNCACHEABLE_SLOTS),
@@ -75,12 +79,12 @@ impl Store {
 
     /// The entry for a serialized key, if it is valid.
     pub(crate) fn find(&self, key: &[u8]) -> Option<Arc<Entry>> {
-        self.entries.get(&KeyBytes(Data::identity(key))).filter(|entry| entry.staleness().is_none())
+        self.entries().get(Data::identity(key)).filter(|entry| entry.staleness().is_none()).cloned()
     }
 
     /// As [`Self::find`] and [`Entry::read`] together.
     pub(crate) fn read(&self, key: &Data) -> Option<Option<Data>> {
-        let Some(entry) = self.entries.get(key) else {
+        let Some(entry) = self.entries().get(Data::identity(key.as_bytes())).cloned() else {
             self.state.counters.misses.increment();
             return None;
         };
@@ -148,7 +152,7 @@ impl Store {
     /// Frees the entries that are stale.
     pub(super) fn sweep(&self) {
         if self.needs_sweep.swap(false, SeqCst) || self.state.has_expiry() {
-            self.entries.retain(|_, entry| {
+            self.entries_mut().retain(|_, entry| {
                 let is_valid = entry.staleness().is_none();
                 if !is_valid {
                     entry.mark_removed(|counters| &counters.expirations);
@@ -160,12 +164,21 @@ impl Store {
 
     /// The valid entry that has had its value for the longest time.
     pub(super) fn oldest_present(&self) -> Option<Arc<Entry>> {
-        let present = self.entries.iter().filter_map(|(_, it)| Some((it.present_since()?, it)));
-        present.min_by_key(|(since, _)| *since).map(|(_, entry)| entry)
+        let entries = self.entries();
+        let present = entries.iter().filter_map(|(_, it)| Some((it.present_since()?, it)));
+        present.min_by_key(|(since, _)| *since).map(|(_, entry)| Arc::clone(entry))
     }
 
     pub(crate) fn statistics(&self) -> NearCacheStatistics {
-        self.state.counters.snapshot(self.state.kind, &self.state.map, self.entries.len())
+        self.state.counters.snapshot(self.state.kind, &self.state.map, self.entries().len())
+    }
+
+    fn entries(&self) -> ShardedLockReadGuard<'_, Entries> {
+        self.entries.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn entries_mut(&self) -> ShardedLockWriteGuard<'_, Entries> {
+        self.entries.write().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn begin_epochs(&self, epochs: &[AtomicU64]) {
@@ -176,7 +189,13 @@ impl Store {
     }
 
     fn remove(&self, key: &Data) {
-        if let Some((_, entry)) = self.entries.remove(key) {
+        let key = Data::identity(key.as_bytes());
+        // Most invalidations are of keys that are not cached, and need not hold up the readers.
+        if !self.entries().contains_key(key) {
+            return;
+        }
+        let removed = self.entries_mut().remove(key);
+        if let Some((_, entry)) = removed {
             entry.mark_removed(|counters| &counters.invalidations);
         }
     }
@@ -221,7 +240,7 @@ impl Reservation<'_> {
         let mut reservations = store.reservations[read_epoch.partition].lock();
         if self.release(&mut reservations) && entry.staleness().is_none() {
             store.remove(&key);
-            store.entries.insert(key, Arc::new(entry));
+            store.entries_mut().insert(Data::identity(key.as_bytes()).into(), Arc::new(entry));
         }
         Ok(())
     }
@@ -238,23 +257,13 @@ impl Drop for Reservation<'_> {
     }
 }
 
-/// Finds a [`Data`] by its [identity](Data::identity), with no need to allocate one.
-#[derive(Hash)]
-struct KeyBytes<'a>(&'a [u8]);
-
-impl Equivalent<Data> for KeyBytes<'_> {
-    fn equivalent(&self, key: &Data) -> bool {
-        self.0 == Data::identity(key.as_bytes())
-    }
-}
-
 #[derive(Clone)]
 struct Evict;
 
-impl Lifecycle<Data, Arc<Entry>> for Evict {
+impl Lifecycle<Key, Arc<Entry>> for Evict {
     type RequestState = ();
 
-    fn on_evict(&self, (): &mut (), _: Data, entry: Arc<Entry>) {
+    fn on_evict(&self, (): &mut (), _: Key, entry: Arc<Entry>) {
         entry.mark_removed(|counters| &counters.evictions);
     }
 }

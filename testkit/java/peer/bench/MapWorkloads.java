@@ -86,6 +86,15 @@ final class MapWorkloads {
         });
     }
 
+    Rounds nearCacheRead() {
+        return Rounds.threads(inFlight, thread -> Rounds.blocking(number -> {
+            long first = (long) thread * batch;
+            for (long key = first; key < first + batch; key++) {
+                Objects.requireNonNull(map.get(key));
+            }
+        }));
+    }
+
     Rounds queryCacheRead() {
         QueryCache<Long, Object> cache = queryCache();
         return Rounds.blocking(number -> {

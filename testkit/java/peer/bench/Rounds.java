@@ -1,9 +1,12 @@
 package peer.bench;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /** Works for a while, and tells how many operations that was. */
 interface Rounds {
@@ -24,6 +27,14 @@ interface Rounds {
             }
             return done;
         };
+    }
+
+    /** Each on a thread of its own. */
+    static Rounds threads(int count, IntFunction<Rounds> ofThread) {
+        return millis -> IntStream.range(0, count)
+                .mapToObj(ofThread)
+                .map(rounds -> CompletableFuture.supplyAsync(() -> rounds.run(millis), task -> new Thread(task).start()))
+                .toList().stream().mapToLong(CompletableFuture::join).sum();
     }
 
     static Rounds async(int chains, LongFunction<CompletionStage<?>> step) {

@@ -2,6 +2,7 @@ package peer.bench;
 
 import com.hazelcast.client.HazelcastClient;
 import com.hazelcast.client.config.ClientConfig;
+import com.hazelcast.config.InMemoryFormat;
 import com.hazelcast.config.NearCacheConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.internal.json.Json;
@@ -30,6 +31,9 @@ public final class Worker {
         NearCacheConfig nearCache = new NearCacheConfig("near-cache-*");
         // At its default size, which is the number of keys, the cache would evict.
         nearCache.getEvictionConfig().setSize(workload.get("keys").asInt() * 2 + 1);
+        if (workload.get("operation").asString().equals("nearCacheRead")) {
+            nearCache.setInMemoryFormat(InMemoryFormat.OBJECT);
+        }
         config.addNearCacheConfig(nearCache);
         QueryCaches.configure(config);
         HazelcastInstance client = HazelcastClient.newHazelcastClient(config);
@@ -59,6 +63,7 @@ public final class Worker {
             case "query" -> new MapWorkloads(client, workload).query();
             case "stream" -> new MapWorkloads(client, workload).stream();
             case "events" -> new MapWorkloads(client, workload).events();
+            case "nearCacheRead" -> new MapWorkloads(client, workload).nearCacheRead();
             case "queryCacheRead" -> new MapWorkloads(client, workload).queryCacheRead();
             case "queryCacheLoad" -> new MapWorkloads(client, workload).queryCacheLoad();
             case "compactEncode" -> CompactWorkloads.encode(client, workload.get("batch").asInt());
