@@ -16,6 +16,13 @@ proxy:
           `fail-on-indeterminate-operation-state`.
 
           A `function` is a value that members read as an instance of Java's `IFunction`.
+
+          ```no_run
+          async fn invoice_number(client: &hazelcast::Client) -> hazelcast::Result<i64> {
+              client.cp().atomic_long("invoices").await?.increment_and_get().await
+          }
+          ```
+        aliases: [IAtomicLong]
         openerDoc: The counter called `name`.
 methods:
   - id: 1

@@ -14,6 +14,14 @@ proxy:
           Values are compared in serialized form. A write whose reply is lost fails with
           [`OutcomeUnknown`](crate::ErrorKind::OutcomeUnknown). A `function` is a value that members read
           as an instance of Java's `IFunction`.
+
+          ```no_run
+          async fn claim(client: &hazelcast::Client) -> hazelcast::Result<bool> {
+              let owner = client.cp().atomic_reference::<i64>("owner").await?;
+              owner.compare_and_set(None, Some(&7)).await
+          }
+          ```
+        aliases: [IAtomicReference]
         openerDoc: The reference called `name`.
 methods:
   - id: 1
@@ -81,6 +89,7 @@ methods:
         returns: bool
       - name: is_none
         doc: Whether there is no value.
+        aliases: [isNull]
         given: {value: None}
         returns: bool
 

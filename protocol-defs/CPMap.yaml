@@ -11,6 +11,13 @@ proxy:
 
           Only Hazelcast Enterprise has it: on any free member its calls fail with
           [`Unsupported`](crate::ErrorKind::Unsupported).
+
+          ```no_run
+          async fn assign(client: &hazelcast::Client) -> hazelcast::Result<bool> {
+              let shards = client.cp().map::<i32, String>("shards").await?;
+              shards.compare_and_set(&1, "old-host", "new-host").await
+          }
+          ```
         opener: map
         openerDoc: The CP map called `name`.
 methods:

@@ -23,6 +23,7 @@ proxy:
           ```
 
           Unlike a map, a cache is always bounded: by default, members evict beyond about 10,000 entries.
+        aliases: [ICache]
         fields: {name: Arc<str>}
         handWritten: [constructor, opener, destroy, name]
   calls:
@@ -50,6 +51,7 @@ methods:
         # Errors
         [`Unsupported`](crate::ErrorKind::Unsupported) if the client does not connect to every
         member, as members cannot pass on each other's events for a cache.
+      aliases: [registerCacheEntryListener]
       listener:
         event: CacheEvent<K, V>
         remove: removeEntryListener

@@ -5,7 +5,17 @@ proxy:
     - type: CardinalityEstimator<T>
       structure:
         service: hz:impl:cardinalityEstimatorService
-        doc: Estimates how many distinct items it was given, in fixed memory, by HyperLogLog. Cheap to clone.
+        doc: |
+          Estimates how many distinct items it was given, in fixed memory, by HyperLogLog. Cheap to clone.
+
+          ```no_run
+          async fn visit(client: &hazelcast::Client) -> hazelcast::Result<usize> {
+              let visitors = client.cardinality_estimator::<String>("visitors").await?;
+              visitors.add("ada").await?;
+              visitors.estimate().await
+          }
+          ```
+        aliases: [HyperLogLog]
 methods:
   - id: 1
     name: add

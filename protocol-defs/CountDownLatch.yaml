@@ -10,6 +10,17 @@ proxy:
           A count that clients lower, and can wait to reach zero. Cheap to clone.
 
           Once it is at zero it can be set again, which starts a new round.
+
+          ```no_run
+          use std::time::Duration;
+
+          async fn arrive(client: &hazelcast::Client) -> hazelcast::Result<bool> {
+              let ready = client.cp().count_down_latch("ready").await?;
+              ready.count_down().await?;
+              ready.wait(Duration::from_secs(60)).await
+          }
+          ```
+        aliases: [ICountDownLatch]
         openerDoc: The latch called `name`. Its count starts at zero.
 methods:
   - id: 1
@@ -45,6 +56,7 @@ methods:
     proxy:
       name: wait
       doc: Waits up to `timeout` for the count to be zero, and tells whether it got there.
+      aliases: [await]
       args: {timeoutMs as timeout: Duration}
       given: {invocationUid: "Uuid::new_v4()"}
       returns: bool
@@ -73,6 +85,7 @@ methods:
     proxy:
       name: count
       doc: How many count-downs the round still needs.
+      aliases: [getCount]
       returns: usize
 
   - id: 5

@@ -10,6 +10,16 @@ proxy:
           Runs tasks that outlive their client and their member, and keeps their results. Cheap to clone.
 
           If a task's member dies, a backup starts the task again, so it may run more than once.
+
+          ```no_run
+          async fn run(client: &hazelcast::Client, task: &impl hazelcast::ToData) -> hazelcast::Result<()> {
+              let executor = client.durable_executor("reports").await?;
+              let submitted = executor.submit(task).await?;
+              println!("{:?}", executor.result::<i64>(submitted).await?);
+              Ok(())
+          }
+          ```
+        aliases: [DurableExecutorService]
         module: executor
 methods:
   - id: 1

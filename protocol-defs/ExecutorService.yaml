@@ -10,6 +10,15 @@ proxy:
 
           A task is lost with its member. A result is `None` if the task returned null, and a task that
           throws gives [`Server`](crate::ErrorKind::Server) or the kind that fits its exception.
+
+          ```no_run
+          async fn run(client: &hazelcast::Client, task: &impl hazelcast::ToData) -> hazelcast::Result<()> {
+              let result: Option<i64> = client.executor("reports").await?.submit(task).await?;
+              println!("{result:?}");
+              Ok(())
+          }
+          ```
+        aliases: [IExecutorService]
         module: executor
 methods:
   - id: 1

@@ -15,6 +15,15 @@ proxy:
 
           Each acquisition is an owner of its own, so two tasks of one client exclude each other. Waiters
           are served in order. If the client dies, the lock is freed when its CP session expires.
+
+          ```no_run
+          async fn write_ledger(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let guard = client.cp().lock("ledger").await?.lock().await?;
+              println!("writing with the fencing token {}", guard.fence());
+              guard.unlock().await
+          }
+          ```
+        aliases: [ILock]
         fields: {state: Arc<CpState>}
         handWritten: [constructor]
         opener: lock

@@ -11,6 +11,12 @@ proxy:
         doc: |
           Gives ids that are unique in the cluster, even during a split, and roughly ordered by time.
           Cheap to clone; clones share their prefetched ids.
+
+          ```no_run
+          async fn order_id(client: &hazelcast::Client) -> hazelcast::Result<i64> {
+              client.flake_id_generator("orders").await?.new_id().await
+          }
+          ```
         fields: {batcher: Arc<IdBatcher>}
         handWritten: [constructor]
 methods:

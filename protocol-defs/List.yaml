@@ -9,6 +9,16 @@ proxy:
           An ordered list in one partition. Cheap to clone.
 
           Items are compared in serialized form.
+
+          ```no_run
+          async fn plan(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let steps = client.list::<String>("steps").await?;
+              steps.add_all(["mix", "bake"]).await?;
+              steps.add_at(1, "rest").await?;
+              Ok(())
+          }
+          ```
+        aliases: [IList]
 methods:
   - id: 1
     name: size
@@ -154,6 +164,7 @@ methods:
         - {name: response, type: List_Data}
     proxy:
       doc: A copy of all items, in order.
+      aliases: [iterator]
       returns: Vec<T>
 
   - id: 11
@@ -175,6 +186,7 @@ methods:
           - {name: eventType, type: int}
     proxy:
       doc: Subscribes to the coming and going of items.
+      aliases: [addItemListener]
       listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 12

@@ -20,6 +20,16 @@ proxy:
           borrowed forms, as those of `HashMap` do: a `Map<String, _>` takes `&str`.
 
           A write to a key that is [locked](Self::lock) waits until it is free.
+
+          ```no_run
+          async fn restock(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let stock = client.map::<String, i64>("stock").await?;
+              stock.set("apples", &12).await?;
+              assert_eq!(stock.get("apples").await?, Some(12));
+              Ok(())
+          }
+          ```
+        aliases: [IMap]
         fields: {cache: Option<Arc<Cache>>}
         handWritten: [constructor, opener, destroy]
     - type: EntryGuard<K, V>
@@ -49,7 +59,14 @@ methods:
       params:
         - {name: response, type: Data, nullable: true}
     proxy:
-      doc: Stores `value` under `key`, and returns the value before. If you do not need that, [`set`](Self::set) is cheaper.
+      doc: |
+        Stores `value` under `key`, and returns the value before. If you do not need that, [`set`](Self::set) is cheaper.
+
+        ```no_run
+        async fn replace(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<Option<i64>> {
+            stock.put("apples", &12).await
+        }
+        ```
       args: {key: K, value: V}
       returns: Option<V>
       call: WriteCall
@@ -87,7 +104,14 @@ methods:
       params:
         - {name: response, type: Data, nullable: true}
     proxy:
-      doc: Removes the entry for `key`, and returns its value.
+      doc: |
+        Removes the entry for `key`, and returns its value.
+
+        ```no_run
+        async fn sell_out(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<i64> {
+            Ok(stock.remove("apples").await?.unwrap_or(0))
+        }
+        ```
       args: {key: K}
       returns: Option<V>
       also: [EntryGuard, ConvMap]
@@ -124,7 +148,15 @@ methods:
       params:
         - {name: response, type: boolean}
     proxy:
-      doc: Stores `value` only if the bytes under `key` are those of `expected`, and tells whether it did.
+      doc: |
+        Stores `value` only if the bytes under `key` are those of `expected`, and tells whether it did.
+
+        ```no_run
+        async fn take_last(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<bool> {
+            stock.replace_if_same("apples", &1, &0).await
+        }
+        ```
+      aliases: [compareAndSet]
       args: {key: K, testValue as expected: V, value: V}
       returns: bool
       also: [EntryGuard, ConvMap]
@@ -142,7 +174,14 @@ methods:
       params:
         - {name: response, type: boolean}
     proxy:
-      doc: Whether `key` has an entry.
+      doc: |
+        Whether `key` has an entry.
+
+        ```no_run
+        async fn is_listed(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<bool> {
+            stock.contains_key("apples").await
+        }
+        ```
       args: {key: K}
       returns: bool
       also: [EntryGuard, ConvMap]
@@ -193,7 +232,14 @@ methods:
       params:
         - {name: response, type: boolean, since: "2.7"}
     proxy:
-      doc: Removes the entry for `key` without fetching its value, which its event then lacks too.
+      doc: |
+        Removes the entry for `key` without fetching its value, which its event then lacks too.
+
+        ```no_run
+        async fn discontinue(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+            stock.delete("apples").await
+        }
+        ```
       args: {key: K}
       also: [EntryGuard, ConvMap]
 
@@ -277,7 +323,14 @@ methods:
       params:
         - {name: response, type: Data, nullable: true}
     proxy:
-      doc: Stores `value` only if `key` has no entry. Returns the value that was in the way, if any.
+      doc: |
+        Stores `value` only if `key` has no entry. Returns the value that was in the way, if any.
+
+        ```no_run
+        async fn is_first(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<bool> {
+            Ok(stock.put_if_absent("apples", &0).await?.is_none())
+        }
+        ```
       args: {key: K, value: V}
       returns: Option<V>
       call: WriteCall
@@ -295,7 +348,16 @@ methods:
         - {name: threadId, type: long}
         - {name: ttl, type: long}
     proxy:
-      doc: Stores `value` under `key`.
+      doc: |
+        Stores `value` under `key`.
+
+        ```no_run
+        use std::time::Duration;
+
+        async fn offer(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+            stock.set("apples", &12).ttl(Duration::from_secs(60)).await
+        }
+        ```
       args: {key: K, value: V}
       call: WriteCall
       sibling: setWithMaxIdle
@@ -476,7 +538,19 @@ methods:
           - {name: uuid, type: UUID}
           - {name: numberOfAffectedEntries, type: int}
     proxy:
-      doc: Subscribes to changes of the entries.
+      doc: |
+        Subscribes to changes of the entries.
+
+        ```no_run
+        async fn watch(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+            let mut events = stock.subscribe().with_values().await?;
+            while let Some(event) = events.next().await {
+                println!("{:?}", event?);
+            }
+            Ok(())
+        }
+        ```
+      aliases: [addEntryListener]
       listener:
         event: EntryEvent<K, V>
         remove: removeEntryListener
@@ -510,6 +584,7 @@ methods:
     proxy:
       name: subscribe_partition_lost
       doc: Subscribes to losses of the map's data, as when more members crash than it has backups.
+      aliases: [addPartitionLostListener]
       listener:
         event: PartitionLost
         remove: removePartitionLostListener
@@ -546,6 +621,7 @@ methods:
     proxy:
       name: entry_view
       doc: The entry for `key` with its statistics.
+      aliases: [getEntryView]
       args: {key: K as Q}
       returns: Option<EntryView<K, V>>
       read: EntryView::read(response, values)
@@ -622,6 +698,7 @@ methods:
     proxy:
       name: keys
       doc: All keys, in no order and in one reply. For a large map, use [`stream_keys`](Self::stream_keys).
+      aliases: [keySet]
       returns: Vec<K>
       also: [ConvMap]
 
@@ -662,6 +739,7 @@ methods:
     proxy:
       name: entries
       doc: All entries, in no order and in one reply. For a large map, use [`stream_entries`](Self::stream_entries).
+      aliases: [entrySet]
       returns: Vec<(K, V)>
       also: [ConvMap]
 
@@ -677,7 +755,16 @@ methods:
         - {name: response, type: List_Data}
     proxy:
       name: keys_where
-      doc: The keys of the entries that match `predicate`, in no order.
+      doc: |
+        The keys of the entries that match `predicate`, in no order.
+
+        ```no_run
+        use hazelcast::predicate::this;
+
+        async fn sold_out(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<Vec<String>> {
+            stock.keys_where(this().eq(0_i64)).await
+        }
+        ```
       args: {predicate: Predicate}
       to: predicate
       returns: Vec<K>
@@ -695,7 +782,16 @@ methods:
         - {name: response, type: List_Data}
     proxy:
       name: values_where
-      doc: The values of the entries that match `predicate`, in no order.
+      doc: |
+        The values of the entries that match `predicate`, in no order.
+
+        ```no_run
+        use hazelcast::predicate::this;
+
+        async fn low(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<Vec<i64>> {
+            stock.values_where(this().lt(5_i64)).await
+        }
+        ```
       args: {predicate: Predicate}
       to: predicate
       returns: Vec<V>
@@ -1048,6 +1144,7 @@ methods:
     proxy:
       name: remove_where
       doc: Removes the entries that match `predicate`. Java calls this `removeAll`.
+      aliases: [removeAll]
       args: {predicate: Predicate}
       to: predicate
       also: [ConvMap]

@@ -14,6 +14,16 @@ proxy:
           A key's values are a set, unless the members' `value-collection-type` makes them a list.
           A write to a key that is [locked](Self::lock) waits until it is free, except by
           [`put_all`](Self::put_all).
+
+          ```no_run
+          async fn tag(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let tags = client.multi_map::<i64, String>("tags").await?;
+              tags.put(&1, "red").await?;
+              tags.put(&1, "round").await?;
+              assert_eq!(tags.value_count(&1).await?, 2);
+              Ok(())
+          }
+          ```
     - type: KeyGuard<K, V>
       doc: for the locked key.
       keyGuard: {module: multi_map}
@@ -85,6 +95,7 @@ methods:
     proxy:
       name: keys
       doc: A copy of all keys.
+      aliases: [keySet]
       returns: Vec<K>
 
   - id: 5
@@ -112,6 +123,7 @@ methods:
     proxy:
       name: entries
       doc: A copy of all pairs. A key comes once for each of its values.
+      aliases: [entrySet]
       returns: Vec<(K, V)>
 
   - id: 7
@@ -249,6 +261,7 @@ methods:
           - {name: numberOfAffectedEntries, type: int}
     proxy:
       doc: Subscribes to changes of the entries.
+      aliases: [addEntryListener]
       listener:
         event: EntryEvent<K, V>
         remove: removeEntryListener

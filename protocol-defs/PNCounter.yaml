@@ -14,6 +14,12 @@ proxy:
           A handle and its clones read their own writes, and never an older state than before. When no
           replica can give that, calls fail with [`ErrorKind::ConsistencyLost`](crate::ErrorKind::ConsistencyLost) until one has caught up
           or the handle is [`reset`](Self::reset). The writes of others show after about a second.
+
+          ```no_run
+          async fn like(client: &hazelcast::Client) -> hazelcast::Result<i64> {
+              client.pn_counter("likes").await?.add_and_get(1).await
+          }
+          ```
         fields: {session: Arc<CounterSession>}
 methods:
   - id: 1

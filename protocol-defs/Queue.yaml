@@ -12,6 +12,16 @@ proxy:
           A first-in, first-out queue in one partition, where each item goes to one taker. Cheap to clone.
 
           Items are compared in serialized form. The members' `max-size` bounds it.
+
+          ```no_run
+          async fn work(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let jobs = client.queue::<String>("jobs").await?;
+              jobs.put("resize").await?;
+              println!("next: {}", jobs.take().await?);
+              Ok(())
+          }
+          ```
+        aliases: [IQueue, BlockingQueue]
         fields: {abandoned: OnceLock<Arc<AbandonedPolls>>}
 methods:
   - id: 1
@@ -108,6 +118,7 @@ methods:
     proxy:
       name: get_all
       doc: A copy of all items, from head to tail.
+      aliases: [iterator]
       returns: Vec<T>
 
   - id: 9
@@ -243,6 +254,7 @@ methods:
           - {name: eventType, type: int}
     proxy:
       doc: Subscribes to the coming and going of items.
+      aliases: [addItemListener]
       listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 18

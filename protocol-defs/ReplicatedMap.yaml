@@ -11,6 +11,14 @@ proxy:
 
           A call with a key goes to the key's owner, and sees its latest write. The other copies
           follow a moment later.
+
+          ```no_run
+          async fn switch_on(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let flags = client.replicated_map::<String, bool>("flags").await?;
+              flags.put("dark-mode", &true).await?;
+              Ok(())
+          }
+          ```
         fields: {cache: Option<Arc<Cache>>}
         handWritten: [constructor, opener, destroy]
   calls:
@@ -230,6 +238,7 @@ methods:
           - {name: numberOfAffectedEntries, type: int}
     proxy:
       doc: Subscribes to changes of the entries.
+      aliases: [addEntryListener]
       listener:
         event: EntryEvent<K, V>
         remove: removeEntryListener
@@ -259,6 +268,7 @@ methods:
     proxy:
       name: keys
       doc: The keys in one member's copy.
+      aliases: [keySet]
       returns: Vec<K>
 
   - id: 16
@@ -288,6 +298,7 @@ methods:
     proxy:
       name: entries
       doc: The entries in one member's copy.
+      aliases: [entrySet]
       returns: Vec<(K, V)>
 
   - id: 18

@@ -11,6 +11,15 @@ proxy:
           The newest items of a sequence, in one partition. Cheap to clone.
 
           Items are numbered from 0. Reading does not remove them, so each reader has its own pace.
+
+          ```no_run
+          async fn record(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let readings = client.ringbuffer::<f64>("readings").await?;
+              let sequence = readings.add(&21.5).await?;
+              assert_eq!(readings.read_one(sequence).await?, 21.5);
+              Ok(())
+          }
+          ```
 methods:
   - id: 1
     name: size

@@ -14,6 +14,17 @@ proxy:
           Tasks outlive their client, and those in a partition also their member. A task takes up room
           until it is [disposed of](Self::dispose); asking about it then gives
           [`StaleTask`](crate::ErrorKind::StaleTask).
+
+          ```no_run
+          use std::time::Duration;
+
+          async fn hourly(client: &hazelcast::Client, task: &impl hazelcast::ToData) -> hazelcast::Result<()> {
+              let scheduler = client.scheduled_executor("reports").await?;
+              scheduler.schedule(task).named("orders").every(Duration::from_secs(3600)).await?;
+              Ok(())
+          }
+          ```
+        aliases: [IScheduledExecutorService]
         module: executor
 methods:
   - id: 1

@@ -19,6 +19,16 @@ proxy:
 
           A number of permits beyond `i32::MAX`, or zero where some are taken or given back, is an
           [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument).
+
+          ```no_run
+          async fn export(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let slots = client.cp().semaphore("exports").await?;
+              slots.init(8).await?;
+              let permits = slots.acquire(2).await?;
+              permits.release().await
+          }
+          ```
+        aliases: [ISemaphore]
         fields: {state: Option<Arc<CpState>>} # None for the sessionless kind.
         handWritten: [constructor]
         openerDoc: The semaphore called `name`.

@@ -9,6 +9,13 @@ proxy:
           A set in one partition. Cheap to clone.
 
           Items are compared in serialized form.
+
+          ```no_run
+          async fn is_new(client: &hazelcast::Client) -> hazelcast::Result<bool> {
+              client.set::<String>("visitors").await?.add("ada").await
+          }
+          ```
+        aliases: [ISet]
 methods:
   - id: 1
     name: size
@@ -150,6 +157,7 @@ methods:
         - {name: response, type: List_Data}
     proxy:
       doc: A copy of all items, in no order.
+      aliases: [iterator]
       returns: Vec<T>
 
   - id: 11
@@ -170,6 +178,7 @@ methods:
           - {name: eventType, type: int}
     proxy:
       doc: Subscribes to the coming and going of items.
+      aliases: [addItemListener]
       listener: {event: ItemEvent<T>, remove: removeListener}
 
   - id: 12

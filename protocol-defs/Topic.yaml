@@ -13,6 +13,19 @@ proxy:
 
           Nothing is stored, so a subscriber misses what is published during an outage. A
           [`ReliableTopic`](crate::ReliableTopic) does not.
+
+          ```no_run
+          async fn listen(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let news = client.topic::<String>("news").await?;
+              let mut messages = news.subscribe().await?;
+              news.publish("hello").await?;
+              while let Some(message) = messages.next().await {
+                  println!("{}", message?.value());
+              }
+              Ok(())
+          }
+          ```
+        aliases: [ITopic]
     # It has no messages of its own, and sends those of Ringbuffer.
     - type: ReliableTopic<T>
       structure:
@@ -22,6 +35,17 @@ proxy:
 
           All subscribers see one order, each at its own pace, and are told if they miss any. The members'
           config for the ringbuffer of the same name says how many are kept.
+
+          ```no_run
+          async fn replay(client: &hazelcast::Client) -> hazelcast::Result<()> {
+              let orders = client.reliable_topic::<String>("orders").await?;
+              let mut messages = orders.subscribe().start_at(0).await?;
+              while let Some(message) = messages.next().await {
+                  println!("{}", message?.value());
+              }
+              Ok(())
+          }
+          ```
         fields: {ring: Object, options: TopicOptions}
         handWritten: [constructor, destroy]
 methods:
@@ -33,7 +57,14 @@ methods:
         - {name: name, type: String}
         - {name: message, type: Data}
     proxy:
-      doc: Sends `message` to those who are subscribed now.
+      doc: |
+        Sends `message` to those who are subscribed now.
+
+        ```no_run
+        async fn announce(news: &hazelcast::Topic<String>) -> hazelcast::Result<()> {
+            news.publish("the shop is open").await
+        }
+        ```
       args: {message: T}
 
   - id: 2
@@ -53,6 +84,7 @@ methods:
           - {name: uuid, type: UUID}
     proxy:
       doc: Subscribes to the messages that are published from now on.
+      aliases: [addMessageListener]
       listener:
         event: Message<T>
         remove: removeMessageListener

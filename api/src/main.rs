@@ -45,5 +45,7 @@ fn main() -> Result<()> {
 
 fn is_promised(line: &str) -> bool {
     let implemented = line.strip_prefix("impl").and_then(|line| line.split_once(" for "));
-    !implemented.is_some_and(|(name, _)| UNPROMISED.iter().any(|other| name.ends_with(other)))
+    !line.contains("hazelcast::guide")
+        && !implemented
+            .is_some_and(|(name, _)| UNPROMISED.iter().any(|other| name.ends_with(other)))
 }

@@ -81,6 +81,16 @@ pub enum ErrorKind {
 ///
 /// [`source`](StdError::source) walks the chain of causes, a member's included. `{}` prints this
 /// error, and `{:#}` the whole chain. Neither prints the member's [`stack_trace`](Self::stack_trace).
+///
+/// ```no_run
+/// async fn get_or_skip(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<Option<i64>> {
+///     match stock.get("apples").await {
+///         Err(error) if error.kind() == hazelcast::ErrorKind::Timeout => Ok(None),
+///         result => result,
+///     }
+/// }
+/// ```
+#[doc(alias = "HazelcastException")]
 #[derive(Clone)]
 pub struct Error(Arc<Inner>);
 

@@ -11,6 +11,7 @@
 //!
 //! A [`Client`] gives a handle to each structure, such as a [`Map`], a [`Queue`] or those of [`cp`].
 //! Handles are cheap to clone, `Send` and `Sync`. [`serialization`] says which types they hold.
+//! The [`guide`] has a page for each subject.
 //!
 //! # Calls
 //! An operation returns a [`Call`], or a future like it whose methods set options. It borrows
@@ -55,6 +56,8 @@ mod cluster;
 mod config;
 pub mod discovery;
 mod error;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 mod network;
 mod observe;
 mod protocol;
@@ -98,52 +101,3 @@ pub use proxy::{
 pub use serialization::{
     Compact, FromData, Identified, Java, JavaObject, Json, Portable, ToData, Value,
 };
-
-/// Compiles the code in the README and in docs/.
-#[cfg(doctest)]
-mod guide {
-    macro_rules! pages {
-        ($($name:ident = $path:literal,)*) => {$(
-            #[doc = include_str!(concat!("../../", $path))]
-            mod $name {}
-        )*};
-    }
-
-    pages! {
-        readme = "README.md",
-        concepts = "docs/concepts.md",
-        failures = "docs/failures.md",
-        names = "docs/names.md",
-        troubleshooting = "docs/troubleshooting.md",
-        proxy_blocks = "docs/proxy-blocks.md",
-        configuration = "docs/configuration.md",
-        cluster_config = "docs/cluster-config.md",
-        discovery = "docs/discovery.md",
-        security = "docs/security.md",
-        batches = "docs/batches.md",
-        near_cache = "docs/near-cache.md",
-        jcache = "docs/jcache.md",
-        query_cache = "docs/query-cache.md",
-        structures = "docs/structures.md",
-        collections = "docs/collections.md",
-        messaging = "docs/messaging.md",
-        map = "docs/map.md",
-        events = "docs/events.md",
-        locks = "docs/locks.md",
-        updates = "docs/updates.md",
-        leader_election = "docs/leader-election.md",
-        blocking = "docs/blocking.md",
-        partitions = "docs/partitions.md",
-        sql = "docs/sql.md",
-        jet = "docs/jet.md",
-        transactions = "docs/transactions.md",
-        executors = "docs/executors.md",
-        compact = "docs/compact.md",
-        java_values = "docs/java-values.md",
-        iteration = "docs/iteration.md",
-        queries = "docs/queries.md",
-        cp = "docs/cp.md",
-        serialization = "docs/serialization.md",
-        sharing = "docs/sharing.md",
-    }
-}

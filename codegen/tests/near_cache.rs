@@ -60,6 +60,7 @@ fn an_invalidation_that_cannot_be_generated_is_an_error() {
         ("key: one", &write, "invalidates: some", "unknown variant `some`"),
         ("key: one", &write, "invalidates: none, hook: one", "disagree"),
         ("given: {owner: 1}", &write, "", "`owner`, which the request lacks"),
+        ("key: one", &write, "aliases: ['a\"]']", "`aliases` must hold names"),
         ("key: 'a(); b'", &write, "", "is not a Rust name"),
     ] {
         let error = format!("{:#}", definition(near_cache, message, block).unwrap_err());

@@ -4,6 +4,7 @@ mod blocking_api;
 mod case;
 mod compact;
 mod compact_enum;
+mod guide;
 mod identified;
 mod model;
 mod options;
@@ -102,6 +103,13 @@ pub fn blocking_api(_: TokenStream, block: TokenStream) -> TokenStream {
         .and_then(blocking_api::expand)
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
+}
+
+/// The text of a page in docs/, with links that work in rustdoc. Only for the `hazelcast` crate.
+#[doc(hidden)]
+#[proc_macro]
+pub fn guide_page(name: TokenStream) -> TokenStream {
+    syn::parse(name).and_then(guide::expand).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 fn expand(

@@ -79,7 +79,10 @@ async fn a_malformed_url_names_its_fault_and_shows_no_password() {
         ("hazelcast://127.0.0.1/a/s3cret", "/ in its cluster name"),
         ("hazelcast://127.0.0.1?s3cret", "name=value as its option 1"),
         ("hazelcast://127.0.0.1?password=s3cret", "unknown option password"),
-        ("hazelcast://127.0.0.1?call_timout=5s", "the options are attempt_timeout, call_timeout"),
+        (
+            "hazelcast://127.0.0.1?call_timout=5s",
+            "the options are attempt_timeout, backup_acks, call_timeout",
+        ),
         ("hazelcast://127.0.0.1?call_timeout=5", "with a unit"),
         ("hazelcast://127.0.0.1?call_timeout=-5s", "with a unit"),
         ("hazelcast://127.0.0.1?call_timeout=0s", "above zero"),

@@ -20,6 +20,17 @@ use crate::serialization::FromData;
 ///
 /// It stays connected, reconnecting when it must, until [`shutdown`](Self::shutdown) or until the
 /// last clone and the last structure made from it are dropped.
+///
+/// ```no_run
+/// async fn run() -> hazelcast::Result<()> {
+///     let client = hazelcast::Client::connect("127.0.0.1:5701").await?;
+///     let stock = client.map::<String, i64>("stock").await?;
+///     println!("{} products", stock.size().await?);
+///     client.shutdown().await;
+///     Ok(())
+/// }
+/// ```
+#[doc(alias = "HazelcastInstance", alias = "HazelcastClient")]
 #[derive(Clone)]
 pub struct Client {
     pub(crate) cluster: Cluster,
@@ -43,6 +54,7 @@ impl Client {
     ///
     /// # Errors
     /// As for [`ClientBuilder::connect`].
+    #[doc(alias = "newHazelcastClient")]
     pub fn connect(address: impl Into<String>) -> Call<Self> {
         Self::builder().address(address).connect()
     }
@@ -76,6 +88,7 @@ impl Client {
     }
 
     /// The members, oldest first. Without a connection, they are the last ones known.
+    #[doc(alias = "getMembers")]
     #[blocking_api(plain)]
     pub fn members(&self) -> Vec<Member> {
         self.cluster.routes().members.iter().map(Member::new).collect()
@@ -90,6 +103,14 @@ impl Client {
     /// Makes a round trip to the cluster, as for a readiness probe. It succeeds as soon as any
     /// member answers, and does not queue behind other calls.
     ///
+    /// ```no_run
+    /// use std::time::Duration;
+    ///
+    /// async fn is_ready(client: &hazelcast::Client) -> hazelcast::Result<()> {
+    ///     client.ping().timeout(Duration::from_millis(800)).await
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// [`Connection`](crate::ErrorKind::Connection) at once if the client is offline.
     /// [`Timeout`](crate::ErrorKind::Timeout) if no member answers within the call's own timeout,
@@ -101,12 +122,14 @@ impl Client {
     }
 
     /// The changes to [`members`](Self::members) from now on.
+    #[doc(alias = "addMembershipListener")]
     #[blocking_api(wrap)]
     pub fn subscribe_members(&self) -> Subscription<MembershipEvent> {
         self.cluster.membership_events()
     }
 
     /// The changes to [`is_connected`](Self::is_connected) from now on, and the client's end.
+    #[doc(alias = "addLifecycleListener")]
     #[blocking_api(wrap)]
     pub fn subscribe_lifecycle(&self) -> Subscription<LifecycleEvent> {
         self.cluster.lifecycle_events()

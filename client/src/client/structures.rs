@@ -29,8 +29,15 @@ impl Client {
     /// The map called `name`, which is created if it does not exist. Only the first
     /// call for a name asks the cluster.
     ///
+    /// ```no_run
+    /// async fn open(client: &hazelcast::Client) -> hazelcast::Result<hazelcast::Map<String, i64>> {
+    ///     client.map("stock").await
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
+    #[doc(alias = "getMap")]
     #[blocking_api(wrap)]
     pub fn map<K: Send + 'static, V: Send + 'static>(&self, name: &str) -> Call<Map<K, V>> {
         Map::open(&self.cluster, Arc::clone(&self.near_caches), name)
@@ -41,6 +48,7 @@ impl Client {
     ///
     /// # Errors
     /// [`Config`](crate::ErrorKind::Config) if two Near Cache patterns fit the name equally well.
+    #[doc(alias = "getReplicatedMap")]
     #[blocking_api(wrap)]
     pub fn replicated_map<K: Send + 'static, V: Send + 'static>(
         &self,
@@ -57,35 +65,41 @@ impl Client {
     }
 
     /// The CP subsystem: locks, semaphores, latches and atomic values that are backed by Raft.
+    #[doc(alias = "getCPSubsystem")]
     #[blocking_api(wrap)]
     pub fn cp(&self) -> Cp {
         Cp::new(self.cluster.clone(), Arc::clone(&self.cp))
     }
 
     /// The cluster's SQL engine.
+    #[doc(alias = "getSql")]
     #[blocking_api(wrap)]
     pub fn sql(&self) -> Sql {
         Sql::new(self.cluster.clone(), Arc::clone(&self.sql_partition_arguments))
     }
 
     /// The cluster's partitions: where each key is, and their migrations and losses.
+    #[doc(alias = "getPartitionService")]
     #[blocking_api(wrap)]
     pub fn partitions(&self) -> Partitions {
         Partitions { cluster: self.cluster.clone() }
     }
 
     /// Starts a transaction, by default a two-phase one that has two minutes.
+    #[doc(alias = "newTransactionContext", alias = "beginTransaction")]
     #[blocking_api(wrap, output = Transaction)]
     pub fn transaction(&self) -> BeginCall {
         BeginCall::new(self.cluster.clone(), Arc::clone(&self.near_caches))
     }
 
     /// Every structure in the cluster, apart from those of the CP subsystem.
+    #[doc(alias = "getDistributedObjects")]
     pub fn distributed_objects(&self) -> Call<Vec<ObjectInfo>> {
         objects::list(&self.cluster)
     }
 
     /// Subscribes to the creation and destruction of structures.
+    #[doc(alias = "addDistributedObjectListener")]
     #[blocking_api(wrap, output = Subscription<ObjectEvent>)]
     pub fn subscribe_objects(&self) -> SubscribeCall<ObjectEvent> {
         objects::subscribe(self.cluster.clone())
@@ -106,6 +120,7 @@ impl Client {
 #[blocking_api]
 impl Client {
     /// The cluster's dynamic configuration, which takes the configs of structures.
+    #[doc(alias = "getConfig")]
     #[blocking_api(wrap)]
     pub fn cluster_config(&self) -> ClusterConfig {
         ClusterConfig { cluster: self.cluster.clone() }

@@ -5,6 +5,15 @@ use std::time::Duration;
 /// The pauses between attempts to connect.
 ///
 /// By default they grow by half each time, from 100 ms to 5 s, with a jitter of 0.2.
+///
+/// ```
+/// use std::time::Duration;
+/// use hazelcast::{Backoff, Client};
+///
+/// let gentle = Backoff::default().initial(Duration::from_secs(1)).jitter(1.0);
+/// let builder = Client::builder().backoff(gentle);
+/// ```
+#[doc(alias = "ConnectionRetryConfig")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Backoff {

@@ -1,6 +1,7 @@
 //! A call whose result is in the Near Cache, so that it need not be sent.
 
 use std::any::Any;
+use std::cell::Cell;
 use std::sync::Arc;
 use std::task::{Context, Poll};
 use std::time::Duration;
@@ -13,6 +14,8 @@ use crate::error::{Error, Result};
 /// A cache's entry, which may be invalidated before its call is polled, and how it gives a `T`.
 pub(crate) struct CachedResult<T> {
     pub(crate) entry: Arc<dyn Any + Send + Sync>,
+    /// Whether `value` deserializes nothing, as a rule.
+    pub(crate) is_cheap: bool,
     /// The result, unless it was invalidated.
     pub(crate) value: fn(&dyn Any, Incoming<'_>) -> Option<Result<T>>,
     /// The call that asks the cluster instead, within the user's limit.
@@ -43,12 +46,18 @@ impl<T> CacheHit<T> {
 
 /// Yields now and then, as a loop of calls that never wait would starve its runtime.
 #[inline]
-pub(super) fn poll_budget(cx: &mut Context<'_>) -> Poll<()> {
-    if coop::has_budget_remaining() || tokio::task::try_id().is_some() {
+pub(super) fn poll_budget(cx: &mut Context<'_>, is_cheap: bool) -> Poll<()> {
+    thread_local! {
+        static CHEAP_HITS: Cell<u8> = const { Cell::new(0) };
+    }
+    // Charging for each would spend a fifth of the time on yields.
+    if is_cheap && !CHEAP_HITS.replace(CHEAP_HITS.get().wrapping_add(1)).is_multiple_of(8) {
+        return Poll::Ready(());
+    }
+    if coop::has_budget_remaining() {
         return coop::poll_proceed(cx).map(|budget| budget.made_progress());
     }
-    // Outside a task, tokio's own way to yield may allocate. In one, this way would wake another
-    // worker, which takes the task to a processor that lacks the entries.
+    // Tokio's own way to yield may allocate.
     cx.waker().wake_by_ref();
     Poll::Pending
 }

@@ -22,9 +22,21 @@ pub(crate) type Decode<T> = fn(&Message, Incoming<'_>) -> Result<T>;
 /// Its arguments are already serialized, so it borrows nothing and can go to `tokio::spawn` as it
 /// is. It sends nothing until it is polled.
 ///
+/// ```no_run
+/// use std::time::Duration;
+///
+/// async fn two_at_once(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+///     let apples = stock.get("apples").timeout(Duration::from_secs(1));
+///     let (apples, pears) = tokio::try_join!(apples, stock.get("pears"))?;
+///     println!("{apples:?} {pears:?}");
+///     Ok(())
+/// }
+/// ```
+///
 /// # Cancel safety
 /// A call may be dropped at any time. If it has not been sent, it never will be. If it has, it may
 /// still take effect, and whatever its reply grants, such as a lock, is released.
+#[doc(alias = "CompletionStage")]
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct Call<T>(State<T>, Observation);
 
@@ -178,7 +190,7 @@ impl<T: 'static> State<T> {
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
             State::Cached(hit) => {
-                ready!(cached::poll_budget(cx));
+                ready!(cached::poll_budget(cx, hit.result.is_cheap));
                 let Some(result) = hit.value() else {
                     *self = hit.fetch_remote().0;
                     return self.poll(cx);

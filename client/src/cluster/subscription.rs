@@ -48,8 +48,22 @@ impl Default for Buffering {
 ///
 /// After shutdown it gives [`ErrorKind::Closed`](crate::ErrorKind::Closed) once, and ends.
 ///
+/// ```no_run
+/// async fn watch(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+///     let mut events = stock.subscribe().await?;
+///     while let Some(event) = events.next().await {
+///         match event {
+///             Ok(event) => println!("{:?} changed", event.key()),
+///             Err(error) => println!("{error}, and the stream goes on"),
+///         }
+///     }
+///     Ok(())
+/// }
+/// ```
+///
 /// # Cancel safety
 /// Dropping a pending `next()` loses no event.
+#[doc(alias = "Listener")]
 #[must_use = "dropping a subscription unsubscribes"]
 pub struct Subscription<T>(Fuse<BoxStream<'static, Result<T>>>);
 

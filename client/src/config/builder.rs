@@ -14,6 +14,20 @@ use crate::serialization::{SerializationConfig, Serializer};
 /// Sets up a [`Client`]. Made by [`Client::builder`].
 ///
 /// A value out of range is reported by [`connect`](Self::connect).
+///
+/// ```no_run
+/// use std::time::Duration;
+///
+/// async fn connect() -> hazelcast::Result<hazelcast::Client> {
+///     hazelcast::Client::builder()
+///         .addresses(["10.0.0.1:5701", "10.0.0.2:5701"])
+///         .cluster_name("prod")
+///         .call_timeout(Duration::from_secs(5))
+///         .connect()
+///         .await
+/// }
+/// ```
+#[doc(alias = "ClientConfig")]
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ClientBuilder {

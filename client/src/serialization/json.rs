@@ -25,6 +25,7 @@ use crate::{Error, Result, serialize_as};
 ///   whole cents.
 /// - **An integer past `i64::MAX` cannot be queried.** It is stored and read exactly, but a
 ///   predicate on its attribute fails or passes over the entry. Write such ids as strings.
+#[doc(alias = "HazelcastJsonValue")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, RefCastCustom)]
 #[repr(transparent)]
 pub struct Json<T>(pub T);

@@ -97,6 +97,8 @@ pub(super) struct MethodBlock {
     pub(super) name: Option<String>,
     pub(super) doc: String,
     #[serde(default)]
+    pub(super) aliases: Vec<String>,
+    #[serde(default)]
     pub(super) args: OrderedMap,
     #[serde(default)]
     pub(super) given: OrderedMap,

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::schema::{Handle, OrderedMap};
-use super::syntax::{doc_attributes, identifier, rust_type, with_feature};
+use super::syntax::{alias_attributes, doc_attributes, identifier, rust_type, with_feature};
 use crate::model::Service;
 use crate::rust;
 
@@ -24,6 +24,8 @@ pub(super) struct Structure {
     /// The members' name for the service, such as `hz:impl:mapService`.
     service: String,
     doc: String,
+    #[serde(default)]
+    aliases: Vec<String>,
     #[serde(default)]
     pub(super) kind: Kind,
     opener: Option<String>,
@@ -143,7 +145,8 @@ impl StructureView {
             Ok(FieldView { name: identifier(name)?, ty: rust_type(ty)? })
         };
         Ok(Self {
-            doc: doc_attributes(&with_feature(doc, feature)),
+            doc: doc_attributes(&with_feature(doc, feature))
+                + &alias_attributes(&structure.aliases)?,
             kind: *kind,
             base_field,
             service: format!("{service:?}"),

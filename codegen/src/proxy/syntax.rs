@@ -37,6 +37,15 @@ pub(super) fn doc_attributes(markdown: &str) -> String {
     quote!(#(#[doc = #lines])*).to_string()
 }
 
+/// The attributes by which rustdoc's search finds an item under other names.
+pub(super) fn alias_attributes(aliases: &[String]) -> Result<String> {
+    for alias in aliases {
+        let is_name = !alias.is_empty() && alias.chars().all(|c| c.is_alphanumeric() || c == '_');
+        ensure!(is_name, "`aliases` must hold names such as `keySet`, not {alias:?}");
+    }
+    Ok(quote!(#(#[doc(alias = #aliases)])*).to_string())
+}
+
 /// `doc`, with a note on the cargo feature that its item needs.
 pub(super) fn with_feature(doc: &str, feature: Option<&str>) -> String {
     match feature {

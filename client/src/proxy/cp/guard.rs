@@ -37,6 +37,7 @@ crate::cluster::telemetry::subject!(FencedLockGuard, |guard| guard.lock.object()
 impl FencedLockGuard {
     /// A number above that of every earlier owner. Send it with each write that the lock protects,
     /// and have the receiver refuse one below the highest that it has seen.
+    #[doc(alias = "getFence", alias = "lockAndGetFence")]
     pub fn fence(&self) -> i64 {
         self.hold.fence
     }
@@ -68,6 +69,7 @@ impl FencedLockGuard {
 
     /// Asks the cluster whether this guard still holds the lock. Only the fence can tell whether
     /// it still does when a write arrives.
+    #[doc(alias = "isLockedByCurrentThread")]
     pub fn is_held(&self) -> Call<bool> {
         let ownership = self.ownership();
         Call::composite(async move { ownership.is_current().await })

@@ -44,6 +44,13 @@ use crate::cluster::Cluster;
 /// the cluster, so keep it. That fails with
 /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) for a malformed name, and with
 /// [`Unsupported`](crate::ErrorKind::Unsupported) on free members from 5.5 on.
+///
+/// ```no_run
+/// async fn invoice_number(client: &hazelcast::Client) -> hazelcast::Result<i64> {
+///     client.cp().atomic_long("invoices@billing").await?.increment_and_get().await
+/// }
+/// ```
+#[doc(alias = "CPSubsystem")]
 #[derive(Clone)]
 pub struct Cp {
     pub(crate) cluster: Cluster,

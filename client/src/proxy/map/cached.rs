@@ -18,6 +18,12 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// The value under `key`, from the [Near Cache](crate::NearCache) if it is there.
     ///
     /// A read through the key's [guard](EntryGuard::get) always asks the cluster.
+    ///
+    /// ```no_run
+    /// async fn apples(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<i64> {
+    ///     Ok(stock.get("apples").await?.unwrap_or(0))
+    /// }
+    /// ```
     pub fn get<Q>(&self, key: &Q) -> Call<Option<V>>
     where
         K: Borrow<Q>,

@@ -31,6 +31,7 @@ impl Cache {
                 cluster,
                 CachedResult {
                     entry,
+                    is_cheap: false,
                     value: |entry, values| Some(values.optional(as_entry(entry).read()?)),
                     fetch_remote,
                 },
@@ -52,6 +53,7 @@ impl Cache {
                 cluster,
                 CachedResult {
                     entry,
+                    is_cheap: true,
                     value: |entry, values| {
                         let entry = as_entry(entry);
                         Some(

@@ -17,6 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// let small = NearCache::default().max_entries(500).ttl(Duration::from_secs(600));
 /// let builder = Client::builder().near_cache("prices-*", small);
 /// ```
+#[doc(alias = "NearCacheConfig")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct NearCache {

@@ -29,6 +29,13 @@ const ASSIGNMENT_INTERVAL: Duration = Duration::from_secs(1);
 /// The cluster's partitions. Cheap to clone.
 ///
 /// Its calls answer from what the client knows, and wait only if it does not know yet.
+///
+/// ```no_run
+/// async fn owner(client: &hazelcast::Client) -> hazelcast::Result<hazelcast::Member> {
+///     client.partitions().owner_of("apples").await
+/// }
+/// ```
+#[doc(alias = "PartitionService")]
 #[derive(Clone)]
 pub struct Partitions {
     pub(crate) cluster: Cluster,

@@ -18,6 +18,13 @@ const B_TREE: BTreeIndexConfig = BTreeIndexConfig {
 
 /// An index for [`Map::add_index`](crate::Map::add_index) or a map's config. Attributes are paths as for
 /// [`attr`](crate::predicate::attr).
+///
+/// ```no_run
+/// async fn index(staff: &hazelcast::Map<i64, hazelcast::Value>) -> hazelcast::Result<()> {
+///     staff.add_index(hazelcast::map::Index::sorted(["age"])).await
+/// }
+/// ```
+#[doc(alias = "IndexConfig")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Index {

@@ -41,6 +41,14 @@ impl Default for PartitionArgumentCache {
 /// The cluster's SQL engine. Cheap to clone.
 ///
 /// Members need the `hazelcast-sql` module, and Jet enabled.
+///
+/// ```no_run
+/// async fn names(client: &hazelcast::Client) -> hazelcast::Result<Vec<(String, i32)>> {
+///     let query = client.sql().query("SELECT name, age FROM staff WHERE age > ?").bind(30);
+///     query.fetch_all().await
+/// }
+/// ```
+#[doc(alias = "SqlService")]
 #[derive(Clone)]
 pub struct Sql {
     pub(crate) cluster: Cluster,
@@ -56,6 +64,16 @@ impl Sql {
     }
 
     /// Runs any statement, and gives its rows. Each `?` in `text` takes one [`SqlCall::bind`].
+    ///
+    /// ```no_run
+    /// async fn list(client: &hazelcast::Client) -> hazelcast::Result<()> {
+    ///     let mut rows = client.sql().query("SELECT name FROM staff").await?;
+    ///     while let Some(row) = rows.next().await {
+    ///         println!("{}", row?.get::<String>("name")?);
+    ///     }
+    ///     Ok(())
+    /// }
+    /// ```
     ///
     /// # Errors
     /// [`Sql`](crate::ErrorKind::Sql) if the statement is wrong or fails.
@@ -73,8 +91,15 @@ impl Sql {
     ///
     /// Members up to 5.7 always count 0.
     ///
+    /// ```no_run
+    /// async fn dismiss(client: &hazelcast::Client) -> hazelcast::Result<u64> {
+    ///     client.sql().execute("DELETE FROM staff WHERE __key = ?").bind(7_i64).await
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// [`Sql`](crate::ErrorKind::Sql) if the statement is wrong, fails, or would give rows.
+    #[doc(alias = "executeUpdate")]
     pub fn execute(&self, text: &str) -> SqlCall<u64> {
         SqlCall::new(Statement::new(self, text, ExpectedResultType::UpdateCount), |statement| {
             Call::composite(async { Ok(statement.run().await?.update_count().unwrap_or(0)) })

@@ -54,6 +54,7 @@ impl Page {
 }
 
 /// One row of a query. Cheap to clone, but it keeps its whole page in memory.
+#[doc(alias = "SqlRow")]
 #[derive(Clone)]
 pub struct Row {
     page: Arc<Page>,

@@ -29,6 +29,7 @@ type Fetch = BoxFuture<'static, Result<FetchedPage>>;
 ///
 /// # Cancel safety
 /// A dropped `next()` loses no row.
+#[doc(alias = "SqlResult")]
 #[must_use = "dropping the rows closes their query"]
 pub struct Rows {
     columns: Arc<[Column]>,

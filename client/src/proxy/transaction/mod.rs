@@ -27,6 +27,16 @@ use crate::cluster::{Call, Cluster};
 /// lost that member, has passed its time limit, or one of its calls was dropped or timed out after
 /// being sent. All calls then fail with
 /// [`TransactionAborted`](crate::ErrorKind::TransactionAborted).
+///
+/// ```no_run
+/// async fn order(client: &hazelcast::Client) -> hazelcast::Result<()> {
+///     let transaction = client.transaction().await?;
+///     transaction.map::<i64, String>("orders").set(&7, "apples").await?;
+///     transaction.queue::<i64>("to-ship").offer(&7).await?;
+///     transaction.commit().await
+/// }
+/// ```
+#[doc(alias = "TransactionContext")]
 #[must_use = "dropping a transaction rolls it back"]
 pub struct Transaction {
     cluster: Cluster,

@@ -15,7 +15,9 @@ use super::listener::ListenerView;
 use super::near_cache::Invalidates;
 use super::origin;
 use super::result::ReturnType;
-use super::syntax::{SEND, doc_attributes, has_word, identifier, type_parameters};
+use super::syntax::{
+    SEND, alias_attributes, doc_attributes, has_word, identifier, type_parameters,
+};
 use crate::model::Field;
 use crate::rust;
 
@@ -97,7 +99,7 @@ impl MethodView {
         let mut view = Self {
             name,
             origin: origin(context.service, &method.name),
-            doc: doc_attributes(&doc),
+            doc: doc_attributes(&doc) + &alias_attributes(&block.aliases)?,
             impl_block: ImplBlock { generics, stored_bounds: "" },
             call: identifier(block.call.as_deref().unwrap_or("Call"))?,
             returns: return_type.ty.clone(),

@@ -6,7 +6,7 @@ use super::{ImplBlock, MethodView};
 use crate::proxy::context::MethodContext;
 use crate::proxy::listener::{EventKind, Listener, ListenerView};
 use crate::proxy::origin;
-use crate::proxy::syntax::{SEND, doc_attributes, identifier, type_parameters};
+use crate::proxy::syntax::{SEND, alias_attributes, doc_attributes, identifier, type_parameters};
 use crate::rust;
 
 impl MethodView {
@@ -44,7 +44,7 @@ impl MethodView {
         Ok(Self {
             name: identifier(block.name.as_deref().unwrap_or("subscribe"))?,
             origin,
-            doc: doc_attributes(&block.doc),
+            doc: doc_attributes(&block.doc) + &alias_attributes(&block.aliases)?,
             impl_block: ImplBlock { generics, stored_bounds: "" },
             bounds,
             call: call.to_owned(),

@@ -33,7 +33,7 @@ interface Rounds {
     static Rounds threads(int count, IntFunction<Rounds> ofThread) {
         return millis -> IntStream.range(0, count)
                 .mapToObj(ofThread)
-                .map(rounds -> CompletableFuture.supplyAsync(() -> rounds.run(millis), task -> new Thread(task).start()))
+                .map(rounds -> CompletableFuture.supplyAsync(() -> rounds.run(millis), run -> new Thread(run).start()))
                 .toList().stream().mapToLong(CompletableFuture::join).sum();
     }
 

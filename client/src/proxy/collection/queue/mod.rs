@@ -27,6 +27,12 @@ use crate::serialization::{FromData, ToData};
 impl<T: Send + 'static> Queue<T> {
     /// Appends `item` if there is room, or comes to be within the call's [`wait`](TryCall::wait),
     /// and tells whether it did. Its cancel safety is that of [`put`](Self::put).
+    ///
+    /// ```no_run
+    /// async fn enqueue(jobs: &hazelcast::Queue<String>) -> hazelcast::Result<bool> {
+    ///     jobs.offer("resize").await
+    /// }
+    /// ```
     pub fn offer<Q>(&self, item: &Q) -> TryCall<bool>
     where
         T: Borrow<Q>,
@@ -59,6 +65,14 @@ impl<T: Send + 'static> Queue<T> {
 impl<T: FromData + Send + 'static> Queue<T> {
     /// Removes the item at the head, if there is one or one comes within the call's
     /// [`wait`](TryCall::wait). Its errors and cancel safety are those of [`take`](Self::take).
+    ///
+    /// ```no_run
+    /// use std::time::Duration;
+    ///
+    /// async fn next_job(jobs: &hazelcast::Queue<String>) -> hazelcast::Result<Option<String>> {
+    ///     jobs.poll().wait(Duration::from_secs(5)).await
+    /// }
+    /// ```
     pub fn poll(&self) -> TryCall<Option<T>> {
         let Self { object, abandoned, .. } = self;
         abandoned.get_or_init(|| object.cluster.shared_by_handles(&object.id()));
@@ -67,6 +81,14 @@ impl<T: FromData + Send + 'static> Queue<T> {
     }
 
     /// Removes the item at the head, and waits for one as long as that takes.
+    ///
+    /// ```no_run
+    /// async fn work(jobs: &hazelcast::Queue<String>) -> hazelcast::Result<()> {
+    ///     loop {
+    ///         println!("doing {}", jobs.take().await?);
+    ///     }
+    /// }
+    /// ```
     ///
     /// # Errors
     /// - [`Serialization`](crate::ErrorKind::Serialization) if the item is not a `T`. It goes back
@@ -84,6 +106,7 @@ impl<T: FromData + Send + 'static> Queue<T> {
 
     /// Removes all items, and returns them in order. If the call is dropped, or any item is not a
     /// `T`, they all go back to the tail.
+    #[doc(alias = "drainTo")]
     #[doc(alias = "drain_to")]
     pub fn poll_all(&self) -> Call<Vec<T>> {
         self.poll_up_to(usize::MAX)

@@ -21,6 +21,12 @@ const CHUNKS_IN_FLIGHT: usize = 64;
 #[blocking_api]
 impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     /// The entries for those of `keys` that have one, each once and in no particular order.
+    ///
+    /// ```no_run
+    /// async fn fruit(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<Vec<(String, i64)>> {
+    ///     stock.get_all(["apples", "pears"]).await
+    /// }
+    /// ```
     pub fn get_all(&self, keys: impl IntoIterator<Item: BatchItem<K>>) -> Call<Vec<(K, V)>>
     where
         K: FromData,
@@ -30,6 +36,12 @@ impl<K: ToData + Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// Stores `entries`, locked keys included. Of two with the same key, the later one stays.
+    ///
+    /// ```no_run
+    /// async fn restock(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+    ///     stock.put_all([("apples", &12), ("pears", &7)]).await
+    /// }
+    /// ```
     #[blocking_api(output = ())]
     pub fn put_all(&self, entries: impl IntoIterator<Item: BatchEntry<K, V>>) -> BatchCall
     where

@@ -36,6 +36,17 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     }
 
     /// All entries, fetched in batches.
+    ///
+    /// ```no_run
+    /// async fn list(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+    ///     let mut entries = stock.stream_entries();
+    ///     while let Some(entry) = entries.next().await {
+    ///         println!("{:?}", entry?);
+    ///     }
+    ///     Ok(())
+    /// }
+    /// ```
+    #[doc(alias = "iterator")]
     #[blocking_api(wrap)]
     pub fn stream_entries(&self) -> Scan<(K, V)>
     where

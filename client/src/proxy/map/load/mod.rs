@@ -32,6 +32,7 @@ impl<K: Send + 'static, V: ToData + FromData + Send + 'static> Map<K, V> {
     /// let name = names.get_or_load(&id, || query(id)).ttl(hour).await?;
     /// # Ok(()) }
     /// ```
+    #[doc(alias = "computeIfAbsent")]
     #[blocking_api(skip)]
     pub fn get_or_load<'a, Q, E, F>(
         &self,

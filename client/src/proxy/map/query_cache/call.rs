@@ -85,10 +85,21 @@ impl<K: Send + Sync + 'static, V: Send + Sync + 'static> QueryCacheCall<K, V> {
 impl<K: FromData + Clone + Eq + Hash + Send + Sync + 'static, V: Send + 'static> Map<K, V> {
     /// A local copy of the entries that match `predicate`, which keeps itself current.
     ///
+    /// ```no_run
+    /// use hazelcast::predicate::this;
+    ///
+    /// async fn sold_out(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<()> {
+    ///     let sold_out = stock.query_cache(this().eq(0_i64)).await?;
+    ///     println!("{} products are sold out", sold_out.len());
+    ///     Ok(())
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// [`CacheFull`](crate::ErrorKind::CacheFull) if more than
     /// [`max_entries`](QueryCacheCall::max_entries) match, and
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) for a partition predicate.
+    #[doc(alias = "getQueryCache")]
     #[blocking_api(wrap, output = QueryCache<K, V>)]
     pub fn query_cache(&self, predicate: impl Borrow<Predicate>) -> QueryCacheCall<K, V>
     where

@@ -31,6 +31,7 @@ impl<K, V: ToData + FromData + Send + 'static> Map<K, V> {
     /// let left = stock.update("apples", |old| old.map(|count| count - 1)).await?;
     /// # Ok(()) }
     /// ```
+    #[doc(alias = "compute", alias = "computeIfPresent")]
     #[blocking_api(output = Option<V>)]
     pub fn update<'a, Q>(
         &self,
@@ -79,8 +80,15 @@ impl<K> Map<K, i64> {
     /// It is an [`update`](Self::update) that [keeps the entry's TTL](UpdateCall::keep_ttl), so a
     /// [`ttl`](UpdateCall::ttl) runs from the first increment.
     ///
+    /// ```no_run
+    /// async fn sell_one(stock: &hazelcast::Map<String, i64>) -> hazelcast::Result<i64> {
+    ///     stock.increment("apples", -1).await
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// [`InvalidArgument`](crate::ErrorKind::InvalidArgument) if the count would overflow.
+    #[doc(alias = "merge")]
     #[blocking_api(output = i64)]
     pub fn increment<Q>(&self, key: &Q, amount: i64) -> UpdateCall<'static, i64>
     where

@@ -34,11 +34,13 @@ impl Attribute {
     ///
     /// As in Java, 1.5 does not equal the decimal 1.50, nor does a time equal the same instant at
     /// another offset. `between(x, x)` finds a decimal of any scale.
+    #[doc(alias = "equal")]
     pub fn eq(self, value: impl Into<Operand>) -> Predicate {
         self.test(class::EQUAL, [Field::Object(value.into())])
     }
 
     /// It differs from `value`, or is null.
+    #[doc(alias = "notEqual")]
     pub fn ne(self, value: impl Into<Operand>) -> Predicate {
         self.test(class::NOT_EQUAL, [Field::Object(value.into())])
     }
@@ -49,21 +51,25 @@ impl Attribute {
     }
 
     /// It is less than `value`.
+    #[doc(alias = "lessThan")]
     pub fn lt(self, value: impl Into<Operand>) -> Predicate {
         self.compare(value.into(), false, true)
     }
 
     /// It is at most `value`.
+    #[doc(alias = "lessEqual")]
     pub fn le(self, value: impl Into<Operand>) -> Predicate {
         self.compare(value.into(), true, true)
     }
 
     /// It is greater than `value`.
+    #[doc(alias = "greaterThan")]
     pub fn gt(self, value: impl Into<Operand>) -> Predicate {
         self.compare(value.into(), false, false)
     }
 
     /// It is at least `value`.
+    #[doc(alias = "greaterEqual")]
     pub fn ge(self, value: impl Into<Operand>) -> Predicate {
         self.compare(value.into(), true, false)
     }

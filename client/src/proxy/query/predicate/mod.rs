@@ -52,6 +52,13 @@ const MAX_DEPTH: u8 = 100;
 /// A chain of one operator may have any length; different ones nest up to 100 levels deep.
 /// Building never fails: the call that is given a faulty predicate fails with
 /// [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument), and sends nothing.
+///
+/// ```
+/// use hazelcast::predicate::attr;
+///
+/// let senior = attr("age").ge(60) & !attr("team").is_in(["sales", "legal"]);
+/// ```
+#[doc(alias = "Predicates")]
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Predicate {
