@@ -137,9 +137,13 @@ async fn an_item_of_another_type_goes_back() {
 #[time_limit::test]
 async fn a_broken_take_leaves_no_waiter() {
     let (proxy, _client, queue, direct) = proxied("broken").await;
-    let _cut = proxy.requests().of_type(POLL).first(1).cut_after();
-    assert_eq!(queue.take().await.unwrap_err().kind(), ErrorKind::OutcomeUnknown);
-    // The member ends waits in the order of their deadlines, so this one outlasts the other.
+    let take = tokio::spawn(queue.take());
+    eventually("the take was sent", async || proxy.requests().of_type(POLL).count() > 0).await;
+    // The partition runs this after it has parked the take. A member misses one that it is just parking.
+    assert_eq!(queue.size().await.unwrap(), 0);
+    proxy.cut_all();
+    assert_eq!(take.await.unwrap().unwrap_err().kind(), ErrorKind::OutcomeUnknown);
+    // Gives the member time to notice.
     assert_eq!(direct.poll().wait(Duration::from_secs(2)).await.unwrap(), None);
     direct.put(&1).await.unwrap();
     assert_eq!(queue.poll().wait(TEST_TIMEOUT).await.unwrap(), Some(1));
