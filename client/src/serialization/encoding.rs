@@ -185,7 +185,7 @@ array_items! {
 
 encoding!(bool, |flag, out| u8::from(*flag).encode(out), |input| Ok(u8::decode(input)? != 0));
 encoding!(char, |letter, out| utf16_unit(*letter)?.encode(out), |input| code_point(input.read()?));
-encoding!(String, |text, out| text.as_str().encode(out), |input| input.read_string());
+encoding!(String, |text, out| text.as_str().encode(out), |input| Ok(input.read_str()?.to_owned()));
 encoding!(Value, |value, out| out.write_object(value), |input| input.read_object());
 encoding!(Data, |data, out| out.write_data(data), |input| Self::from_bytes(
     input.read::<Vec<u8>>()?

@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::fmt;
 
 use super::encoding::Decode;
-use super::text;
 use super::{ByteOrder, FromData, Readable, Serializer, deeper, java, mismatch, type_id};
 use crate::{Data, Error, Result};
 
@@ -69,13 +68,13 @@ impl<'a> ObjectDataInput<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_str(&mut self) -> Result<&'a str> {
         let length = self.read_count(1)?;
-        text::check(self.read_bytes(length)?)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_string(&mut self) -> Result<String> {
-        let length = self.read_count(1)?;
-        text::copy(self.read_bytes(length)?)
+        let bytes = self.read_bytes(length)?;
+        // On short text this check takes a fraction of the time of the full one.
+        if let Ok(text) = ascii::AsciiStr::from_ascii(bytes) {
+            return Ok(text.as_str());
+        }
+        str::from_utf8(bytes)
+            .map_err(|error| Error::serialization(format_args!("a string is corrupt: {error}")))
     }
 
     /// Reads a type id and then an object of that type, as Java's `readObject` does.

@@ -22,7 +22,6 @@ mod portable;
 mod schema_search;
 mod serializer;
 mod stored;
-mod text;
 mod time;
 mod traits;
 pub(crate) mod type_id;
