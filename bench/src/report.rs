@@ -53,18 +53,13 @@ impl Measured {
 impl Results {
     fn cells(&self, measured: &Measured) -> [(&'static str, Option<String>); 13] {
         // Round by round, as the machine's speed drifts.
-        let share_of = |contender| {
+        let shares = |contender, rounds: fn(&Measured) -> &[f64]| {
             let other = self.results.iter().find(|other| other.contender == contender)?;
-            let shares =
-                measured.per_second.iter().zip(&other.per_second).map(|(rate, other)| rate / other);
-            Some(shares.collect::<Vec<_>>())
+            let pairs = rounds(measured).iter().zip(rounds(other));
+            Some(Vec::from_iter(pairs.map(|(own, other)| own / other)))
         };
-        let cpu_shares =
-            self.results.iter().find(|other| other.contender == Contender::Java).map(|java| {
-                Vec::from_iter(
-                    measured.cpu_micros.iter().zip(&java.cpu_micros).map(|(own, java)| own / java),
-                )
-            });
+        let share_of = |contender| shares(contender, |measured| &measured.per_second);
+        let cpu_shares = shares(Contender::Java, |measured| &measured.cpu_micros);
         let of_rust = share_of(Contender::Rust)
             .filter(|_| measured.contender.has_telemetry())
             .and_then(|shares| median(&shares));

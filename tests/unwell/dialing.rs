@@ -8,12 +8,12 @@ use std::time::Duration;
 use hazelcast::{Backoff, Client, ErrorKind, Result, Routing};
 use hazelcast_testkit::{Cluster, Proxy};
 
+use super::ADD_ENTRY_LISTENER;
 use super::{key_on, next_error, until_linked, until_waiters};
 use crate::support::*;
 
 const AUTHENTICATE: i32 = 0x00_01_00;
 const PING: i32 = 0x00_0B_00;
-const ADD_ENTRY_LISTENER: i32 = 0x01_19_00;
 
 #[time_limit::test(flavor = "multi_thread")]
 async fn one_slow_member_is_found_among_silent_addresses_at_first_and_again() -> Result<()> {

@@ -6,10 +6,9 @@ use futures_util::future::try_join_all;
 use hazelcast::{ClientBuilder, ErrorKind, Routing};
 use hazelcast_testkit::{Proxy, ScriptedCluster};
 
+use super::{ADD_ENTRY_LISTENER, CREATE_PROXY};
 use crate::support::{builder, eventually, fired};
 
-const CREATE_PROXY: i32 = 0x00_04_00;
-const ADD_ENTRY_LISTENER: i32 = 0x01_19_00;
 const IN_FLIGHT: usize = 32;
 
 fn cluster(members: usize) -> ScriptedCluster {

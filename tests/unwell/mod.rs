@@ -19,6 +19,7 @@ use hazelcast_testkit::{Cluster, json};
 
 use crate::support::*;
 
+const ADD_ENTRY_LISTENER: i32 = 0x01_19_00;
 const CREATE_PROXY: i32 = 0x00_04_00;
 const QUEUE_OFFER: i32 = 0x03_01_00;
 const QUEUE_POLL: i32 = 0x03_05_00;

@@ -13,7 +13,7 @@ mod encoding;
 mod hash_order;
 mod identified;
 mod input;
-mod java;
+pub(crate) mod java;
 mod json;
 mod opaque;
 mod output;

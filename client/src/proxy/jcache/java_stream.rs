@@ -7,16 +7,8 @@ use super::ExpiryPolicy;
 use crate::error::Result;
 use crate::protocol::Data;
 use crate::proxy::arguments::millis;
+use crate::serialization::java::stream::{HEADER, tag};
 use crate::serialization::type_id;
-
-const MAGIC_AND_VERSION: [u8; 4] = [0xac, 0xed, 0, 5];
-
-const TC_NULL: u8 = 0x70;
-const TC_CLASSDESC: u8 = 0x72;
-const TC_OBJECT: u8 = 0x73;
-const TC_STRING: u8 = 0x74;
-const TC_ENDBLOCKDATA: u8 = 0x78;
-const TC_ENUM: u8 = 0x7e;
 
 const SC_SERIALIZABLE: u8 = 0x02;
 const SC_ENUM: u8 = 0x10;
@@ -44,7 +36,7 @@ struct Stream(Vec<u8>);
 impl Stream {
     fn new() -> Self {
         let no_partition_hash = [0; 4];
-        Self([no_partition_hash, type_id::SERIALIZABLE.to_be_bytes(), MAGIC_AND_VERSION].concat())
+        Self([no_partition_hash, type_id::SERIALIZABLE.to_be_bytes(), HEADER].concat())
     }
 
     fn policy(&mut self, policy: ExpiryPolicy) {
@@ -68,32 +60,32 @@ impl Stream {
 
     /// Starts an object without a serializable superclass. Its fields' values must follow.
     fn object(&mut self, class: &str, serial_version: i64, fields: &[Field]) {
-        self.0.push(TC_OBJECT);
+        self.0.push(tag::OBJECT);
         self.class(class, serial_version, SC_SERIALIZABLE, fields);
-        self.0.push(TC_NULL);
+        self.0.push(tag::NULL);
     }
 
     fn constant(&mut self, class: &str, name: &str) {
-        self.0.push(TC_ENUM);
+        self.0.push(tag::ENUM);
         for class in [class, "java.lang.Enum"] {
             self.class(class, 0, SC_SERIALIZABLE | SC_ENUM, &[]);
         }
-        self.0.push(TC_NULL);
-        self.tagged(TC_STRING, name);
+        self.0.push(tag::NULL);
+        self.tagged(tag::STRING, name);
     }
 
     fn class(&mut self, name: &str, serial_version: i64, flags: u8, fields: &[Field]) {
-        self.tagged(TC_CLASSDESC, name);
+        self.tagged(tag::CLASS_DESCRIPTOR, name);
         self.0.extend(serial_version.to_be_bytes());
         self.0.push(flags);
         self.0.extend((fields.len() as u16).to_be_bytes());
         for (name, descriptor) in fields {
             self.tagged(descriptor.as_bytes()[0], name);
             if descriptor.starts_with('L') {
-                self.tagged(TC_STRING, descriptor);
+                self.tagged(tag::STRING, descriptor);
             }
         }
-        self.0.push(TC_ENDBLOCKDATA);
+        self.0.push(tag::END_OF_BLOCKS);
     }
 
     fn tagged(&mut self, tag: u8, ascii: &str) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Cache, Entry};
-use crate::cluster::{CachedResult, Call, Cluster, Serialized, SingleCall};
+use crate::cluster::{CachedResult, Call, Cluster, Incoming, Serialized, SingleCall};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource};
 use crate::serialization::{FromData, ToData};
@@ -54,15 +54,7 @@ impl Cache {
                 CachedResult {
                     entry,
                     is_cheap: true,
-                    value: |entry, values| {
-                        let entry = as_entry(entry);
-                        Some(
-                            entry
-                                .read()?
-                                .map(|data| entry.share(|| values.value(data)))
-                                .transpose(),
-                        )
-                    },
+                    value: shared_value,
                     fetch_remote: |entry, cluster, limit| {
                         shared(fetch_remote(entry, cluster, limit))
                     },
@@ -123,6 +115,14 @@ impl Cache {
 #[inline]
 fn as_entry(entry: &dyn Any) -> &Entry {
     entry.downcast_ref().expect("only entries are cached")
+}
+
+fn shared_value<V: FromData + Send + Sync + 'static>(
+    entry: &dyn Any,
+    values: Incoming<'_>,
+) -> Option<Result<Option<Arc<V>>>> {
+    let entry = as_entry(entry);
+    Some(entry.read()?.map(|data| entry.share(|| values.value(data))).transpose())
 }
 
 fn fetch_remote<V: FromData>(

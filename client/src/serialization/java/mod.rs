@@ -11,7 +11,7 @@ mod display;
 mod input;
 mod jdk;
 mod object;
-mod stream;
+pub(crate) mod stream;
 mod wrapper;
 
 use std::cell::Cell;

@@ -106,8 +106,7 @@ impl<T: FromData + Send + 'static> Queue<T> {
 
     /// Removes all items, and returns them in order. If the call is dropped, or any item is not a
     /// `T`, they all go back to the tail.
-    #[doc(alias = "drainTo")]
-    #[doc(alias = "drain_to")]
+    #[doc(alias = "drain_to", alias = "drainTo")]
     pub fn poll_all(&self) -> Call<Vec<T>> {
         self.poll_up_to(usize::MAX)
     }

@@ -20,26 +20,26 @@ use simd_cesu8::mutf8;
 use crate::serialization::Value;
 use crate::{Error, Result};
 
-const HEADER: [u8; 4] = [0xac, 0xed, 0, 5];
+pub(crate) const HEADER: [u8; 4] = [0xac, 0xed, 0, 5];
 const FIRST_HANDLE: u32 = 0x7e_0000;
 
 /// The byte that starts each element.
-mod tag {
-    pub(super) const NULL: u8 = 0x70;
-    pub(super) const REFERENCE: u8 = 0x71;
-    pub(super) const CLASS_DESCRIPTOR: u8 = 0x72;
-    pub(super) const OBJECT: u8 = 0x73;
-    pub(super) const STRING: u8 = 0x74;
-    pub(super) const ARRAY: u8 = 0x75;
-    pub(super) const CLASS: u8 = 0x76;
-    pub(super) const BLOCK: u8 = 0x77;
-    pub(super) const END_OF_BLOCKS: u8 = 0x78;
-    pub(super) const RESET: u8 = 0x79;
-    pub(super) const LONG_BLOCK: u8 = 0x7a;
-    pub(super) const EXCEPTION: u8 = 0x7b;
-    pub(super) const LONG_STRING: u8 = 0x7c;
-    pub(super) const PROXY_DESCRIPTOR: u8 = 0x7d;
-    pub(super) const ENUM: u8 = 0x7e;
+pub(crate) mod tag {
+    pub(crate) const NULL: u8 = 0x70;
+    pub(crate) const REFERENCE: u8 = 0x71;
+    pub(crate) const CLASS_DESCRIPTOR: u8 = 0x72;
+    pub(crate) const OBJECT: u8 = 0x73;
+    pub(crate) const STRING: u8 = 0x74;
+    pub(crate) const ARRAY: u8 = 0x75;
+    pub(crate) const CLASS: u8 = 0x76;
+    pub(crate) const BLOCK: u8 = 0x77;
+    pub(crate) const END_OF_BLOCKS: u8 = 0x78;
+    pub(crate) const RESET: u8 = 0x79;
+    pub(crate) const LONG_BLOCK: u8 = 0x7a;
+    pub(crate) const EXCEPTION: u8 = 0x7b;
+    pub(crate) const LONG_STRING: u8 = 0x7c;
+    pub(crate) const PROXY_DESCRIPTOR: u8 = 0x7d;
+    pub(crate) const ENUM: u8 = 0x7e;
 }
 
 /// The flags of a class.
