@@ -5,7 +5,7 @@ use std::time::Duration;
 use hazelcast::{ErrorKind, Result, Routing};
 use hazelcast_testkit::{Cluster, json};
 
-use super::{key_on, next_error, until_linked};
+use super::{id_of, key_on, next_error, until_linked};
 use crate::support::*;
 
 #[time_limit::test(flavor = "multi_thread")]
@@ -55,9 +55,14 @@ async fn offer_as_the_owner_dies(fail_on_indeterminate: bool) -> (Result<bool>, 
     let backed_up = || cluster.call(0, "Health.backupItems", json!([name])).unwrap();
     eventually("the first backup has the item", async || backed_up() == 1).await;
     next(&mut gaps).await;
+    let owner = id_of(&cluster, 1);
     cluster.kill(1).unwrap();
     // The client's own link is whole, but the dead member may have taken events along.
     assert_eq!(next_error(&mut gaps).await, ErrorKind::EventsMissed);
+    // Member 0 tells the client before it looks at its own calls, and an acknowledgement from the
+    // second backup in between would end the offer as if nobody had died.
+    let calls = || cluster.call(0, "Health.callsTo", json!([owner])).unwrap();
+    eventually("member 0 has given up on the owner", async || calls() == 0).await;
     cluster.resume(2).unwrap();
     (offer.await.unwrap(), queue.get_all().await.unwrap())
 }

@@ -12,6 +12,7 @@ import com.hazelcast.spi.impl.operationservice.BlockingOperation;
 import com.hazelcast.spi.impl.operationservice.impl.Invocation;
 import com.hazelcast.spi.impl.operationservice.impl.InvocationRegistry;
 import com.hazelcast.spi.impl.operationservice.impl.OperationServiceImpl;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -61,14 +62,29 @@ public final class Health {
 
     /** How many unanswered calls that can wait this member has for one structure. */
     public static long waitersFor(HazelcastInstance member, String name) {
-        InvocationRegistry calls =
-                ((OperationServiceImpl) Listeners.engine(member).getOperationService()).getInvocationRegistry();
         long count = 0;
-        for (Invocation<?> call : calls) {
+        for (Invocation<?> call : calls(member)) {
             if (call.op instanceof BlockingOperation op && name.equals(op.getWaitKey().getObjectName())) {
                 count++;
             }
         }
         return count;
+    }
+
+    /** How many calls of this member still wait for another member, by that one's id. */
+    public static long callsTo(HazelcastInstance member, String id) throws ReflectiveOperationException {
+        Field target = Invocation.class.getDeclaredField("targetMember");
+        target.setAccessible(true);
+        long count = 0;
+        for (Invocation<?> call : calls(member)) {
+            if (target.get(call) instanceof Member other && id.equals(other.getUuid().toString())) {
+                count++;
+            }
+        }
+        return count;
+    }
+
+    private static InvocationRegistry calls(HazelcastInstance member) {
+        return ((OperationServiceImpl) Listeners.engine(member).getOperationService()).getInvocationRegistry();
     }
 }
