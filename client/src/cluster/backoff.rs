@@ -51,7 +51,8 @@ impl Backoff {
     }
 
     /// The share, from 0 to 1, by which a pause is longer or shorter at random, so that clients
-    /// do not all come back at once.
+    /// do not all come back at once. The first attempt after the loss of the cluster waits for up
+    /// to this share of the [`initial`](Self::initial) pause.
     pub fn jitter(self, jitter: f64) -> Self {
         Self { jitter, ..self }
     }
@@ -61,6 +62,12 @@ impl Backoff {
             && self.initial <= self.max
             && self.multiplier >= 1.0
             && (0.0..=1.0).contains(&self.jitter)
+    }
+
+    /// The pause before the first attempt after a loss, which all clients see at the same time.
+    pub(crate) fn first_pause(&self) -> Duration {
+        let seconds = self.initial.as_secs_f64() * self.jitter * fastrand::f64();
+        Duration::try_from_secs_f64(seconds).unwrap_or(self.initial)
     }
 
     /// The pause after `failures` in a row; none before the first.
@@ -88,5 +95,11 @@ mod tests {
         let pauses: Vec<_> = (0..100).map(|_| Backoff { jitter: 0.5, ..even }.pause(2)).collect();
         assert!(pauses.iter().all(|pause| (second..=3 * second).contains(pause)));
         assert!(pauses.iter().any(|pause| *pause != pauses[0]));
+
+        let first: Vec<_> =
+            (0..100).map(|_| Backoff { jitter: 0.5, ..even }.first_pause()).collect();
+        assert!(first.iter().all(|pause| *pause <= second / 2));
+        assert!(first.iter().any(|pause| *pause != first[0]));
+        assert_eq!(even.first_pause(), Duration::ZERO);
     }
 }

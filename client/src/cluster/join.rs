@@ -106,6 +106,9 @@ pub(super) async fn join(cluster: &Cluster) -> Result<Link> {
 pub(super) async fn rejoin(cluster: &Cluster, round: &mut u32) -> Link {
     let (options, members) = (cluster.options(), Arc::clone(&cluster.routes().members));
     let mut failures = Failures::default();
+    if *round == 0 && !cluster.routes().cluster_id.is_nil() {
+        sleep_unless_zero(options.backoff.first_pause()).await;
+    }
     loop {
         sleep_unless_zero(options.backoff.pause(*round)).await;
         *round = round.saturating_add(1);
