@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::hash::Hash;
 use std::time::Duration;
 
+use futures_util::StreamExt;
 use tokio::task::coop::consume_budget;
 use tokio::time::{Instant, sleep};
 
@@ -14,6 +15,8 @@ use crate::proxy::map::query_cache::publisher::Row;
 use crate::proxy::map::query_cache::store::{SHARDS, Stamp};
 use crate::serialization::FromData;
 
+/// Looking for events and timers after each row would cost more than the row.
+const ROWS_PER_TURN: usize = 64;
 const MIN_AUDIT_INTERVAL: Duration = Duration::from_secs(60);
 /// By default, audits take one part in this many of the time.
 const AUDIT_SHARE: u32 = 100;
@@ -27,7 +30,8 @@ where
         self.task.load_number = self.task.load_number.wrapping_add(1);
         let scanned =
             partitions.iter().map(|&id| Partition { id, count: self.partition_count }).collect();
-        let (rows, removed) = (self.task.settings.query.scan(scanned), HashSet::new());
+        let rows = self.task.settings.query.scan(scanned).ready_chunks(ROWS_PER_TURN).boxed();
+        let removed = HashSet::new();
         self.load = Some(Load { partitions, rows, is_audit, removed, started: Instant::now() });
     }
 

@@ -28,7 +28,7 @@ const SPARE_REMOVALS: usize = 100_000;
 
 struct Load<K> {
     partitions: BTreeSet<i32>,
-    rows: BoxStream<'static, Result<Row>>,
+    rows: BoxStream<'static, Vec<Result<Row>>>,
     /// Whether the partitions are thought to be current.
     is_audit: bool,
     /// The keys that events have removed since it began, which its rows may still have.
@@ -104,8 +104,12 @@ where
                     }
                     Err(cause) => return Ok(cause),
                 },
-                row = next_of(self.load.as_mut().map(|load| &mut load.rows)) => match row {
-                    Some(row) => self.apply_row(row?).await?,
+                rows = next_of(self.load.as_mut().map(|load| &mut load.rows)) => match rows {
+                    Some(rows) => {
+                        for row in rows {
+                            self.apply_row(row?).await?;
+                        }
+                    }
                     None => self.finish_load().await,
                 },
                 found = next_of(self.replays.as_mut()) => match found {
