@@ -111,13 +111,25 @@ impl fmt::Display for Results {
 }
 
 fn with_spread(values: &[f64]) -> Option<String> {
-    let bound = |pick| values.iter().copied().reduce(pick).map(figure);
-    Some(format!(
-        "{} ({} to {})",
-        figure(median(values)?),
-        bound(f64::min as fn(f64, f64) -> f64)?,
-        bound(f64::max)?
-    ))
+    let (low, high) = median_interval(values)?;
+    Some(format!("{} ({} to {})", figure(median(values)?), figure(low), figure(high)))
+}
+
+/// The 95% confidence interval of the median, by the sign test. Up to 8 values, that is their range.
+fn median_interval(values: &[f64]) -> Option<(f64, f64)> {
+    let mut values = values.to_vec();
+    values.sort_by(f64::total_cmp);
+    let count = values.len();
+    // In logarithms, as the chance that all are on one side soon underflows.
+    let (mut log_chance, mut tail, mut left_out) = (count as f64 * 0.5_f64.ln(), 0.0, 0);
+    for below in 0..count / 2 {
+        tail += log_chance.exp();
+        if tail <= 0.025 {
+            left_out = below;
+        }
+        log_chance += ((count - below) as f64 / (below + 1) as f64).ln();
+    }
+    Some((*values.get(left_out)?, values[count - 1 - left_out]))
 }
 
 /// Three significant digits, which is more than the noise leaves.
@@ -135,4 +147,17 @@ pub(crate) fn median(values: &[f64]) -> Option<f64> {
     let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     Some(f64::midpoint(*values.get(values.len() / 2)?, values[(values.len() - 1) / 2]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[time_limit::test]
+    fn the_interval_has_the_ranks_of_the_sign_test() {
+        let ranks = |count| median_interval(&Vec::from_iter((1..=count).rev().map(f64::from)));
+        assert_eq!(ranks(0), None);
+        let expected = [(1.0, 1.0), (1.0, 8.0), (2.0, 8.0), (4.0, 13.0), (40.0, 61.0)];
+        assert_eq!([1, 8, 9, 16, 100].map(|count| ranks(count).unwrap()), expected);
+    }
 }
