@@ -87,7 +87,7 @@ pub use proxy::jcache;
 #[cfg(feature = "jet")]
 pub use proxy::jet;
 pub use proxy::map::QueryCache;
-pub use proxy::near_cache::{NearCache, NearCacheStatistics};
+pub use proxy::near_cache::{NearCache, NearCacheStatistics, SharedCall};
 pub use proxy::query::predicate::{self, Predicate};
 pub use proxy::query::{aggregator, projection};
 pub use proxy::transaction::{self, Transaction};

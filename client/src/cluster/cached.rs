@@ -14,8 +14,6 @@ use crate::error::{Error, Result};
 /// A cache's entry, which may be invalidated before its call is polled, and how it gives a `T`.
 pub(crate) struct CachedResult<T> {
     pub(crate) entry: Arc<dyn Any + Send + Sync>,
-    /// Whether `value` deserializes nothing, as a rule.
-    pub(crate) is_cheap: bool,
     /// The result, unless it was invalidated.
     pub(crate) value: fn(&dyn Any, Incoming<'_>) -> Option<Result<T>>,
     /// The call that asks the cluster instead, within the user's limit.
@@ -46,18 +44,22 @@ impl<T> CacheHit<T> {
 
 /// Yields now and then, as a loop of calls that never wait would starve its runtime.
 #[inline]
-pub(super) fn poll_budget(cx: &mut Context<'_>, is_cheap: bool) -> Poll<()> {
-    thread_local! {
-        static CHEAP_HITS: Cell<u8> = const { Cell::new(0) };
-    }
-    // Charging for each would spend a fifth of the time on yields.
-    if is_cheap && !CHEAP_HITS.replace(CHEAP_HITS.get().wrapping_add(1)).is_multiple_of(8) {
-        return Poll::Ready(());
-    }
+pub(super) fn poll_budget(cx: &mut Context<'_>) -> Poll<()> {
     if coop::has_budget_remaining() {
         return coop::poll_proceed(cx).map(|budget| budget.made_progress());
     }
     // Tokio's own way to yield may allocate.
     cx.waker().wake_by_ref();
     Poll::Pending
+}
+
+/// As [`poll_budget`], for a hit that deserializes nothing. Only some of those are charged, as a
+/// yield may wake another worker, which takes as long as a hundred of them.
+#[inline]
+pub(crate) fn poll_cheap_budget(cx: &mut Context<'_>) -> Poll<()> {
+    thread_local! {
+        static HITS: Cell<u8> = const { Cell::new(0) };
+    }
+    let is_charged = HITS.replace(HITS.get().wrapping_add(1)).is_multiple_of(32);
+    if is_charged { poll_budget(cx) } else { Poll::Ready(()) }
 }

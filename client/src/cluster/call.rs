@@ -190,7 +190,7 @@ impl<T: 'static> State<T> {
             State::Converted(call) => ready!(call.poll(cx)),
             State::Composite(steps) => ready!(steps.as_mut().poll(cx)),
             State::Cached(hit) => {
-                ready!(cached::poll_budget(cx, hit.result.is_cheap));
+                ready!(cached::poll_budget(cx));
                 let Some(result) = hit.value() else {
                     *self = hit.fetch_remote().0;
                     return self.poll(cx);

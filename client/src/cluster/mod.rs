@@ -56,7 +56,7 @@ use tokio::sync::{Notify, futures::Notified};
 use uuid::Uuid;
 
 pub use backoff::Backoff;
-pub(crate) use cached::CachedResult;
+pub(crate) use cached::{CachedResult, poll_cheap_budget};
 pub use call::Call;
 pub(crate) use call::{AnyCall, Decode, spent};
 pub(crate) use clock::MemberTime;

@@ -60,6 +60,7 @@ impl Data {
     }
 
     /// The part of a whole serialized value by which it is compared and hashed.
+    #[inline]
     pub(crate) fn identity(whole: &[u8]) -> &[u8] {
         &whole[4..]
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hazelcast_derive::blocking_api;
 
 use super::exports::root::ReplicatedMap;
-use super::near_cache::{Kind, NearCacheStatistics, NearCaches, invalidation_hooks, shared};
+use super::near_cache::{Kind, NearCacheStatistics, NearCaches, SharedCall, invalidation_hooks};
 use super::object::Object;
 use crate::cluster::{Call, Cluster};
 use crate::serialization::{FromData, ToData};
@@ -51,15 +51,13 @@ impl<K, V> ReplicatedMap<K, V> {
 impl<K: Send + 'static, V: Send + 'static> ReplicatedMap<K, V> {
     /// As [`get`](Self::get), but its Near Cache keeps the deserialized value, as for
     /// [`Map::get_shared`](crate::Map::get_shared).
-    pub fn get_shared<Q>(&self, key: &Q) -> Call<Option<Arc<V>>>
+    #[blocking_api(output = Option<Arc<V>>)]
+    pub fn get_shared<'a, Q>(&'a self, key: &'a Q) -> SharedCall<'a, Q, V>
     where
         K: Borrow<Q>,
         Q: ToData + ?Sized,
         V: FromData + Sync,
     {
-        match &self.cache {
-            Some(cache) => cache.get_shared(&self.object.cluster, key),
-            None => shared(self.get(key)),
-        }
+        SharedCall::new(Kind::ReplicatedMap, &self.object, self.cache.as_ref(), key)
     }
 }

@@ -1,6 +1,7 @@
 //! Reads that share one deserialized value.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use hazelcast::{ErrorKind, Value};
 
@@ -53,7 +54,51 @@ async fn hits_on_many_threads_are_all_counted_and_keep_the_client_open() {
     std::thread::scope(|scope| (0..40).for_each(|_| drop(scope.spawn(read))));
     assert_eq!(statistics(&map).hits - before, 40);
 
-    let last = map.get_shared(&1);
+    let last = map.get(&1);
     drop((client, map));
     assert_eq!(last.await.unwrap(), None);
+}
+
+#[time_limit::test]
+async fn a_kept_value_ends_with_its_ttl_a_clear_or_the_client() {
+    let brief = deaf().ttl(Duration::from_secs(1));
+    for (settings, expires) in [(deaf(), false), (brief, true)] {
+        let (client, map) = cached(builder(PROMPT.address()), settings).await;
+        let is_kept = async || {
+            let (first, second) = (map.get_shared(&1).await, map.get_shared(&1).await);
+            Arc::ptr_eq(&first.unwrap().unwrap(), &second.unwrap().unwrap())
+        };
+        map.set(&1, &7).await.unwrap();
+        eventually("it is kept", is_kept).await;
+        other(&PROMPT, &map).await.set(&1, &8).await.unwrap();
+        if expires {
+            let read = async || map.get_shared(&1).await.unwrap();
+            eventually("it expires", async || read().await == Some(8.into())).await;
+        } else {
+            assert_eq!(map.get_shared(&1).await.unwrap(), Some(7.into()));
+        }
+        map.clear().await.unwrap();
+        assert_eq!(map.get_shared(&1).await.unwrap(), None);
+
+        map.set(&1, &9).await.unwrap();
+        eventually("it is kept again", is_kept).await;
+        client.shutdown().await;
+        assert_eq!(map.get_shared(&1).await.unwrap_err().kind(), ErrorKind::Closed);
+    }
+}
+
+#[time_limit::test]
+async fn a_miss_keeps_its_timeout_and_hits_let_other_tasks_run() {
+    let (proxy, builder) = through_proxy(&PROMPT);
+    let (_client, map) = cached(builder, deaf()).await;
+    warm(&map, 1, None).await;
+    let other_task = tokio::spawn(async {});
+    while !other_task.is_finished() {
+        assert_eq!(map.get_shared(&1).await.unwrap(), None);
+    }
+
+    let _lost = proxy.requests().of_type(MAP_GET).discard();
+    let miss = map.get_shared(&2).timeout(Duration::from_millis(50)).await.unwrap_err();
+    assert_eq!(miss.kind(), ErrorKind::Timeout);
+    assert_mentions(&miss, &["50ms"]);
 }

@@ -8,7 +8,7 @@ use hazelcast_derive::blocking_api;
 use super::{EntryGuard, Map};
 use crate::cluster::{AnyCall, Call};
 use crate::protocol::Data;
-use crate::proxy::near_cache::{Kind, NearCacheStatistics, invalidation_hooks, shared};
+use crate::proxy::near_cache::{Kind, NearCacheStatistics, SharedCall, invalidation_hooks};
 use crate::serialization::{FromData, ToData};
 
 invalidation_hooks!(Map);
@@ -47,16 +47,14 @@ impl<K: Send + 'static, V: Send + 'static> Map<K, V> {
     /// }
     /// ```
     #[doc(alias = "OBJECT", alias = "InMemoryFormat")]
-    pub fn get_shared<Q>(&self, key: &Q) -> Call<Option<Arc<V>>>
+    #[blocking_api(output = Option<Arc<V>>)]
+    pub fn get_shared<'a, Q>(&'a self, key: &'a Q) -> SharedCall<'a, Q, V>
     where
         K: Borrow<Q>,
         Q: ToData + ?Sized,
         V: FromData + Sync,
     {
-        match &self.cache {
-            Some(cache) => cache.get_shared(&self.object.cluster, key),
-            None => shared(self.get_uncached(key)),
-        }
+        SharedCall::new(Kind::Map, &self.object, self.cache.as_ref(), key)
     }
 
     pub(super) fn get_uncached(&self, key: &(impl ToData + ?Sized)) -> Call<Option<V>>

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Cache, Entry};
-use crate::cluster::{CachedResult, Call, Cluster, Incoming, Serialized, SingleCall};
+use crate::cluster::{CachedResult, Call, Cluster, Serialized, SingleCall};
 use crate::error::Result;
 use crate::protocol::{Data, DataSource};
 use crate::serialization::{FromData, ToData};
@@ -31,7 +31,6 @@ impl Cache {
                 cluster,
                 CachedResult {
                     entry,
-                    is_cheap: false,
                     value: |entry, values| Some(values.optional(as_entry(entry).read()?)),
                     fetch_remote,
                 },
@@ -41,32 +40,8 @@ impl Cache {
         }
     }
 
-    /// As [`Self::get`], and the entry keeps the value that it gives.
-    #[inline]
-    pub(crate) fn get_shared<V: FromData + Send + Sync + 'static>(
-        self: &Arc<Self>,
-        cluster: &Cluster,
-        key: &(impl ToData + ?Sized),
-    ) -> Call<Option<Arc<V>>> {
-        match self.find(&cluster.outgoing().data(key)) {
-            Ok(Some(entry)) => Call::cached(
-                cluster,
-                CachedResult {
-                    entry,
-                    is_cheap: true,
-                    value: shared_value,
-                    fetch_remote: |entry, cluster, limit| {
-                        shared(fetch_remote(entry, cluster, limit))
-                    },
-                },
-            ),
-            Ok(None) => shared(self.miss(cluster, key)),
-            Err(error) => Call::failed(error),
-        }
-    }
-
     #[cold]
-    fn miss<V: FromData + Send + 'static>(
+    pub(super) fn miss<V: FromData + Send + 'static>(
         self: &Arc<Self>,
         cluster: &Cluster,
         key: &(impl ToData + ?Sized),
@@ -77,15 +52,8 @@ impl Cache {
         })
     }
 
-    fn find(&self, key: &dyn DataSource) -> Result<Option<Arc<Entry>>> {
-        let mut buffer = KEY_BUFFER.try_with(Cell::take).unwrap_or_default();
-        buffer.clear();
-        key.write_to(&mut buffer)?;
-        let entry = self.store.find(&buffer);
-        if buffer.capacity() <= KEY_BUFFER_LIMIT {
-            let _ = KEY_BUFFER.try_with(|kept| kept.set(buffer));
-        }
-        Ok(entry)
+    pub(super) fn find(&self, key: &dyn DataSource) -> Result<Option<Arc<Entry>>> {
+        with_key(key, |key| self.store.find(key))
     }
 
     async fn get_and_cache<V: FromData>(
@@ -117,12 +85,20 @@ fn as_entry(entry: &dyn Any) -> &Entry {
     entry.downcast_ref().expect("only entries are cached")
 }
 
-fn shared_value<V: FromData + Send + Sync + 'static>(
-    entry: &dyn Any,
-    values: Incoming<'_>,
-) -> Option<Result<Option<Arc<V>>>> {
-    let entry = as_entry(entry);
-    Some(entry.read()?.map(|data| entry.share(|| values.value(data))).transpose())
+/// Serializes `key` without allocating.
+#[inline]
+pub(super) fn with_key<T>(
+    key: &(impl DataSource + ?Sized),
+    find: impl FnOnce(&[u8]) -> T,
+) -> Result<T> {
+    let mut buffer = KEY_BUFFER.try_with(Cell::take).unwrap_or_default();
+    buffer.clear();
+    key.write_to(&mut buffer)?;
+    let found = find(&buffer);
+    if buffer.capacity() <= KEY_BUFFER_LIMIT {
+        let _ = KEY_BUFFER.try_with(|kept| kept.set(buffer));
+    }
+    Ok(found)
 }
 
 fn fetch_remote<V: FromData>(
@@ -133,11 +109,6 @@ fn fetch_remote<V: FromData>(
     let entry = as_entry(entry);
     let call = entry.state.kind.get(&cluster.outgoing(), &entry.state.map, entry.key());
     limit.into_iter().fold(call, SingleCall::timeout).into()
-}
-
-/// Puts the value that `call` gives in an `Arc`.
-pub(crate) fn shared<V: Send + Sync + 'static>(call: Call<Option<V>>) -> Call<Option<Arc<V>>> {
-    call.and_then(|value| Ok(value.map(Arc::new)))
 }
 
 /// Gives a handle the methods that wrap its writes. It needs a field `cache: Option<Arc<Cache>>`.

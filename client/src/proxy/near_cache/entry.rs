@@ -1,15 +1,13 @@
 //! One cached value, which can tell by itself whether it is stale.
 
-use std::any::Any;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::statistics::{Counter, Counters};
 use super::{Kind, NearCache};
 use crate::cluster::ObjectId;
-use crate::error::Result;
 use crate::protocol::Data;
 
 /// What the entries of one cache share.
@@ -34,6 +32,11 @@ impl CacheState {
     }
 
     #[inline]
+    pub(super) fn is_current(&self, PartitionEpoch { partition, epoch }: PartitionEpoch) -> bool {
+        self.epochs[partition].load(SeqCst) == epoch
+    }
+
+    #[inline]
     pub(super) fn has_expiry(&self) -> bool {
         !(self.settings.ttl.is_zero() && self.settings.max_idle.is_zero())
     }
@@ -55,8 +58,6 @@ pub(crate) struct Entry {
     key: Data,
     /// That a key has no entry is worth keeping too.
     value: Option<Data>,
-    /// The value as the type that it was first shared as.
-    shared: OnceLock<Arc<dyn Any + Send + Sync>>,
     read_epoch: PartitionEpoch,
     fetched: u64,
     last_read: AtomicU64,
@@ -73,7 +74,7 @@ impl Entry {
     ) -> Self {
         let fetched = state.now();
         let (last_read, removed) = (fetched.into(), false.into());
-        Self { state, key, value, shared: OnceLock::new(), read_epoch, fetched, last_read, removed }
+        Self { state, key, value, read_epoch, fetched, last_read, removed }
     }
 
     /// When it was fetched, if it is valid and has a value.
@@ -92,34 +93,29 @@ impl Entry {
             self.state.counters.misses.increment();
             return None;
         }
+        self.note_hit();
+        Some(self.value())
+    }
+
+    /// The value, even if it is stale.
+    #[inline]
+    pub(super) fn value(&self) -> Option<&Data> {
+        self.value.as_ref()
+    }
+
+    #[inline]
+    pub(super) fn note_hit(&self) {
         if !self.state.settings.max_idle.is_zero() {
             self.last_read.store(self.state.now(), Relaxed);
         }
         self.state.counters.count_hit();
-        Some(self.value.as_ref())
-    }
-
-    /// The value that was kept, or else the one that `deserialize` gives, which is then kept.
-    #[inline]
-    pub(super) fn share<V: Send + Sync + 'static>(
-        &self,
-        deserialize: impl FnOnce() -> Result<V>,
-    ) -> Result<Arc<V>> {
-        if let Some(Ok(kept)) = self.shared.get().cloned().map(Arc::downcast) {
-            return Ok(kept);
-        }
-        let value = Arc::new(deserialize()?);
-        let _ = self.shared.set(value.clone());
-        Ok(value)
     }
 
     /// The counter of the reason why it is stale, if it is.
     #[inline]
     pub(super) fn staleness(&self) -> Option<&Counter> {
-        let CacheState { settings, counters, epochs, .. } = &*self.state;
-        if self.removed.load(SeqCst)
-            || epochs[self.read_epoch.partition].load(SeqCst) != self.read_epoch.epoch
-        {
+        let CacheState { settings, counters, .. } = &*self.state;
+        if self.removed.load(SeqCst) || !self.state.is_current(self.read_epoch) {
             return Some(&counters.invalidations);
         }
         let now = self.state.has_expiry().then(|| self.state.now())?;

@@ -21,6 +21,7 @@ mod kind;
 mod replicated;
 mod sequences;
 mod settings;
+mod shared;
 mod statistics;
 mod store;
 
@@ -29,12 +30,13 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-pub(crate) use self::access::{invalidation_hooks, shared};
+pub(crate) use self::access::invalidation_hooks;
 pub(crate) use self::cache::Cache;
 use self::entry::Entry;
 pub(crate) use self::kind::Kind;
 pub use self::settings::NearCache;
 pub(crate) use self::settings::NearCacheRules;
+pub use self::shared::SharedCall;
 pub use self::statistics::NearCacheStatistics;
 pub(crate) use self::store::Reservation;
 use super::object::Object;

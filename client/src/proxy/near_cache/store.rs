@@ -1,9 +1,10 @@
 //! The entries of one cache, and the rule that a read which raced with a change is not kept.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use bytes::Bytes;
@@ -27,7 +28,15 @@ const UNCACHEABLE_SLOTS: usize = 1024;
 /// A key's [identity](Data::identity). A short one lies in the table, which saves a hit a cache miss.
 type Key = SmallVec<[u8; 24]>;
 
-type Entries = quick_cache::unsync::Cache<Key, Arc<Entry>, UnitWeighter, DefaultHashBuilder, Evict>;
+type Entries = quick_cache::unsync::Cache<Key, Slot, UnitWeighter, DefaultHashBuilder, Evict>;
+
+/// An entry, and beside it all that a shared hit needs, which saves that another cache miss.
+struct Slot {
+    entry: Arc<Entry>,
+    read_epoch: PartitionEpoch,
+    /// The value as the type that it was first shared as.
+    shared: OnceLock<Arc<dyn Any + Send + Sync>>,
+}
 
 pub(crate) struct Store {
     pub(super) state: Arc<CacheState>,
@@ -79,12 +88,45 @@ impl Store {
 
     /// The entry for a serialized key, if it is valid.
     pub(crate) fn find(&self, key: &[u8]) -> Option<Arc<Entry>> {
-        self.entries().get(Data::identity(key)).filter(|entry| entry.staleness().is_none()).cloned()
+        let entries = self.entries();
+        let entry = &entries.get(Data::identity(key))?.entry;
+        entry.staleness().is_none().then(|| Arc::clone(entry))
+    }
+
+    /// The kept value, or the absence, of a valid entry. Counts a hit if there is either.
+    #[inline]
+    pub(super) fn find_shared<V: Send + Sync + 'static>(
+        &self,
+        key: &[u8],
+    ) -> Option<Option<Arc<V>>> {
+        let entries = self.entries();
+        let Slot { entry, read_epoch, shared } = entries.get(Data::identity(key))?;
+        let value = match shared.get() {
+            Some(kept) => Some(Arc::clone(kept).downcast().ok()?),
+            None if entry.value().is_none() => None,
+            None => return None,
+        };
+        if self.state.has_expiry() {
+            entry.staleness().is_none().then(|| entry.note_hit())?;
+        } else {
+            self.state.is_current(*read_epoch).then(|| self.state.counters.count_hit())?;
+        }
+        Some(value)
+    }
+
+    /// Keeps the deserialized `value` of `entry`, unless that has one or has been replaced.
+    pub(super) fn keep(&self, entry: &Arc<Entry>, value: Arc<dyn Any + Send + Sync>) {
+        let entries = self.entries();
+        let slot = entries.peek(Data::identity(entry.key().as_bytes()));
+        if let Some(slot) = slot.filter(|slot| Arc::ptr_eq(&slot.entry, entry)) {
+            let _ = slot.shared.set(value);
+        }
     }
 
     /// As [`Self::find`] and [`Entry::read`] together.
     pub(crate) fn read(&self, key: &Data) -> Option<Option<Data>> {
-        let Some(entry) = self.entries().get(Data::identity(key.as_bytes())).cloned() else {
+        let key = Data::identity(key.as_bytes());
+        let Some(entry) = self.entries().get(key).map(|slot| Arc::clone(&slot.entry)) else {
             self.state.counters.misses.increment();
             return None;
         };
@@ -152,7 +194,7 @@ impl Store {
     /// Frees the entries that are stale.
     pub(super) fn sweep(&self) {
         if self.needs_sweep.swap(false, SeqCst) || self.state.has_expiry() {
-            self.entries_mut().retain(|_, entry| {
+            self.entries_mut().retain(|_, Slot { entry, .. }| {
                 let is_valid = entry.staleness().is_none();
                 if !is_valid {
                     entry.mark_removed(|counters| &counters.expirations);
@@ -165,7 +207,8 @@ impl Store {
     /// The valid entry that has had its value for the longest time.
     pub(super) fn oldest_present(&self) -> Option<Arc<Entry>> {
         let entries = self.entries();
-        let present = entries.iter().filter_map(|(_, it)| Some((it.present_since()?, it)));
+        let present =
+            entries.iter().filter_map(|(_, it)| Some((it.entry.present_since()?, &it.entry)));
         present.min_by_key(|(since, _)| *since).map(|(_, entry)| Arc::clone(entry))
     }
 
@@ -173,6 +216,7 @@ impl Store {
         self.state.counters.snapshot(self.state.kind, &self.state.map, self.entries().len())
     }
 
+    #[inline]
     fn entries(&self) -> ShardedLockReadGuard<'_, Entries> {
         self.entries.read().unwrap_or_else(PoisonError::into_inner)
     }
@@ -195,8 +239,8 @@ impl Store {
             return;
         }
         let removed = self.entries_mut().remove(key);
-        if let Some((_, entry)) = removed {
-            entry.mark_removed(|counters| &counters.invalidations);
+        if let Some((_, slot)) = removed {
+            slot.entry.mark_removed(|counters| &counters.invalidations);
         }
     }
 
@@ -240,7 +284,8 @@ impl Reservation<'_> {
         let mut reservations = store.reservations[read_epoch.partition].lock();
         if self.release(&mut reservations) && entry.staleness().is_none() {
             store.remove(&key);
-            store.entries_mut().insert(Data::identity(key.as_bytes()).into(), Arc::new(entry));
+            let slot = Slot { entry: Arc::new(entry), read_epoch, shared: OnceLock::new() };
+            store.entries_mut().insert(Data::identity(key.as_bytes()).into(), slot);
         }
         Ok(())
     }
@@ -260,10 +305,10 @@ impl Drop for Reservation<'_> {
 #[derive(Clone)]
 struct Evict;
 
-impl Lifecycle<Key, Arc<Entry>> for Evict {
+impl Lifecycle<Key, Slot> for Evict {
     type RequestState = ();
 
-    fn on_evict(&self, (): &mut (), _: Key, entry: Arc<Entry>) {
-        entry.mark_removed(|counters| &counters.evictions);
+    fn on_evict(&self, (): &mut (), _: Key, slot: Slot) {
+        slot.entry.mark_removed(|counters| &counters.evictions);
     }
 }
