@@ -4,7 +4,7 @@ use hazelcast::{ErrorKind, Result};
 use hazelcast_testkit::json;
 
 use super::{PEER, RAFT, cp, failure, until_waiting};
-use crate::support::{TEST_TIMEOUT, eventually, through_proxy, unique};
+use crate::support::{TEST_TIMEOUT, eventually, fired, through_proxy, unique};
 
 const COUNT_DOWN: i32 = 0x0B_03_00;
 
@@ -46,8 +46,9 @@ async fn a_repeated_count_down_counts_once_and_in_its_own_round() -> Result<()> 
     latch.count_down().await?;
     assert_eq!((cut.count(), direct.count().await?), (2, 1));
 
-    let _lost = proxy.replies().of_type(COUNT_DOWN).first(1).discard();
+    let lost = proxy.replies().of_type(COUNT_DOWN).first(1).discard();
     let last = tokio::spawn(latch.count_down());
+    fired(&lost, 1).await;
     eventually("the next round began", async || direct.try_set_count(3).await.unwrap()).await;
     proxy.cut_all();
     last.await.unwrap()?;
