@@ -1,5 +1,6 @@
 //! A statement and its options.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use super::lists::{self, List};
@@ -56,7 +57,7 @@ impl<T: Send + 'static> SqlCall<T> {
     /// Gives the next `?` its value, which travels apart from the text. `None` is `NULL`.
     pub fn bind(mut self, value: impl ToData) -> Self {
         self.call.set(|statement| {
-            statement.add_parameter(&value);
+            statement.parameters.push(statement.parameter(&value));
             statement.places += 1;
         });
         self
@@ -73,7 +74,14 @@ impl<T: Send + 'static> SqlCall<T> {
     pub fn bind_list(mut self, items: impl IntoIterator<Item: ToData>) -> Self {
         self.call.set(|statement| {
             let before = statement.parameters.len();
-            items.into_iter().for_each(|item| statement.add_parameter(&item));
+            // With an index, members of 5.3 give a row once for each equal item.
+            let mut seen = HashSet::new();
+            for item in items {
+                let parameter = statement.parameter(&item);
+                if parameter.as_ref().map_or(true, |it| seen.insert(it.value.data().clone())) {
+                    statement.parameters.push(parameter);
+                }
+            }
             let length = statement.parameters.len() - before;
             statement.lists.push(List { place: statement.places, length });
             statement.places += 1;
@@ -141,11 +149,10 @@ impl Statement {
         }
     }
 
-    fn add_parameter(&mut self, value: &impl ToData) {
-        let parameter = Parameter::new(&self.sql.cluster, self.places, value);
+    fn parameter(&self, value: &impl ToData) -> Result<Parameter> {
         let number = self.places + 1;
-        self.parameters
-            .push(parameter.map_err(|error| error.context(format_args!("parameter {number}"))));
+        Parameter::new(&self.sql.cluster, self.places, value)
+            .map_err(|error| error.context(format_args!("parameter {number}")))
     }
 
     pub(super) async fn run(mut self) -> Result<Rows> {
