@@ -10,6 +10,7 @@ mod map;
 mod member_loss;
 mod objects;
 mod observing;
+mod release;
 mod routing;
 mod security;
 mod serialization;

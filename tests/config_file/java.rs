@@ -9,7 +9,8 @@ use serde_json::Value;
 use tracing::Level;
 
 use super::{Files, XML, YAML, assert_same, read, read_with, refused, xml};
-use crate::support::{Log, ONE_PEER, assert_mentions};
+use crate::release::older_than;
+use crate::support::{Log, ONE, ONE_PEER, assert_mentions};
 
 fn as_java_reads(
     files: &Files,
@@ -78,6 +79,9 @@ fn as_java_reads(
 
 #[time_limit::test]
 fn a_file_gives_the_settings_that_java_reads_from_it() {
+    if older_than("5.5", "Java does not know `cluster-routing`") {
+        return;
+    }
     let overrides = [
         ("HZCLIENT_CLUSTERNAME", "other"),
         ("HZCLIENT_CONNECTIONSTRATEGY_RECONNECTMODE", "off"),
@@ -95,6 +99,9 @@ fn a_file_gives_the_settings_that_java_reads_from_it() {
 
 #[time_limit::test]
 fn imports_merge_as_in_java() {
+    if older_than("5.5", "Java does not know `cluster-routing`") {
+        return;
+    }
     let files = Files::new();
     let (yaml, base_xml) = (files.write("base.yaml", YAML), files.write("base.xml", XML));
     let importers = [
@@ -158,7 +165,8 @@ fn the_default_files_are_read() {
 fn every_name_in_the_xsd_is_in_the_schema() {
     let schema = include_str!("../../client/src/config/file/schema.rs");
     let known: Vec<_> = schema.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
-    let xsd = resource("hazelcast-client-config-5.7.xsd");
+    let (minor, _patch) = ONE.version().rsplit_once('.').unwrap();
+    let xsd = resource(&format!("hazelcast-client-config-{minor}.xsd"));
     let declarations = xsd
         .split("<xs:")
         .filter(|tag| tag.starts_with("element ") || tag.starts_with("attribute "));

@@ -6,10 +6,14 @@ use hazelcast_testkit::ScriptedMember;
 use hazelcast_testkit::wire::{Frame, Message};
 
 use super::{cp, failure};
+use crate::release::older_than;
 use crate::support::{ONE, assert_mentions, builder, connect};
 
 #[time_limit::test]
 async fn a_newer_free_member_refuses_every_structure() {
+    if older_than("5.5", "free members have the CP subsystem") {
+        return;
+    }
     let cp = connect(&ONE).await.cp();
     for error in [
         cp.atomic_long("it").await.unwrap_err(),

@@ -5,6 +5,7 @@ use hazelcast::discovery::Kubernetes;
 use crate::api_server::ApiServer;
 use crate::cloud::cloud_server;
 use crate::kubernetes::{with_inside_members, with_odd_ports};
+use crate::release::older_than;
 use crate::*;
 
 fn java(method: &str, file: &NamedTempFile) -> Vec<Value> {
@@ -65,6 +66,9 @@ async fn the_choice_of_port() {
 
 #[time_limit::test]
 async fn outside_kubernetes() {
+    if older_than("5.4", "Java finds no public addresses through this API server") {
+        return;
+    }
     let api = ApiServer::exposing_outside();
     let file = file(&api.settings(json!({"service-name": "hz", "use-public-ip": true})));
     let kubernetes = api.in_pod(Kubernetes::service("hz")).public_addresses(true);

@@ -2,6 +2,8 @@
 //!
 //! Every test names its server, so that none falls back on the address of a real service.
 
+#[path = "../release.rs"]
+mod release;
 #[allow(dead_code)]
 #[path = "../support.rs"]
 mod support;

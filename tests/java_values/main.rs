@@ -6,6 +6,8 @@ mod graphs;
 mod jdk;
 mod objects;
 mod outputs;
+#[path = "../release.rs"]
+mod release;
 mod settings;
 mod stored;
 

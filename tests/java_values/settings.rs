@@ -5,6 +5,7 @@ use hazelcast::serialization::{ByteOrder, PartitioningStrategy, SerializationCon
 use hazelcast::{Client, ClientBuilder, Compact, ConfigFile, ErrorKind, Identified, Result};
 use hazelcast_testkit::json;
 
+use crate::release::older_than;
 use crate::{MEMBER, call, from_hex, to_hex};
 
 const TEXTS: [&str; 7] = ["plain", "order@ada", "a@b@c", "a@", "@b", "é@😀", "@"];
@@ -45,6 +46,9 @@ fn assert_sets(found: Result<ClientBuilder>, expected: SerializationConfig) {
 
 #[time_limit::test]
 async fn keys_queues_and_tasks_go_where_the_java_client_puts_them() {
+    if older_than("5.4", "Java takes no strategy from its config") {
+        return;
+    }
     for (strategy, name) in [
         (PartitioningStrategy::Default, "DefaultPartitioningStrategy"),
         (PartitioningStrategy::String, "StringPartitioningStrategy"),

@@ -10,6 +10,7 @@ use hazelcast::jet::JobStatus::{Completed, Failed, Running, Suspended};
 use hazelcast::jet::{JobId, Measurement};
 
 use super::*;
+use crate::release::older_than;
 
 fn millis(time: SystemTime) -> u128 {
     time.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis()
@@ -44,7 +45,9 @@ async fn an_sql_job_is_controlled_and_its_events_are_javas() -> Result<()> {
     until_status(&job, Running).await;
     eventually("the job writes", async || map.get(&1).await.unwrap() == Some(1)).await;
     assert_is_as_java_sees_it(&job).await?;
-    assert!(job.summary().await?.sql().unwrap().contains("generate_stream"));
+    if !older_than("5.4", "a summary lacks the statement") {
+        assert!(job.summary().await?.sql().unwrap().contains("generate_stream"));
+    }
     let has_emitted = |it: &Measurement| it.name() == "emittedCount" && it.value() > 0;
     eventually("it is measured", async || job.metrics().await.unwrap().iter().any(has_emitted))
         .await;

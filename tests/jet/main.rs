@@ -3,6 +3,8 @@
 mod faults;
 mod jars;
 mod jobs;
+#[path = "../release.rs"]
+mod release;
 #[allow(dead_code)]
 #[path = "../support.rs"]
 mod support;

@@ -10,6 +10,7 @@ use hazelcast_testkit::{Cluster, Peer, json};
 
 use super::samples::{self, Sample};
 use super::types::config;
+use crate::release::older_than;
 use crate::support::{THREE, builder, connect, unique};
 
 const FORMATS: &str = "peer.formats.Formats";
@@ -62,10 +63,12 @@ async fn exchange(cluster: &Cluster, peer: &Peer, order: ByteOrder, samples: Vec
 
 /// A Java client with a global serializer gives it the plain classes too, so that sample goes alone.
 fn samples(global: bool) -> Vec<Sample> {
-    samples::all()
-        .into_iter()
-        .filter(|sample| (sample.name == "global serializer") == global)
-        .collect()
+    let mut samples = samples::all();
+    samples.retain(|sample| (sample.name == "global serializer") == global);
+    if !global && older_than("5.4", "Java writes every NaN in an array alike") {
+        samples.retain(|sample| !["floats", "doubles"].contains(&&*sample.name));
+    }
+    samples
 }
 
 #[time_limit::test]
@@ -127,6 +130,9 @@ async fn java_serialized_objects_pass_through_alone_and_nested() {
         matches!(read_and_write_back("untyped serializable").await, Value::Opaque(data) if data.type_id() == -100)
     );
 
+    if older_than("5.4", "Java cannot write the ByteBuffer among the nested objects") {
+        return;
+    }
     let Value::Array(items) = read_and_write_back("untyped nested serializables").await else {
         panic!("not an array")
     };

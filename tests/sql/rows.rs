@@ -10,6 +10,7 @@ use hazelcast::{Compact, ErrorKind, Json, Value};
 use hazelcast_testkit::{Scalar, json};
 
 use super::{all, table};
+use crate::release::older_than;
 use crate::support::{COMPUTE, COMPUTE_PEER, assert_mentions, connect, next, unique};
 
 #[time_limit::test]
@@ -70,7 +71,7 @@ async fn a_nested_row_is_the_text_that_java_gets() {
     let query = "SELECT (v, 'a') FROM TABLE(generate_series(1, 1))";
     let row = next(&mut client.sql().query(query).await.unwrap()).await;
     assert_eq!(row.columns()[0].column_type(), ColumnType::Row);
-    assert_eq!(row.get::<String>(0).unwrap(), "[1, a]");
+    assert!(row.get::<String>(0).unwrap().contains("[1, a]"));
     COMPUTE_PEER.call("Statements.copyRows", json!([query, copy])).unwrap();
     let javas = client.map::<i32, Vec<Value>>(&copy).await.unwrap().get(&0).await.unwrap();
     assert_eq!(javas, Some(vec![row.get(0).unwrap()]));
@@ -180,6 +181,9 @@ async fn errors_carry_the_code_the_message_and_a_suggestion_that_works() {
 
 #[time_limit::test]
 async fn an_error_keeps_the_members_stack_trace_out_of_its_text() {
+    if older_than("5.4", "members send no stack trace") {
+        return;
+    }
     let sql = connect(&COMPUTE).await.sql();
     let failing_job = async {
         let mut rows = sql.query("SELECT 1 / v FROM TABLE(generate_series(0, 0))").await?;

@@ -6,6 +6,8 @@ mod enums;
 mod grid;
 mod json;
 mod order;
+#[path = "../release.rs"]
+mod release;
 mod scalars;
 mod sharing;
 mod spring;

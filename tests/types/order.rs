@@ -147,8 +147,8 @@ async fn sql_reads_its_fields() {
     let client = connect().await;
     let (orders, order) = (new_map::<i32, Order>(&client).await, order());
     orders.set(&1, &order).await.unwrap();
-    let payment =
-        "CREATE TYPE Payment (\"variant\" VARCHAR, last4 VARCHAR) OPTIONS ('format' = 'compact')";
+    let payment = "CREATE TYPE Payment (\"variant\" VARCHAR, last4 VARCHAR) \
+                   OPTIONS ('format' = 'compact', 'compactTypeName' = 'Payment')";
     client.sql().execute(payment).await.unwrap();
     let columns = "id BIGINT, customer VARCHAR, quantity BIGINT, placed TIMESTAMP WITH TIME ZONE, \
                    total DECIMAL, payment Payment, extra VARCHAR, link VARCHAR";

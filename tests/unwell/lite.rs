@@ -5,13 +5,16 @@ use hazelcast::{Client, NearCache, Result, Routing};
 use hazelcast_testkit::{Cluster, json};
 
 use crate::executors::hello;
+use crate::release::older_than;
 use crate::support::*;
 
 #[time_limit::test(flavor = "multi_thread")]
 async fn every_structure_works_beside_a_lite_member_and_through_it() -> Result<()> {
+    if older_than("5.4", "a member cannot be demoted") {
+        return Ok(());
+    }
     let cluster = Cluster::builder()
-        .version("5.7.0")
-        .members(2)
+        .members(3)
         .sql()
         .customize("Tasks")
         .property("hazelcast.map.invalidation.batch.enabled", false)

@@ -26,9 +26,16 @@ public final class Health {
         member.getCluster().changeClusterState(ClusterState.valueOf(state));
     }
 
-    /** By reflection, as releases before 5.4 cannot. */
+    /**
+     * By reflection, as releases before 5.4 cannot. It needs three members: of two, the master refuses a demotion that
+     * has taken over a second.
+     */
     public static void demote(HazelcastInstance member) throws ReflectiveOperationException {
         Cluster.class.getMethod("demoteLocalDataMember").invoke(member.getCluster());
+    }
+
+    public static void promote(HazelcastInstance member) {
+        member.getCluster().promoteLocalLiteMember();
     }
 
     /** Has this member give up on another, as it would in a network split. */

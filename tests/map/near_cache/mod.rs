@@ -51,7 +51,8 @@ async fn warm(map: &Map<i32, i64>, key: i32, expected: Option<i64>) {
 }
 
 async fn sees(map: &Map<i32, i64>, key: i32, expected: Option<i64>) {
-    eventually("the change is seen", async || map.get(&key).await.unwrap() == expected).await;
+    let what = format!("the key {key} is seen as {expected:?}");
+    eventually(&what, async || map.get(&key).await.unwrap() == expected).await;
 }
 
 /// Another key in the partition of `key`.

@@ -5,6 +5,7 @@ use std::time::Duration;
 use hazelcast::ErrorKind;
 
 use super::*;
+use crate::release::older_than;
 
 #[time_limit::test]
 async fn handles_share_one_cache_whose_hits_send_nothing() {
@@ -116,6 +117,9 @@ async fn the_changes_of_others_are_seen() {
     other.clear().await.unwrap();
     sees(&map, 1, None).await;
 
+    if older_than("5.7", "members send no invalidation when an entry expires") {
+        return;
+    }
     other.set(&2, &20).ttl(Duration::from_secs(2)).await.unwrap();
     map.get(&2).await.unwrap();
     sees(&map, 2, None).await;

@@ -5,6 +5,7 @@ use hazelcast::{Client, ErrorKind};
 use uuid::Uuid;
 
 use super::assert_fails;
+use crate::release::older_than;
 use crate::{Holder, connect, new_map};
 
 const NONE: [Uuid; 0] = [];
@@ -72,6 +73,9 @@ async fn nothing_is_in_an_empty_list_not_even_null() {
 
 #[time_limit::test]
 async fn a_question_mark_in_a_literal_a_name_or_a_comment_is_left_alone() {
+    if older_than("5.4", "members do not parse all these forms of literal") {
+        return;
+    }
     let text = "SELECT 'é''?\\' AS \"IN (?)\"\"?\", E'\\'?''?', /* ? ' */ v -- ? \"\r// ?\n\
                 FROM TABLE(generate_series(1, 5)) WHERE v IN (/*?*/ ?) AND v > ? -- ?";
     let rows = connect().await.sql().query(text).bind_list([2, 4]).bind(2).await.unwrap();
