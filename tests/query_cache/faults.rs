@@ -6,10 +6,12 @@ use hazelcast::predicate::always;
 use hazelcast::{ErrorKind, Routing};
 use hazelcast_testkit::{Proxy, json};
 
+use crate::release::older_than;
 use crate::support::*;
 use crate::*;
 
 const CREATE_PUBLISHER: i32 = 0x16_01_00;
+const MAKE_PUBLISHABLE: i32 = 0x16_03_00;
 const DESTROY_PUBLISHER: i32 = 0x16_06_00;
 const EVENT: i32 = 0x16_04_02;
 const FETCH_WITH_QUERY: i32 = 0x01_40_00;
@@ -127,6 +129,27 @@ async fn a_cancelled_call_leaves_nothing_on_the_members() {
     let destroyed = || proxy.replies().of_type(DESTROY_PUBLISHER).count();
     eventually("it is destroyed", async || destroyed() == 1).await;
     assert_eq!(MEMBER.call(0, "QueryCaches.held", json!([map.name()])).unwrap(), json!([0, 0]));
+}
+
+#[time_limit::test]
+async fn a_member_that_gets_its_partitions_late_is_told_to_publish() {
+    if older_than("5.4", "a member cannot be demoted") {
+        return;
+    }
+    let cluster = Cluster::builder().members(3).start().unwrap();
+    cluster.call(2, "Health.demote", json!([])).unwrap();
+    let (proxy, builder) = through_proxy(&cluster);
+    let client = builder.connect().await.unwrap();
+    let map = filled(&client, "late", 1000).await;
+    client.partitions().owner(0).await.unwrap();
+    let cache = unchecked(&map).await;
+
+    let told = proxy.replies().of_type(MAKE_PUBLISHABLE);
+    let before = told.count();
+    cluster.call(2, "Health.promote", json!([])).unwrap();
+    eventually("the new owner is told", async || told.count() > before).await;
+    map.set_all((1..=1000).map(|key| (key, 7))).await.unwrap();
+    converges(&cache, &map, "late migration").await;
 }
 
 #[time_limit::test(flavor = "multi_thread", worker_threads = 2)]

@@ -3,20 +3,22 @@
 mod faults;
 mod following;
 mod limits;
+#[path = "../release.rs"]
+mod release;
 #[expect(dead_code, reason = "most of it is for the main tests")]
 #[path = "../support.rs"]
 mod support;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use hazelcast::map::QueryCacheState;
 use hazelcast::predicate::{Predicate, this};
 use hazelcast::{Client, Map, QueryCache};
 use hazelcast_testkit::Cluster;
 
-use crate::support::{connect, eventually, unique};
+use crate::support::{TEST_TIMEOUT, connect, unique};
 
 static MEMBER: LazyLock<Cluster> = LazyLock::new(|| {
     let config = "map: {objects-*: {in-memory-format: OBJECT}}";
@@ -52,12 +54,20 @@ fn contents(cache: &QueryCache<i64, i64>) -> BTreeMap<i64, i64> {
 
 /// Waits until the cache is in sync, and has what a query gives.
 async fn converges(cache: &QueryCache<i64, i64>, map: &Map<i64, i64>, after: &str) {
-    eventually(&format!("the cache converges after {after}"), async || {
-        let stored: BTreeMap<_, _> =
-            map.entries_where(positive()).await.unwrap().into_iter().collect();
-        cache.state() == QueryCacheState::InSync
-            && contents(cache) == stored
-            && cache.len() == stored.len()
-    })
-    .await;
+    let started = Instant::now();
+    loop {
+        let stored = BTreeSet::from_iter(map.entries_where(positive()).await.unwrap());
+        let (state, cached) = (cache.state(), BTreeSet::from_iter(contents(cache)));
+        if state == QueryCacheState::InSync && cached == stored && cache.len() == stored.len() {
+            return;
+        }
+        assert!(
+            started.elapsed() < TEST_TIMEOUT,
+            "after {after} the cache is {state:?} ({:?}), lacks {:?}, and wrongly has {:?}",
+            cache.error(),
+            &stored - &cached,
+            &cached - &stored,
+        );
+        tokio::time::sleep(Duration::from_millis(10)).await;
+    }
 }

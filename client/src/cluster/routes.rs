@@ -207,6 +207,11 @@ impl Routes {
         self.member(*id)
     }
 
+    /// The members that own a partition.
+    pub(crate) fn partition_owners(&self) -> impl Iterator<Item = Uuid> {
+        self.partitions.iter().filter(|(_, owned)| !owned.is_empty()).map(|(id, _)| *id)
+    }
+
     pub(super) fn is_lite(&self, id: Uuid) -> bool {
         self.member(id).is_some_and(|member| member.lite_member)
     }

@@ -1,5 +1,6 @@
 //! The task of a query cache, which replaces its publisher whenever that is in doubt.
 
+use std::collections::HashSet;
 use std::hash::{Hash, RandomState};
 use std::sync::Arc;
 
@@ -127,9 +128,15 @@ impl<K: FromData + Clone + Eq + Hash + Send + Sync + 'static, V: Send + Sync + '
         let count = cluster.partition_count().await?;
         let before = cluster.routes();
         let members = |routes: &Routes| routes.members.iter().map(|it| it.uuid).collect::<Vec<_>>();
+        // `start` reaches only the owners of partitions, and other members hold their events back.
+        let owners: HashSet<_> = before.partition_owners().collect();
+        let has_new_owner = |now: &Routes| {
+            !owners.is_empty() && now.partition_owners().any(|id| !owners.contains(&id))
+        };
         let has_changed = |now: &Routes| {
             (now.epoch, now.partition_count) != (before.epoch, count)
                 || members(now) != members(&before)
+                || has_new_owner(now)
         };
         let changed = || Error::new(ErrorKind::Connection, "the cluster's members have changed");
         let follow = async {
