@@ -127,6 +127,9 @@ async fn the_changes_of_others_are_seen() {
 
 #[time_limit::test]
 async fn a_destroyed_map_gets_a_new_invalidation_listener() {
+    if older_than("5.4", "members may never report on the map again") {
+        return;
+    }
     let settings = NearCache::default().reconciliation_interval(Duration::ZERO);
     let (_client, map) = cached(builder(PROMPT.address()), settings).await;
     let other = other(&PROMPT, &map).await;
