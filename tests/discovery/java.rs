@@ -66,7 +66,7 @@ async fn the_choice_of_port() {
 
 #[time_limit::test]
 async fn outside_kubernetes() {
-    if older_than("5.5", "Java finds no public addresses through this API server") {
+    if older_than("5.5", "Java refuses a public service with several ports") {
         return;
     }
     let api = ApiServer::exposing_outside();

@@ -49,8 +49,10 @@ async fn an_sql_job_is_controlled_and_its_events_are_javas() -> Result<()> {
         assert!(job.summary().await?.sql().unwrap().contains("generate_stream"));
     }
     let has_emitted = |it: &Measurement| it.name() == "emittedCount" && it.value() > 0;
-    eventually("it is measured", async || job.metrics().await.unwrap().iter().any(has_emitted))
-        .await;
+    if !older_than("5.4", "members give no metrics once one has done its part of a job") {
+        eventually("it is measured", async || job.metrics().await.unwrap().iter().any(has_emitted))
+            .await;
+    }
     fails(job.wait().timeout(Duration::from_millis(50)).await, Timeout, "timed out");
 
     // The second member is not the master, so it passes everything on.

@@ -65,7 +65,7 @@ async fn exchange(cluster: &Cluster, peer: &Peer, order: ByteOrder, samples: Vec
 fn samples(global: bool) -> Vec<Sample> {
     let mut samples = samples::all();
     samples.retain(|sample| (sample.name == "global serializer") == global);
-    if !global && older_than("5.4", "Java writes every NaN in an array alike") {
+    if !global && older_than("5.5", "Java writes every NaN in an array alike") {
         samples.retain(|sample| !["floats", "doubles"].contains(&&*sample.name));
     }
     samples
