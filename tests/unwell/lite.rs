@@ -1,9 +1,10 @@
 //! Every structure beside a lite member, and through one.
 
 use hazelcast::map::EventKind;
-use hazelcast::{Client, NearCache, Result, Routing};
+use hazelcast::{Client, Member, NearCache, Result, Routing};
 use hazelcast_testkit::{Cluster, json};
 
+use super::id_of;
 use crate::executors::hello;
 use crate::release::older_than;
 use crate::support::*;
@@ -35,8 +36,20 @@ async fn every_structure_works_beside_a_lite_member_and_through_it() -> Result<(
     cluster.call(1, "Health.demote", json!([])).unwrap();
     cluster.wait_until_safe().unwrap();
 
+    let demoted = id_of(&cluster, 1);
+    let is_demoted = |member: &Member| member.is_lite() && member.id().to_string() == demoted;
+    for client in &clients {
+        eventually("the member is lite", async || client.members().iter().any(is_demoted)).await;
+        one_data_member_reports_for_all(client).await?;
+    }
+
+    // With one data member left, no replica lags, and it sees every `clear`.
+    cluster.stop(2).unwrap();
+    cluster.wait_until_safe().unwrap();
+    for client in &clients {
+        eventually("the member has left", async || client.members().len() == 2).await;
+    }
     for (client, other) in clients.iter().zip(clients.iter().rev()) {
-        eventually("the member is lite", async || client.members()[1].is_lite()).await;
         maps(client, other).await?;
         collections_and_messages(client).await?;
         computing(client).await?;
@@ -47,6 +60,16 @@ async fn every_structure_works_beside_a_lite_member_and_through_it() -> Result<(
         for events in &mut earlier {
             assert_eq!(next(events).await.key(), Some(&key));
         }
+    }
+    Ok(())
+}
+
+async fn one_data_member_reports_for_all(client: &Client) -> Result<()> {
+    let replicated = client.replicated_map::<i32, i32>(&unique("spread")).await?;
+    let mut changes = replicated.subscribe().await?;
+    for key in 0..20 {
+        replicated.put(&key, &key).await?;
+        assert_eq!(next(&mut changes).await.key(), Some(&key));
     }
     Ok(())
 }
