@@ -49,8 +49,13 @@ pub(crate) async fn connect(cluster: &Cluster) -> Client {
 /// A proxy of the test's own to a shared cluster, and a builder whose client uses nothing else.
 pub(crate) fn through_proxy(cluster: &Cluster) -> (Proxy, ClientBuilder) {
     let proxy = Proxy::start(cluster.address()).unwrap();
-    let builder = builder(&proxy.address()).routing(Routing::SingleMember);
+    let builder = only_at(proxy.address()).routing(Routing::SingleMember);
     (proxy, builder)
+}
+
+/// Without the mapping, a slow reconnect would go around a proxy, to the member's own address.
+pub(crate) fn only_at(address: String) -> ClientBuilder {
+    builder(&address).map_address(move |_| Some(address.clone()))
 }
 
 /// A name that no other test uses.

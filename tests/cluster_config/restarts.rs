@@ -11,13 +11,6 @@ const CREATE_PROXY: i32 = 0x00_04_00;
 const ADD_QUEUE_CONFIG: i32 = 0x1B_0B_00;
 const QUEUE_OFFER: i32 = 0x03_01_00;
 
-/// A client whose only way to the cluster is the proxy.
-fn isolated(cluster: &Cluster) -> (Proxy, ClientBuilder) {
-    let (proxy, builder) = through_proxy(cluster);
-    let address = proxy.address();
-    (proxy, builder.map_address(move |_| Some(address.clone())))
-}
-
 async fn one_slot(client: &Client, name: &str) -> Result<Queue<i32>> {
     client.cluster_config().add(QueueConfig::new(name).max_size(1)).await?;
     client.queue(name).await
@@ -30,7 +23,7 @@ async fn has_one_slot(queue: &Queue<i32>) -> Result<bool> {
 #[time_limit::test(flavor = "multi_thread")]
 async fn a_restarted_cluster_gets_configs_first_even_if_an_attempt_fails() -> Result<()> {
     let cluster = Cluster::start().unwrap();
-    let (proxy, builder) = isolated(&cluster);
+    let (proxy, builder) = through_proxy(&cluster);
     let client = builder.connect().await?;
     let (queue, taken) = (one_slot(&client, "kept").await?, one_slot(&client, "taken").await?);
     let refused = client.cluster_config().add(QueueConfig::new("kept").max_size(9)).await;
@@ -59,7 +52,7 @@ async fn a_restarted_cluster_gets_configs_first_even_if_an_attempt_fails() -> Re
 async fn a_lazy_client_adds_offline_and_sends_configs_before_its_handles() -> Result<()> {
     let log = Log::capture(tracing::Level::WARN);
     connect(&MEMBER).await.cluster_config().add(QueueConfig::new("lazy-taken")).await?;
-    let (proxy, builder) = isolated(&MEMBER);
+    let (proxy, builder) = through_proxy(&MEMBER);
     proxy.refuse();
     let client = builder.lazy_start(true).connect().await?;
     one_slot(&client, "lazy-taken").await?;
@@ -89,7 +82,7 @@ async fn a_lazy_client_adds_offline_and_sends_configs_before_its_handles() -> Re
 
 #[time_limit::test]
 async fn a_lost_reply_is_no_error_and_the_same_cluster_gets_nothing_twice() -> Result<()> {
-    let (proxy, builder) = isolated(&MEMBER);
+    let (proxy, builder) = through_proxy(&MEMBER);
     let client = builder.connect().await?;
     let _cut = proxy.replies().of_type(ADD_QUEUE_CONFIG).first(1).cut();
     let queue = one_slot(&client, "lost-reply").await?;
@@ -106,7 +99,7 @@ async fn a_passive_cluster_serves_reads_and_gets_configs_once_it_is_active() -> 
     connect(&cluster).await.map::<i32, i32>("old").await?.set(&1, &1).await?;
     let set_state = |state| cluster.call(0, "Health.setState", json!([state])).unwrap();
     set_state("PASSIVE");
-    let (proxy, builder) = isolated(&cluster);
+    let (proxy, builder) = through_proxy(&cluster);
     proxy.refuse();
     let client = builder.lazy_start(true).connect().await?;
     let (queue, old) = (one_slot(&client, "new").await?, client.map::<i32, i32>("old").await?);

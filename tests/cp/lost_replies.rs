@@ -159,10 +159,7 @@ async fn a_copy_of_a_request_that_comes_after_the_unlock_is_undone() -> Result<(
 #[time_limit::test]
 async fn a_waiter_that_fails_fast_is_cancelled_after_the_outage() -> Result<()> {
     let (proxy, builder) = through_proxy(&RAFT);
-    let only = proxy.address();
-    let builder =
-        builder.reconnect(hazelcast::Reconnect::FailFast).map_address(move |_| Some(only.clone()));
-    let cut_off = builder.connect().await?.cp();
+    let cut_off = builder.reconnect(hazelcast::Reconnect::FailFast).connect().await?.cp();
     let direct = semaphore_with(&cp().await, KINDS[0], 3).await?;
     let (semaphore, ahead) = (cut_off.semaphore(direct.name()).await?, direct.acquire(2).await?);
     // This keeps the session open, so its end is not what frees the others.

@@ -5,12 +5,11 @@ use std::time::Duration;
 use futures_util::TryStreamExt;
 use hazelcast::{ErrorKind, NearCache, Reconnect, Result};
 
-use super::outage::isolated;
 use crate::support::*;
 
 #[time_limit::test]
 async fn every_structure_opens_offline_and_is_created_before_its_first_call() -> Result<()> {
-    let ((proxy, builder), name) = (isolated(), &unique("lazy"));
+    let ((proxy, builder), name) = (through_proxy(&ONE), &unique("lazy"));
     proxy.refuse();
     let builder = builder.lazy_start(true).near_cache(name, NearCache::default());
     let client = builder.connect().await?;
@@ -50,7 +49,7 @@ async fn every_structure_opens_offline_and_is_created_before_its_first_call() ->
 
 #[time_limit::test]
 async fn a_stream_that_begins_offline_is_not_taken_for_empty() -> Result<()> {
-    let ((proxy, builder), name) = (isolated(), &unique("lazy"));
+    let ((proxy, builder), name) = (through_proxy(&ONE), &unique("lazy"));
     let filled = connect(&ONE).await.map::<i32, i32>(name).await?;
     filled.put_all((0..50).map(|key| (key, key))).await?;
     let mut begun = filled.stream_keys();
@@ -75,7 +74,7 @@ async fn a_stream_that_begins_offline_is_not_taken_for_empty() -> Result<()> {
 
 #[time_limit::test]
 async fn with_fail_fast_handles_open_and_calls_fail() -> Result<()> {
-    let (proxy, builder) = isolated();
+    let (proxy, builder) = through_proxy(&ONE);
     proxy.refuse();
     let builder = builder.lazy_start(true).reconnect(Reconnect::FailFast);
     let client = builder.call_timeout(Duration::MAX).connect().await?;

@@ -2,23 +2,16 @@
 
 use std::time::Duration;
 
-use hazelcast::{Client, ClientBuilder, ErrorKind, LifecycleEvent, Map, Reconnect, Routing};
+use hazelcast::{Client, ClientBuilder, ErrorKind, LifecycleEvent, Map, Reconnect};
 use hazelcast_testkit::Proxy;
 
 use crate::support::*;
-
-/// A client whose only way to the cluster is the proxy.
-pub(super) fn isolated() -> (Proxy, ClientBuilder) {
-    let (proxy, builder) = through_proxy(&ONE);
-    let address = proxy.address();
-    (proxy, builder.routing(Routing::SingleMember).map_address(move |_| Some(address.clone())))
-}
 
 /// Cuts a client off, once it has a map.
 pub(super) async fn cut_off(
     configure: impl FnOnce(ClientBuilder) -> ClientBuilder,
 ) -> (Proxy, Client, Map<i32, i32>) {
-    let (proxy, builder) = isolated();
+    let (proxy, builder) = through_proxy(&ONE);
     let client = configure(builder).connect().await.unwrap();
     let (map, mut lifecycle) =
         (client.map(&unique("outage")).await.unwrap(), client.subscribe_lifecycle());
@@ -65,7 +58,7 @@ async fn a_client_that_gives_up_closes_and_says_why() {
 
 #[time_limit::test]
 async fn a_lazy_client_starts_before_its_cluster() {
-    let (proxy, builder) = isolated();
+    let (proxy, builder) = through_proxy(&ONE);
     proxy.refuse();
     let client = builder.lazy_start(true).connect().await.unwrap();
     let mut lifecycle = client.subscribe_lifecycle();
@@ -85,7 +78,7 @@ async fn a_lazy_client_starts_before_its_cluster() {
 
 #[time_limit::test]
 async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
-    let (proxy, builder) = isolated();
+    let (proxy, builder) = through_proxy(&ONE);
     let builder = builder.reconnect(Reconnect::FailFast).call_timeout(Duration::from_secs(2));
     let client = builder.connect().await.unwrap();
     let map = client.map::<i32, i32>(&unique("offline")).timeout(TEST_TIMEOUT).await.unwrap();
@@ -103,7 +96,7 @@ async fn a_guard_dropped_while_offline_unlocks_later_even_with_fail_fast() {
 
 #[time_limit::test]
 async fn callers_that_share_a_fetch_share_its_timeout() {
-    let (proxy, builder) = isolated();
+    let (proxy, builder) = through_proxy(&ONE);
     let client = builder.call_timeout(Duration::from_secs(3)).connect().await.unwrap();
     let ids = client.flake_id_generator(&unique("ids")).timeout(TEST_TIMEOUT).await.unwrap();
     proxy.refuse();

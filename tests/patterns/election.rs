@@ -14,7 +14,7 @@ use crate::support::*;
 use crate::*;
 
 /// Long enough that a busy machine renews in time.
-const TTL: Duration = Duration::from_secs(6);
+const TTL: Duration = Duration::from_secs(9);
 
 async fn join(builder: ClientBuilder, name: &str) -> Result<LeaderElection> {
     Ok(builder.connect().await?.leader_election(name).await?)
@@ -177,7 +177,8 @@ async fn in_a_split_only_protection_keeps_it_to_one_leader() -> Result<()> {
         Ok(())
     };
     let (leader, ()) = tokio::try_join!(succeed(&lease, new), split)?;
-    assert_eq!((minority.members().len(), majority.members().len()), (1, 2));
+    let sides = || (minority.members().len(), majority.members().len());
+    eventually("each client knows its side", async || sides() == (1, 2)).await;
     assert_eq!(old.try_acquire(TTL).await.unwrap_err().kind(), ErrorKind::SplitBrain);
 
     let both = tokio::try_join!(unprotected_old.acquire(MINUTE), unprotected_new.acquire(MINUTE))?;

@@ -239,9 +239,6 @@ async fn a_cluster_that_is_down_is_an_error_unless_it_is_bypassed() -> Result<()
         number: i32,
     }
     let (proxy, builder) = through_proxy(&MEMBER);
-    // Or the client would find the member's own address, once the proxy refuses it.
-    let address = proxy.address();
-    let builder = builder.map_address(move |_| Some(address.clone()));
     let client = builder.call_timeout(10 * SECOND).connect().await?;
     let (map, loads) = (open::<Unshared>(&client, &unique("down")).await, AtomicUsize::new(0));
     let load = || async {

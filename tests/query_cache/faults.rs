@@ -18,8 +18,6 @@ const FETCH_WITH_QUERY: i32 = 0x01_40_00;
 
 async fn proxied(count: i64) -> (Proxy, Map<i64, i64>) {
     let (proxy, builder) = through_proxy(&MEMBER);
-    let address = proxy.address();
-    let builder = builder.map_address(move |_| Some(address.clone()));
     (proxy, filled(&builder.connect().await.unwrap(), "proxied", count).await)
 }
 

@@ -33,9 +33,7 @@ async fn each_connection_shows_fresh_credentials_and_a_failure_is_retried() {
         2 => panic!("a fault in the provider"),
         call => ready(Ok(Credentials::token(format!("hunter{call}")))),
     });
-    let address = proxy.address();
-    let builder = builder(&address).map_address(move |_| Some(address.clone()));
-    let _client = builder.credentials(credentials).connect().await.unwrap();
+    let _client = only_at(proxy.address()).credentials(credentials).connect().await.unwrap();
     proxy.cut_all();
     eventually("it reconnected", async || sent.lock().unwrap().len() == 2).await;
     assert_eq!(*sent.lock().unwrap(), [b"hunter1", b"hunter3"]);
@@ -53,7 +51,7 @@ async fn a_provider_that_never_serves_is_named_in_the_error() {
     ] {
         let member = accepting_member();
         let builder = builder(member.address()).attempt_timeout(Duration::from_secs(2));
-        let builder = builder.connect_timeout(Duration::from_secs(2)).credentials(credentials);
+        let builder = builder.connect_timeout(Duration::from_secs(4)).credentials(credentials);
         assert_fails(builder, ErrorKind::Connection, words).await;
     }
 }

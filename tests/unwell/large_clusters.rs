@@ -18,8 +18,8 @@ fn cluster(members: usize) -> ScriptedCluster {
 
 fn only_through_proxy(cluster: &ScriptedCluster) -> (Proxy, ClientBuilder) {
     let proxy = Proxy::start(&cluster.address()).unwrap();
-    let address = proxy.address();
-    (proxy, builder(&address).map_address(move |_| Some(address.clone())))
+    let builder = only_at(proxy.address());
+    (proxy, builder)
 }
 
 #[time_limit::test]

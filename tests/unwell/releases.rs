@@ -23,8 +23,8 @@ async fn what_is_dropped_under_split_brain_protection_is_released_once_the_clust
 -> Result<()> {
     let cluster =
         Cluster::builder().members(2).config(PROTECTED).customize("Tasks").start().unwrap();
-    let (key, proxy) = (key_on(&cluster, &[0]), Proxy::start(cluster.address()).unwrap());
-    let client = builder(&proxy.address()).routing(Routing::SingleMember).connect().await?;
+    let (key, (proxy, builder)) = (key_on(&cluster, &[0]), through_proxy(&cluster));
+    let client = builder.connect().await?;
     let map = client.map::<i32, i32>("protected").await?;
     eventually("the protection is met", async || map.set(&0, &0).await.is_ok()).await;
     let multi = client.multi_map::<i32, i32>("protected").await?;

@@ -25,7 +25,9 @@ static MEMBER: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
 
 /// A store whose client has a Near Cache for every map, and the map under it.
 async fn open(address: &str, name: &str) -> Result<(HazelcastStore, Map<String, Data>)> {
+    let only = address.to_owned();
     let builder = Client::builder().address(address).routing(Routing::SingleMember);
+    let builder = builder.map_address(move |_| Some(only.clone()));
     let client = builder.near_cache("default", NearCache::default()).connect().await?;
     Ok((HazelcastStore::new(&client, name).await?, client.map(name).await?))
 }

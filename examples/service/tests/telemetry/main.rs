@@ -29,7 +29,9 @@ static MEMBER: LazyLock<Cluster> =
 /// A proxy of the test's own, and a builder whose client uses nothing else.
 fn through_proxy(client_name: &str) -> (Proxy, ClientBuilder) {
     let proxy = Proxy::start(MEMBER.address()).unwrap();
-    let builder = Client::builder().address(proxy.address()).routing(Routing::SingleMember);
+    let address = proxy.address();
+    let builder = Client::builder().address(&address).routing(Routing::SingleMember);
+    let builder = builder.map_address(move |_| Some(address.clone()));
     (proxy, builder.client_name(client_name).connect_timeout(TEST_TIMEOUT))
 }
 

@@ -5,12 +5,13 @@ use std::net::TcpListener;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use hazelcast_testkit::Cluster;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::shop::{Process, Shop, response, send};
-use crate::{MAP_ENTRY_VIEW, eventually, through_proxy};
+use crate::{MAP_ENTRY_VIEW, eventually};
 
 const MONITORING: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../monitoring");
 const MISSING: &str = "this test needs `prometheus` and `promtool` on the PATH";
@@ -92,7 +93,9 @@ fn prometheus_rules_pass_their_check_and_their_tests() -> Result<()> {
 #[time_limit::test]
 #[ignore = "needs Prometheus"]
 async fn prometheus_answers_every_query_of_the_dashboard_and_alerts() -> Result<()> {
-    let (proxy, _) = through_proxy("");
+    // A member that advertises its proxy, so that the service finds no way around it.
+    let cluster = Cluster::builder().proxied().start()?;
+    let proxy = cluster.proxy().member(0);
     let shop = Shop::start(&proxy, 0)?;
     let prometheus = Prometheus::scraping(&shop.address).await?;
     shop.until_ready_gives(200).await;
