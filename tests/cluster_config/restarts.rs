@@ -1,8 +1,8 @@
 //! Configs reach a cluster before its structures are created, and before any call.
 
 use hazelcast::cluster_config::*;
-use hazelcast::{Client, ClientBuilder, ErrorKind, Queue, Result};
-use hazelcast_testkit::{Cluster, Proxy, json};
+use hazelcast::{Client, ErrorKind, Queue, Result};
+use hazelcast_testkit::{Cluster, json};
 
 use crate::MEMBER;
 use crate::support::*;

@@ -9,7 +9,7 @@ use hazelcast::{Credentials, ErrorKind, Tls};
 use hazelcast_testkit::{Proxy, ScriptedMember, TlsFront};
 
 use super::{CA, OTHER_CA, assert_fails, issue, to};
-use crate::support::{Log, ONE, ONE_PEER, builder, eventually, unique};
+use crate::support::{Log, ONE, ONE_PEER, builder, eventually, only_at, unique};
 
 const AUTHENTICATION_CUSTOM: i32 = 0x00_02_00;
 

@@ -7,7 +7,7 @@ use hazelcast::{ClientBuilder, ErrorKind, Routing};
 use hazelcast_testkit::{Proxy, ScriptedCluster};
 
 use super::{ADD_ENTRY_LISTENER, CREATE_PROXY};
-use crate::support::{builder, eventually, fired};
+use crate::support::{builder, eventually, fired, only_at};
 
 const IN_FLIGHT: usize = 32;
 

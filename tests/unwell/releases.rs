@@ -1,7 +1,7 @@
 //! Releases that the cluster refuses for a time.
 
-use hazelcast::{ErrorKind, Result, Routing};
-use hazelcast_testkit::{Cluster, Proxy};
+use hazelcast::{ErrorKind, Result};
+use hazelcast_testkit::Cluster;
 
 use super::{QUEUE_POLL, key_on, set_state};
 use crate::executors::{gate, reaches};
