@@ -222,6 +222,17 @@ async fn a_delete_waits_for_a_cluster_wide_load() -> Result<()> {
 }
 
 #[time_limit::test]
+async fn a_cluster_wide_load_that_lost_its_lock_stores_nothing() -> Result<()> {
+    let map = new_map::<i64>("lock-lost").await;
+    let (finish, load) = start_loader(&map, LoadCall::cluster_wide).await;
+    map.force_unlock("k").await?;
+    map.delete("k").await?;
+    finish.send(Ok(1)).unwrap();
+    assert_eq!((load.await??, map.get("k").await?), (1, None));
+    Ok(())
+}
+
+#[time_limit::test]
 async fn a_lost_reply_does_not_load_again() -> Result<()> {
     let ((proxy, builder), db) = (through_proxy(&MEMBER), Database::default());
     let users = open::<User>(&builder.connect().await?, &unique("cut")).await;

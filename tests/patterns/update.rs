@@ -248,6 +248,50 @@ async fn a_write_that_gets_past_the_lock_is_not_lost() -> Result<()> {
 }
 
 #[time_limit::test]
+async fn a_dropped_update_still_puts_back_what_got_past_the_lock() -> Result<()> {
+    let (proxy, map, direct) = behind_proxy().await?;
+    for value in [Some(100), None] {
+        let request = proxy.requests().of_type(MAP_PUT_WITH_MAX_IDLE).first(1).hold();
+        let reply = proxy.replies().of_type(MAP_PUT_WITH_MAX_IDLE).first(1).hold();
+        let update = tokio::spawn(map.update("n", plus_one).ttl(HOUR));
+        fired(&request, 1).await;
+        if let Some(value) = value {
+            direct.put_all([("n", value)]).await?;
+        } else {
+            direct.force_unlock("n").await?;
+            direct.delete("n").await?;
+        }
+        drop(request);
+        fired(&reply, 1).await;
+        update.abort();
+        assert!(update.await.unwrap_err().is_cancelled());
+        assert_eq!(direct.is_locked("n").await?, value.is_some());
+        drop(reply);
+        eventually("it is back", async || direct.get("n").await.unwrap() == value).await;
+        eventually("it unlocks", async || !direct.is_locked("n").await.unwrap()).await;
+    }
+    Ok(())
+}
+
+#[time_limit::test]
+async fn keeping_a_ttl_does_not_take_a_new_entry_of_the_same_version_for_its_own() -> Result<()> {
+    let (proxy, map, direct) = behind_proxy().await?;
+    direct.delete("n").await?;
+    direct.set("n", &10).ttl(HOUR).await?;
+    let held = proxy.replies().of_type(MAP_PUT_WITH_MAX_IDLE).first(1).hold();
+    let increment = tokio::spawn(map.increment("n", 1));
+    fired(&held, 1).await;
+    direct.force_unlock("n").await?;
+    direct.delete("n").await?;
+    for value in [99, 100] {
+        direct.set("n", &value).ttl(2 * HOUR).await?;
+    }
+    drop(held);
+    assert_eq!((increment.await??, direct.get("n").await?), (11, Some(100)));
+    Ok(())
+}
+
+#[time_limit::test]
 async fn keeping_a_ttl_does_not_undo_a_later_write() -> Result<()> {
     let (proxy, map, direct) = behind_proxy().await?;
     direct.set_ttl("n", HOUR).await?;

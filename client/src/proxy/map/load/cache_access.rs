@@ -47,8 +47,17 @@ impl CacheAccess {
         Ok(self.unless_down(self.entry.get().into()).await?.flatten())
     }
 
-    /// Gives the value that was in the way.
+    /// Gives the value that was in the way. After a lost lock it stores nothing, as a `delete` may
+    /// have come since the loader read its source.
     pub(super) async fn put_if_absent(&mut self, value: &Serialized) -> Result<Option<Data>> {
+        if let Some(extend) = self.lock.as_ref().map(|lock| lock.guard.extend(LEASE)) {
+            match self.unless_down(extend).await {
+                Err(error) if error.kind() == ErrorKind::LockLost => {
+                    return Ok(self.unless_down(self.entry.get().into()).await?.flatten());
+                }
+                result => result?,
+            };
+        }
         let entry = self.entry.through(self.lock.as_ref().map(|lock| &*lock.guard));
         // A second run finds the first one's value, which is as good.
         let put = entry.put_if_absent(value, self.options.expiry).repeatable(true);

@@ -2,6 +2,7 @@
 
 mod converted;
 mod kept_ttl;
+mod undo;
 mod updater;
 
 use std::borrow::Borrow;
@@ -127,7 +128,8 @@ impl<K> Map<K, i64> {
 /// [`redo`](crate::ClientBuilder::redo).
 ///
 /// # Cancel safety
-/// If it is dropped, the change is applied once or not at all, and the key is unlocked.
+/// If it is dropped, the change is applied once or not at all, another writer's value is still put
+/// back, and the key is unlocked.
 #[must_use = "a call sends nothing until it is awaited"]
 pub struct UpdateCall<'a, T, E = Error> {
     call: BorrowingCall<'a, Options, T, E>,

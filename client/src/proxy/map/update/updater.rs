@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::Options;
 use super::kept_ttl::{KeptTtl, max_idle_of};
+use super::undo::Undo;
 use crate::cluster::{Backoff, MemberTime, Routes, Serialized, deadline};
 use crate::error::{Error, ErrorKind, Result};
 use crate::protocol::Data;
@@ -145,28 +146,22 @@ impl Updater {
         expiry: Expiry,
     ) -> Result<bool> {
         let routes = self.entry.cluster().routes();
-        let replaced = match new {
-            Some(new) => self.entry.put(new, expiry).await?,
-            None => self.entry.remove().await?,
+        let write = match new {
+            Some(new) => self.entry.put(new, expiry),
+            None => self.entry.remove(),
         };
-        if replaced.as_ref() == Some(old) {
+        let undo = Undo::new(&self.entry, self.guard.as_ref(), old, new);
+        let (undo, replaced) =
+            write.record_outcome(self.entry.cluster(), undo, Undo::record_write).await;
+        if replaced?.as_ref() == Some(old) {
             return Ok(true);
         }
         self.check_ran_once(&routes)?;
-        let replaced = replaced.map(Serialized::returning);
-        let undo = async {
-            let is_undone =
-                self.entry.compare_and_set(new.map(Serialized::data), replaced.as_ref()).await?;
-            // A value that was to expire with the one before is gone already.
-            Ok(is_undone || (replaced.is_none() && self.entry.view().await?.is_none()))
-        };
         let unknown = "the update met a write that ignored its lock, and could not be taken back";
-        match undo.await {
+        match undo.run(&self.entry).await {
             Ok(true) => Ok(false),
             Ok(false) => Err(Error::new(ErrorKind::OutcomeUnknown, unknown)),
-            Err::<_, Error>(cause) => {
-                Err(cause.context(unknown).with_kind(ErrorKind::OutcomeUnknown))
-            }
+            Err(cause) => Err(cause.context(unknown).with_kind(ErrorKind::OutcomeUnknown)),
         }
     }
 
@@ -200,7 +195,11 @@ impl Updater {
         let cluster = self.entry.cluster();
         for _ in 0..TTL_CORRECTIONS {
             let view = self.entry.view().await?;
-            let Some(view) = view.filter(|view| view.version == write.version) else { break };
+            // An entry that was removed and written again counts its versions anew.
+            let is_ours = |view: &SimpleEntryView| {
+                view.version == write.version && view.value == *write.value.data()
+            };
+            let Some(view) = view.filter(is_ours) else { break };
             let (Some(actual), Some(ttl)) = (KeptTtl::of(&view), write.expiry.ttl) else { break };
             cluster.correct_member_time(write.sent, actual.written_within(ttl));
             if actual.ends_with(write.kept) {
