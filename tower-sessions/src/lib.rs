@@ -24,11 +24,14 @@ use time::OffsetDateTime;
 use tower_sessions_core::SessionStore;
 use tower_sessions_core::session::{Id, Record};
 use tower_sessions_core::session_store::{Error, Result};
+use tracing::Instrument;
 
 /// How often a write is made if its reply is lost, as when a member dies.
 const ATTEMPTS: usize = 3;
 /// Members round the time at which an entry expires down to a second.
 const TTL_MARGIN: Duration = Duration::from_secs(1);
+
+type Sessions = Map<String, Json<StoredSession>>;
 
 /// Keeps each session as one entry of a map, which expires with it. Cheap to clone.
 ///
@@ -37,7 +40,7 @@ const TTL_MARGIN: Duration = Duration::from_secs(1);
 /// requests that save one session, the later one wins.
 #[derive(Clone, Debug)]
 pub struct HazelcastStore {
-    map: Map<String, Json<StoredSession>>,
+    map: Sessions,
 }
 
 impl HazelcastStore {
@@ -53,11 +56,11 @@ impl HazelcastStore {
 #[async_trait]
 impl SessionStore for HazelcastStore {
     async fn create(&self, record: &mut Record) -> Result<()> {
-        let (stored, ttl) = (Json(StoredSession::from(&*record)), ttl_of(record));
+        let stored = Json(StoredSession::from(&*record));
         loop {
             let key = record.id.to_string();
             // After a lost reply this may find its own entry, which is then left to expire.
-            let put = || self.map.put_if_absent(&key, &stored).ttl(ttl);
+            let put = || self.map.put_if_absent(&key, &stored).ttl(stored.0.ttl());
             if until_answered(put).await?.is_none() {
                 return Ok(());
             }
@@ -66,11 +69,10 @@ impl SessionStore for HazelcastStore {
     }
 
     async fn save(&self, record: &Record) -> Result<()> {
-        let (key, stored) = (record.id.to_string(), StoredSession::from(record));
-        let replace = |old: Option<Json<StoredSession>>| {
-            old.filter(|old| old.is_live() && stored.is_live()).map(|_| Json(stored.clone()))
-        };
-        until_answered(|| self.map.update(&key, replace).ttl(ttl_of(record))).await.map(drop)
+        let save = replace(self.map.clone(), record.id.to_string(), StoredSession::from(record));
+        // A task of its own, so that a dropped request leaves no entry without its TTL.
+        let saved = tokio::spawn(save.in_current_span()).await;
+        saved.map_err(|error| Error::Backend(error.to_string()))?
     }
 
     async fn load(&self, id: &Id) -> Result<Option<Record>> {
@@ -114,12 +116,34 @@ impl StoredSession {
     fn is_live(&self) -> bool {
         self.expiry_date().is_some_and(|expiry| OffsetDateTime::now_utc() < expiry)
     }
+
+    /// Never zero, which a member takes for "never expires".
+    fn ttl(&self) -> Duration {
+        let remaining = self.expiry_date().map(|expiry| expiry - OffsetDateTime::now_utc());
+        remaining.and_then(|remaining| Duration::try_from(remaining).ok()).unwrap_or_default()
+            + TTL_MARGIN
+    }
 }
 
-/// Never zero, which a member takes for "never expires".
-fn ttl_of(record: &Record) -> Duration {
-    let remaining = record.expiry_date - OffsetDateTime::now_utc();
-    Duration::try_from(remaining).unwrap_or_default() + TTL_MARGIN
+/// Replaces a live session. A write that carries a TTL would create the entry if a `delete` came
+/// first, so the TTL follows in a request of its own, which creates nothing.
+async fn replace(map: Sessions, key: String, mut session: StoredSession) -> Result<()> {
+    let change = |old: Option<Json<StoredSession>>| {
+        old.filter(|old| old.is_live() && session.is_live()).map(|_| Json(session.clone()))
+    };
+    if until_answered(|| map.update(&key, change)).await?.is_none() {
+        return Ok(());
+    }
+    // Of two saves at once, the earlier one's TTL may come last.
+    while until_answered(|| map.set_ttl(&key, session.ttl())).await? {
+        match map.entry_view(&key).await.map_err(store_error)? {
+            Some(view) if view.value.expiry_seconds != session.expiry_seconds => {
+                session = view.value.0;
+            }
+            _ => break,
+        }
+    }
+    Ok(())
 }
 
 /// For a write that does no harm if it runs twice.

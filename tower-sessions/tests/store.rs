@@ -8,18 +8,20 @@ use anyhow::{Context, Result};
 use axum::Router;
 use axum::routing::post;
 use hazelcast::{Client, Data, Json, Map, NearCache, Routing};
-use hazelcast_testkit::{Cluster, Proxy};
+use hazelcast_testkit::{Cluster, Proxy, Rule};
 use hazelcast_tower_sessions::HazelcastStore;
 use time::OffsetDateTime;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::task::JoinHandle;
 use tower_sessions::session::{Id, Record};
 use tower_sessions::{Session, SessionManagerLayer, SessionStore, session_store};
 
 const HOUR: Duration = Duration::from_secs(3600);
 const MAP_DELETE: i32 = 0x01_09_00;
 const MAP_PUT_IF_ABSENT: i32 = 0x01_0e_00;
-const MAP_PUT_WITH_MAX_IDLE: i32 = 0x01_44_00;
+const MAP_REPLACE_IF_SAME: i32 = 0x01_05_00;
+const MAP_SET_TTL: i32 = 0x01_43_00;
 
 static MEMBER: LazyLock<Cluster> = LazyLock::new(|| Cluster::start().unwrap());
 
@@ -95,11 +97,71 @@ async fn a_save_that_races_with_a_delete_revives_nothing() -> Result<()> {
     Ok(())
 }
 
+/// Starts a save, and returns once `rule` has met one of its messages.
+async fn start_save(
+    store: &HazelcastStore,
+    session: &Record,
+    rule: &Rule,
+) -> JoinHandle<session_store::Result<()>> {
+    let (store, session) = (store.clone(), session.clone());
+    let save = tokio::spawn(async move { store.save(&session).await });
+    while rule.count() == 0 {
+        tokio::time::sleep(Duration::from_millis(5)).await;
+    }
+    save
+}
+
+#[time_limit::test]
+async fn a_save_that_a_delete_overtakes_writes_nothing() -> Result<()> {
+    let (proxy, mut session) = (Proxy::start(MEMBER.address())?, record("ada", HOUR));
+    let (slow, _) = open(&proxy.address(), "overtaken").await?;
+    let (store, map) = open(MEMBER.address(), "overtaken").await?;
+    for request in [MAP_REPLACE_IF_SAME, MAP_SET_TTL] {
+        store.create(&mut session).await?;
+        let held = proxy.requests().of_type(request).first(1).hold();
+        let save = start_save(&slow, &session, &held).await;
+        store.delete(&session.id).await?;
+        let _cut = proxy.replies().of_type(request).first(1).cut();
+        drop(held);
+        save.await??;
+        assert_eq!(map.size().await?, 0);
+    }
+    Ok(())
+}
+
+#[time_limit::test]
+async fn the_ttl_is_that_of_the_last_save_even_if_it_is_dropped_or_overtaken() -> Result<()> {
+    let (proxy, mut session) = (Proxy::start(MEMBER.address())?, record("ada", HOUR));
+    let (slow, _) = open(&proxy.address(), "last-ttl").await?;
+    let (store, map) = open(MEMBER.address(), "last-ttl").await?;
+    store.create(&mut session).await?;
+    let key = session.id.to_string();
+    let ttl = async || map.entry_view(&key).await.unwrap().unwrap().ttl;
+
+    let held = proxy.replies().of_type(MAP_REPLACE_IF_SAME).first(1).hold();
+    let save = start_save(&slow, &session, &held).await;
+    save.abort();
+    assert!(save.await.is_err());
+    drop(held);
+    while ttl().await.is_none() {
+        tokio::time::sleep(Duration::from_millis(5)).await;
+    }
+
+    let held = proxy.requests().of_type(MAP_SET_TTL).first(1).hold();
+    let save = start_save(&slow, &session, &held).await;
+    session.expiry_date += HOUR;
+    store.save(&session).await?;
+    drop(held);
+    save.await??;
+    assert!(ttl().await.unwrap().abs_diff(2 * HOUR) < HOUR / 10);
+    Ok(())
+}
+
 #[time_limit::test]
 async fn a_lost_reply_fails_no_request() -> Result<()> {
     let proxy = Proxy::start(MEMBER.address())?;
     let (store, _) = open(&proxy.address(), "lost-replies").await?;
-    let cuts = [MAP_PUT_IF_ABSENT, MAP_PUT_WITH_MAX_IDLE, MAP_DELETE]
+    let cuts = [MAP_PUT_IF_ABSENT, MAP_REPLACE_IF_SAME, MAP_SET_TTL, MAP_DELETE]
         .map(|request| proxy.replies().of_type(request).first(1).cut());
     let mut session = record("ada", HOUR);
     store.create(&mut session).await?;
@@ -107,7 +169,7 @@ async fn a_lost_reply_fails_no_request() -> Result<()> {
     store.save(&session).await?;
     assert_eq!(store.load(&session.id).await?.as_ref(), Some(&session));
     store.delete(&session.id).await?;
-    assert_eq!((store.load(&session.id).await?, cuts.map(|cut| cut.count())), (None, [1; 3]));
+    assert_eq!((store.load(&session.id).await?, cuts.map(|cut| cut.count())), (None, [1; 4]));
     Ok(())
 }
 
