@@ -1,11 +1,14 @@
 # Run by `promtool test rules`. In each test, `bad` must alert, and `good` must not.
 rule_files: [alerts.yml]
 tests:
-  - name: an outage alerts, and a short one does not
+  - name: an outage alerts, and a short one or a shutdown does not
     interval: 1m
     input_series:
       - {series: 'hazelcast_connections{instance="bad"}', values: 3 3 0 0 0}
       - {series: 'hazelcast_connections{instance="good"}', values: 3 3 0 3 0}
+      - {series: 'hazelcast_connections{instance="good", client="closed"}', values: 3 3 0 0 0}
+      - {series: 'hazelcast_shut_down{instance="good", client="closed"}', values: 0 0 1 1 1}
+      - {series: 'hazelcast_shut_down{instance="bad"}', values: 0 0 0 0 0}
     alert_rule_test:
       - {alertname: HazelcastDisconnected, eval_time: 2m}
       - alertname: HazelcastDisconnected

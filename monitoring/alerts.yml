@@ -3,7 +3,7 @@ groups:
   - name: hazelcast-client
     rules:
       - alert: HazelcastDisconnected
-        expr: hazelcast_connections == 0
+        expr: hazelcast_connections == 0 unless hazelcast_shut_down == 1
         for: 1m
         labels: {severity: critical}
         annotations:

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 use std::pin::pin;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use futures_util::future::{BoxFuture, FusedFuture, FutureExt};
@@ -11,7 +12,7 @@ use tokio::sync::{SetOnce, mpsc};
 use tokio::time::Instant;
 
 use super::{Cluster, LifecycleEvent};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 /// How long shutdown waits for locks and the like to be released.
 const GRACE_PERIOD: Duration = Duration::from_secs(1);
@@ -22,6 +23,8 @@ pub(super) struct Lifecycle {
     tasks: mpsc::UnboundedSender<BackgroundTask>,
     closing: SetOnce<Error>,
     closed: SetOnce<()>,
+    /// Whether it closes by itself, for want of a cluster.
+    has_given_up: AtomicBool,
     /// Shutdown may wait until then, if that is later than [`GRACE_PERIOD`] allows.
     linger_until: Mutex<Instant>,
 }
@@ -36,6 +39,7 @@ impl Lifecycle {
                 tasks,
                 closing: SetOnce::new(),
                 closed: SetOnce::new(),
+                has_given_up: AtomicBool::new(false),
                 linger_until: Mutex::new(Instant::now()),
             },
             BackgroundTasks(queue),
@@ -44,6 +48,13 @@ impl Lifecycle {
 
     pub(super) fn begin_closing(&self, why: Error) {
         let _ = self.closing.set(why);
+    }
+
+    pub(super) fn give_up(&self, cause: Error) {
+        self.has_given_up.store(true, Ordering::Relaxed);
+        self.begin_closing(
+            cause.context("the client gave up on the cluster").with_kind(ErrorKind::Closed),
+        );
     }
 }
 
@@ -77,6 +88,11 @@ impl Cluster {
     /// The error for calls after shutdown.
     pub(crate) fn why_closed(&self) -> Error {
         self.shared().lifecycle.closing.get().cloned().unwrap_or_else(Error::closed)
+    }
+
+    #[cfg(feature = "metrics")]
+    pub(crate) fn has_given_up(&self) -> bool {
+        self.shared().lifecycle.has_given_up.load(Ordering::Relaxed)
     }
 
     #[inline]

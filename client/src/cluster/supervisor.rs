@@ -90,10 +90,7 @@ impl Supervisor {
                     }
                     Err(cause) => {
                         tracing::warn!(%cause, "shutting down");
-                        let why = cause
-                            .context("the client gave up on the cluster")
-                            .with_kind(ErrorKind::Closed);
-                        self.cluster.shared().lifecycle.begin_closing(why);
+                        self.cluster.shared().lifecycle.give_up(cause);
                         return std::future::pending().await;
                     }
                 }

@@ -30,6 +30,9 @@ const GAUGES: [Metric; 2] = [
     ("hazelcast.connections", "Members connected to", |all| all.connections as u64),
 ];
 
+/// Tells an outage from a client that has no connection on purpose.
+const SHUT_DOWN: &str = "hazelcast.shut_down";
+
 pub(super) struct Exporter {
     source: Source,
     near_caches: NearCacheSeries,
@@ -68,6 +71,9 @@ impl Exporter {
             describe_gauge!(name, description);
             gauge!(name, &labels).set(value(&statistics) as f64);
         }
+        describe_gauge!(SHUT_DOWN, "1 once the application has closed the client");
+        let is_shut_down = is_last && !self.source.cluster.has_given_up();
+        gauge!(SHUT_DOWN, &labels).set(f64::from(is_shut_down));
         self.near_caches.export(&client, statistics.near_caches);
     }
 }

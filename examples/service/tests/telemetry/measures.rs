@@ -91,10 +91,23 @@ async fn bytes_are_counted_across_connections() -> Result<()> {
 
     // The last export has the totals, and no longer claims a connection.
     recorded.reaches(&["hazelcast_connections"], 1.0).await;
+    recorded.reaches(&["hazelcast_shut_down"], 0.0).await;
     client.shutdown().await;
     recorded.reaches(&["hazelcast_connections"], 0.0).await;
+    recorded.reaches(&["hazelcast_shut_down"], 1.0).await;
     let millions = |name| (recorded.values(&[name])[0] / 1e6).floor();
     assert_eq!(["hazelcast_bytes_sent", "hazelcast_bytes_received"].map(millions), [3.0, 6.0]);
+    Ok(())
+}
+
+#[time_limit::test]
+async fn a_client_that_gives_up_does_not_count_as_shut_down() -> Result<()> {
+    let (recorded, (proxy, builder)) = (Recorded::start(), through_proxy("gives-up"));
+    let _client = builder.statistics_interval(OFTEN).reconnect(Reconnect::Off).connect().await?;
+    recorded.reaches(&["hazelcast_connections"], 1.0).await;
+    proxy.cut_all();
+    recorded.reaches(&["hazelcast_connections"], 0.0).await;
+    assert_eq!(recorded.values(&["hazelcast_shut_down"]), [0.0]);
     Ok(())
 }
 
