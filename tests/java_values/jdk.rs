@@ -69,6 +69,18 @@ fn every_list_set_and_map_is_read() {
 }
 
 #[time_limit::test]
+fn a_number_is_read_as_a_float_only_if_that_is_exact() {
+    fn read_as<T: serde::de::DeserializeOwned>(number: impl Into<Value>) -> hazelcast::Result<T> {
+        let serializer = Serializer::default();
+        serializer.deserialize(&serializer.serialize(&number.into())?).map(|Java(read)| read)
+    }
+    assert_eq!((read_as::<f32>(0.25).unwrap(), read_as::<f64>(4_i64).unwrap()), (0.25, 4.0));
+    assert_refused(read_as::<f32>(0.1), &["rounded"]);
+    assert_refused(read_as::<f32>(16_777_217), &["rounded"]);
+    assert_refused(read_as::<f64>(i64::MAX), &["rounded"]);
+}
+
+#[time_limit::test]
 fn numbers_and_texts_are_read() {
     assert_reads("boxes", (true, -1_i8, 'é', 2_i16, 3, 4_i64, 0.5_f32, 0.25));
     assert_reads("big", (-(BigInt::from(1) << 64_u8), "-1.50".parse::<BigDecimal>().unwrap()));

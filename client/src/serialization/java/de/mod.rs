@@ -49,6 +49,8 @@ enum Hint {
     Any,
     U8,
     Integer,
+    F32,
+    F64,
     Bytes,
     Enum,
     Struct(&'static str),
@@ -231,9 +233,29 @@ impl<'a> Level<'a> {
     }
 }
 
+/// serde's floats take any number, by a cast.
+fn would_round(value: &Value, hint: Hint) -> bool {
+    let whole = match *value {
+        Value::I32(number) => i128::from(number),
+        Value::I64(number) => i128::from(number),
+        Value::F64(number) => {
+            return hint == Hint::F32 && !number.is_nan() && f64::from(number as f32) != number;
+        }
+        _ => return false,
+    };
+    match hint {
+        Hint::F32 => whole as f32 as i128 != whole,
+        Hint::F64 => whole as f64 as i128 != whole,
+        _ => false,
+    }
+}
+
 fn scalar<'de, V: Visitor<'de>>(value: Value, hint: Hint, visitor: V) -> Outcome<V::Value> {
     let wants_integer = matches!(hint, Hint::Integer | Hint::U8);
     match value {
+        _ if would_round(&value, hint) => {
+            Err(de::Error::custom("the number would be rounded; use the type that Java has"))
+        }
         Value::Null => visitor.visit_unit(),
         Value::Bool(flag) => visitor.visit_bool(flag),
         Value::I8(number) => visitor.visit_i8(number),

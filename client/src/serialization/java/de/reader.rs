@@ -33,11 +33,13 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         U8: deserialize_u8;
         Integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
             deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        F32: deserialize_f32;
+        F64: deserialize_f64;
         Bytes: deserialize_bytes deserialize_byte_buf;
     }
 
     serde::forward_to_deserialize_any! {
-        bool f32 f64 char str string unit_struct seq tuple tuple_struct map identifier
+        bool char str string unit_struct seq tuple tuple_struct map identifier
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
