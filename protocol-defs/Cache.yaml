@@ -254,8 +254,15 @@ methods:
         - {name: keys, type: List_Data}
         - {name: replaceExistingValues, type: boolean}
     proxy:
-      doc: Has the cache's `CacheLoader`, if it has one, load `keys`.
-      args: {keys: Vec<K>, replaceExistingValues as replace_existing: bool}
+      - name: load_keys
+        doc: Has the cache's `CacheLoader`, if it has one, load those of `keys` that have no entry.
+        aliases: [loadAll]
+        args: {keys: Vec<K>}
+        given: {replaceExistingValues: false}
+      - name: reload_keys
+        doc: As [`load_keys`](Self::load_keys), and replaces the entries that exist.
+        args: {keys: Vec<K>}
+        given: {replaceExistingValues: true}
 
   - id: 17
     name: managementConfig

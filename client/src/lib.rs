@@ -14,8 +14,9 @@
 //! The [`guide`] has a page for each subject.
 //!
 //! # Calls
-//! An operation returns a [`Call`], or a future like it whose methods set options. It borrows
-//! nothing but what a closure of yours does, and sends nothing until it is polled.
+//! An operation returns a [`Call`], or a future like it whose methods set options. It sends
+//! nothing until it is polled. It borrows only what a closure of yours does, except for
+//! [`Map::get_shared`], which borrows the handle and the key to save a copy.
 //!
 //! # Errors
 //! A method's docs name the [`ErrorKind`]s of its own. Any call can also fail with these:
@@ -63,7 +64,7 @@ mod observe;
 mod protocol;
 mod proxy;
 pub mod serialization;
-mod serialize_as;
+mod serialize_macro;
 
 pub use client::Client;
 pub use cluster::{

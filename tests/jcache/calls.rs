@@ -122,9 +122,9 @@ async fn members_run_a_loader_and_a_processor() -> Result<()> {
     let length = cache.invoke::<i32, _>("a", &Append {}, &["b".into(), 7.into()]).await?;
     assert_eq!(length, Some(3));
 
-    cache.load_all(["a", "c"], false).await?;
+    cache.load_keys(["a", "c"]).await?;
     assert_eq!(java("entries", json!([name])), json!({"a": "Ab7", "c": "C"}));
-    cache.load_all(["a"], true).await?;
+    cache.reload_keys(["a"]).await?;
     assert_eq!(cache.get("a").await?.unwrap(), "A");
     Ok(())
 }
