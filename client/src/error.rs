@@ -297,6 +297,14 @@ impl Error {
         self.edit(|inner| inner.message = format!("{context}: {}", inner.message))
     }
 
+    /// The message for a log, which a serialization error's would not suit: it may quote the value.
+    pub(crate) fn without_data(&self) -> &str {
+        match self.kind() {
+            ErrorKind::Serialization => "a key or value could not be serialized or deserialized",
+            _ => &self.0.message,
+        }
+    }
+
     /// The protocol's code for the member's exception.
     pub(crate) fn code(&self) -> Option<i32> {
         Some(self.0.exception.as_ref()?.code)

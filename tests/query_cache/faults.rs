@@ -84,6 +84,25 @@ async fn an_audit_finds_what_is_too_old_to_replay() {
 }
 
 #[time_limit::test]
+async fn gaps_in_one_partition_do_not_keep_the_others_from_their_audit() {
+    let (proxy, map) = proxied(2).await;
+    let call = map.query_cache(positive()).reconciliation_interval(NEVER);
+    let cache = call.reload_interval(Duration::from_secs(2)).await.unwrap();
+    // A whole load now takes many times as long as the pause between two gaps.
+    let _slow = proxy.replies().of_type(FETCH_WITH_QUERY).delay(Duration::from_millis(20));
+    let (lost, other) = (proxy.events().of_type(EVENT).first(1).discard(), direct(&map).await);
+    other.delete(&2).await.unwrap();
+    fired(&lost, 1).await;
+    eventually("the lost removal is found", async || {
+        lose(&proxy, &other, 2..3).await;
+        other.set(&1, &1).await.unwrap();
+        tokio::time::sleep(Duration::from_millis(50)).await;
+        !cache.contains_key(&2)
+    })
+    .await;
+}
+
+#[time_limit::test]
 async fn a_reload_keeps_the_entries_and_tells_only_what_differs() {
     let (proxy, map) = proxied(1000).await;
     let (cache, other) = (unchecked(&map).await, direct(&map).await);

@@ -1,7 +1,9 @@
 //! Bounds, bad input, and the config file.
 
-use hazelcast::ErrorKind;
+use std::hash::{Hash, Hasher};
+
 use hazelcast::predicate::{always, sql};
+use hazelcast::{ErrorKind, Json};
 use hazelcast_testkit::json;
 
 use crate::support::*;
@@ -41,6 +43,38 @@ async fn an_unreadable_value_is_left_out_and_reported() {
     assert_eq!(map.query_cache(always()).await.unwrap_err().kind(), ErrorKind::Serialization);
     map.set(&1, &1).await.unwrap();
     converges(&cache, &map, "the value was mended").await;
+}
+
+#[time_limit::test]
+async fn the_log_does_not_quote_an_unreadable_value() {
+    let log = Log::capture(tracing::Level::DEBUG);
+    let map = connect(&MEMBER).await.map::<i64, Json<i64>>(&unique("quoted")).await.unwrap();
+    let cache = map.query_cache(always()).await.unwrap();
+    map.cast::<i64, Json<&str>>().set(&1, &Json("s3cret")).await.unwrap();
+    eventually("it is incomplete", async || cache.state() == QueryCacheState::Incomplete).await;
+    assert_mentions(&cache.error().unwrap(), &["s3cret"]);
+    assert_eq!((log.lines_with(&["leaves entries out"]), log.lines_with(&["s3cret"])), (1, 0));
+}
+
+#[time_limit::test]
+async fn a_panic_in_the_users_code_closes_the_cache_and_says_so() {
+    #[derive(Clone, Debug, PartialEq, Eq, hazelcast::Compact)]
+    #[compact(transparent)]
+    struct Key(i64);
+    impl Hash for Key {
+        fn hash<H: Hasher>(&self, state: &mut H) {
+            assert_ne!(self.0, 13, "a bug");
+            self.0.hash(state);
+        }
+    }
+    let map = filled(&connect(&MEMBER).await, "panicking", 1).await;
+    let cache = map.cast::<Key, i64>().query_cache(always()).await.unwrap();
+    let mut changes = cache.changes();
+    map.set(&13, &13).await.unwrap();
+    assert_mentions(&changes.next().await.unwrap().unwrap_err(), &["panicked"]);
+    assert!(changes.next().await.is_none());
+    assert_eq!((cache.state(), cache.len()), (QueryCacheState::Closed, 1));
+    assert_mentions(&cache.error().unwrap(), &["panicked"]);
 }
 
 #[time_limit::test]

@@ -1,12 +1,13 @@
 //! The stream of changes to a query cache.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use futures_util::stream;
 use parking_lot::Mutex;
 use tokio::sync::broadcast::{self, error::RecvError};
 
 use crate::cluster::{Cluster, Subscription};
+use crate::error::Error;
 
 const CAPACITY: usize = 65_536;
 
@@ -69,7 +70,11 @@ impl<K: Clone, V> Clone for QueryCacheChange<K, V> {
     }
 }
 
-pub(super) struct Changes<K, V>(Mutex<Channel<K, V>>);
+pub(super) struct Changes<K, V> {
+    channel: Mutex<Channel<K, V>>,
+    /// The last item of each stream, unless the cache was simply dropped.
+    failure: Arc<OnceLock<Error>>,
+}
 
 enum Channel<K, V> {
     /// A channel allocates its whole capacity, so there is none without a subscriber.
@@ -80,11 +85,11 @@ enum Channel<K, V> {
 
 impl<K, V> Changes<K, V> {
     pub(super) fn new() -> Self {
-        Self(Mutex::new(Channel::Unused))
+        Self { channel: Mutex::new(Channel::Unused), failure: Arc::default() }
     }
 
     pub(super) fn publish(&self, change: impl FnOnce() -> QueryCacheChange<K, V>) {
-        let mut channel = self.0.lock();
+        let mut channel = self.channel.lock();
         if let Channel::Open(sender) = &*channel
             && sender.send(change()).is_err()
         {
@@ -92,14 +97,17 @@ impl<K, V> Changes<K, V> {
         }
     }
 
-    pub(super) fn close(&self) {
-        *self.0.lock() = Channel::Closed;
+    pub(super) fn close(&self, failure: Option<Error>) {
+        if let Some(failure) = failure {
+            let _ = self.failure.set(failure);
+        }
+        *self.channel.lock() = Channel::Closed;
     }
 }
 
 impl<K: Clone + Send + 'static, V: Send + Sync + 'static> Changes<K, V> {
     pub(super) fn subscribe(&self, cluster: Cluster) -> Subscription<QueryCacheChange<K, V>> {
-        let mut channel = self.0.lock();
+        let mut channel = self.channel.lock();
         let receiver = match &*channel {
             Channel::Open(sender) => sender.subscribe(),
             Channel::Closed => broadcast::channel(1).1,
@@ -109,16 +117,15 @@ impl<K: Clone + Send + 'static, V: Send + Sync + 'static> Changes<K, V> {
                 receiver
             }
         };
-        Subscription::new(stream::unfold(Some((receiver, cluster)), async |reader| {
-            let (mut receiver, cluster) = reader?;
+        let reader = (receiver, cluster, Arc::clone(&self.failure));
+        Subscription::new(stream::unfold(Some(reader), async |reader| {
+            let (mut receiver, cluster, failure) = reader?;
             let item = match receiver.recv().await {
                 Ok(change) => Ok(change),
                 Err(RecvError::Lagged(count)) => Err(cluster.missed_events(count)),
-                Err(RecvError::Closed) => {
-                    return cluster.is_closing().then(|| (Err(cluster.why_closed()), None));
-                }
+                Err(RecvError::Closed) => return Some((Err(failure.get()?.clone()), None)),
             };
-            Some((item, Some((receiver, cluster))))
+            Some((item, Some((receiver, cluster, failure))))
         }))
     }
 }

@@ -5,7 +5,7 @@
 //! | Stale | It has no publisher, a partition waits for a load, or an event is known to be missing | InSync or Incomplete |
 //! | InSync | Each partition was loaded, and its events have had no gap since | Stale or Incomplete |
 //! | Incomplete | As InSync, but an entry could not be read or did not fit | InSync or Stale |
-//! | Closed | The client has shut down, or the first load has failed | |
+//! | Closed | The client has shut down, the first load has failed, or the user's code has panicked | |
 //!
 //! A *publisher* on the members numbers the events of each partition. A gap, a `clear` or a
 //! migration has that partition loaded again. Whatever may have harmed the publisher or its
@@ -90,7 +90,7 @@ pub enum QueryCacheState {
     Stale,
     /// It follows the map, but has left out entries that it cannot read or has no room for.
     Incomplete,
-    /// The client was shut down, so the entries stay as they are.
+    /// The client was shut down, or reading an entry panicked. The entries stay as they are.
     Closed,
 }
 

@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 use std::hash::{Hash, RandomState};
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use futures_util::FutureExt;
 use tokio::sync::watch;
 use tokio::time::sleep;
 
@@ -15,6 +17,8 @@ use super::{QueryCacheState, Status};
 use crate::cluster::{DESTRUCTION_TIME, Routes};
 use crate::error::{Error, ErrorKind, Result};
 use crate::serialization::FromData;
+
+const PANICKED: &str = "the query cache has stopped, as reading a key or value panicked";
 
 /// What outlasts a publisher.
 pub(super) struct Task<K, V> {
@@ -35,9 +39,11 @@ pub(super) struct Task<K, V> {
 impl<K, V> Drop for Task<K, V> {
     fn drop(&mut self) {
         if self.state != QueryCacheState::Closed {
-            self.report(QueryCacheState::Closed, Some(self.settings.query.cluster().why_closed()));
+            let cluster = self.settings.query.cluster();
+            let (why, is_closing) = (cluster.why_closed(), cluster.is_closing());
+            self.report(QueryCacheState::Closed, Some(why.clone()));
+            self.store.changes.close(is_closing.then_some(why));
         }
-        self.store.changes.close();
     }
 }
 
@@ -74,7 +80,7 @@ impl<K, V> Task<K, V> {
             && state != self.state
         {
             let map = &*self.settings.query.map.object.name;
-            tracing::warn!(map, %cause, "a query cache leaves entries out");
+            tracing::warn!(map, cause = cause.without_data(), "a query cache leaves entries out");
         }
         self.state = state;
         self.status.send_replace(Status { state, error });
@@ -87,9 +93,13 @@ impl<K: FromData + Clone + Eq + Hash + Send + Sync + 'static, V: Send + Sync + '
         let failure = tokio::select! {
             biased;
             () = cluster.closing() => cluster.why_closed(),
-            failure = self.keep_current() => failure,
+            // It runs the user's `FromData` and `Hash`.
+            result = AssertUnwindSafe(self.keep_current()).catch_unwind() => {
+                result.unwrap_or_else(|_| Error::new(ErrorKind::Closed, PANICKED))
+            }
         };
-        self.report(QueryCacheState::Closed, Some(failure));
+        self.report(QueryCacheState::Closed, Some(failure.clone()));
+        self.store.changes.close(Some(failure));
     }
 
     /// Ends only if the first load fails.
@@ -109,12 +119,16 @@ impl<K: FromData + Clone + Eq + Hash + Send + Sync + 'static, V: Send + Sync + '
                     Ok(cause) => (cause, backoff.initial),
                     Err(failure) if !self.was_loaded => return failure,
                     Err(cause) => {
-                        tracing::warn!(map = &*map.name, %cause, "could not load a query cache; trying again");
+                        tracing::warn!(map = &*map.name, cause = cause.without_data(), "could not load a query cache; trying again");
                         (cause, backoff.initial)
                     }
                 },
             };
-            tracing::debug!(map = &*map.name, %cause, "a query cache starts anew");
+            tracing::debug!(
+                map = &*map.name,
+                cause = cause.without_data(),
+                "a query cache starts anew"
+            );
             self.report(QueryCacheState::Stale, Some(cause));
             self.restarts = self.restarts.saturating_add(1);
             sleep(backoff.pause(self.restarts).max(least_pause)).await;

@@ -35,6 +35,18 @@ where
         self.load = Some(Load { partitions, rows, is_audit, removed, started: Instant::now() });
     }
 
+    /// Takes the place of a running audit. The second time it loads every partition, or frequent
+    /// gaps would keep the audit from ever ending.
+    pub(super) fn load_stale(&mut self) {
+        let mut stale = std::mem::take(&mut self.stale);
+        let is_interrupting = self.load.is_some() && self.next_audit.is_elapsed();
+        if is_interrupting && std::mem::replace(&mut self.was_audit_interrupted, true) {
+            stale.extend(0..self.partition_count);
+        }
+        self.positions.expect_nothing(&stale);
+        self.start_load(stale, false);
+    }
+
     pub(super) async fn apply_row(&mut self, Row { partition, key, value }: Row) -> Result<()> {
         let Some(key) = self.read_key(&key, partition).await? else { return Ok(()) };
         let Some(load) = &self.load else { return Ok(()) };
@@ -77,6 +89,7 @@ where
         shrunk.into_iter().for_each(|partition| self.note_difference(partition));
         self.left_out.retain(|&partition, &mut (_, load)| !was_missed(partition, load));
         if is_whole {
+            self.was_audit_interrupted = false;
             let usual = MIN_AUDIT_INTERVAL.max(started.elapsed() * AUDIT_SHARE);
             self.next_audit.set(sleep(self.task.settings.reload_interval.unwrap_or(usual)));
         }

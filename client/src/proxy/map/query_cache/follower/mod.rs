@@ -51,6 +51,8 @@ pub(super) struct Follower<'a, K, V> {
     load: Option<Load<K>>,
     replays: Option<BoxStream<'static, (Series, i64)>>,
     next_audit: Pin<Box<Sleep>>,
+    /// Whether the audit that is due has had to make way for another load.
+    was_audit_interrupted: bool,
 }
 
 impl<'a, K, V> Follower<'a, K, V>
@@ -75,6 +77,7 @@ where
             load: None,
             replays: None,
             next_audit: Box::pin(sleep(Duration::MAX)),
+            was_audit_interrupted: false,
         }
     }
 
@@ -85,9 +88,7 @@ where
         let missed = |why| Ok(Error::new(ErrorKind::EventsMissed, why));
         loop {
             if !self.stale.is_empty() && self.load.as_ref().is_none_or(|load| load.is_audit) {
-                let stale = std::mem::take(&mut self.stale);
-                self.positions.expect_nothing(&stale);
-                self.start_load(stale, false);
+                self.load_stale();
             }
             self.report();
             let max_removals = self.task.settings.max_entries.saturating_add(SPARE_REMOVALS);
