@@ -14,6 +14,7 @@ const CREATE_PUBLISHER: i32 = 0x16_01_00;
 const MAKE_PUBLISHABLE: i32 = 0x16_03_00;
 const DESTROY_PUBLISHER: i32 = 0x16_06_00;
 const EVENT: i32 = 0x16_04_02;
+const BATCH_EVENT: i32 = 0x16_04_03;
 const FETCH_WITH_QUERY: i32 = 0x01_40_00;
 
 async fn proxied(count: i64) -> (Proxy, Map<i64, i64>) {
@@ -51,6 +52,42 @@ async fn writes_during_the_load_win_over_its_older_rows() {
     let cache = cache.await.unwrap().unwrap();
     converges(&cache, &map, "writes during the load").await;
     assert_eq!(cache.len(), 50);
+}
+
+#[time_limit::test]
+async fn an_event_that_the_members_held_back_does_not_outlast_a_later_set_all() {
+    let (proxy, map) = proxied(0).await;
+    let other = direct(&map).await;
+    let hold = || proxy.requests().of_type(MAKE_PUBLISHABLE).first(1).hold();
+    let first = hold();
+    let cache = tokio::spawn(async move { unchecked(&map).await });
+    fired(&first, 1).await;
+    other.set(&1, &1).await.unwrap();
+    let second = hold();
+    drop(first);
+    fired(&second, 1).await;
+    other.set(&2, &1).await.unwrap();
+    drop(second);
+    let cache = cache.await.unwrap();
+
+    other.set_all([(1, -1), (2, -1)]).await.unwrap();
+    converges(&cache, &other, "set_all").await;
+    // An event in each partition brings out those that were held back.
+    other.set_all((3..3000).map(|key| (key, 1))).await.unwrap();
+    converges(&cache, &other, "late events").await;
+}
+
+#[time_limit::test]
+async fn replayed_events_do_not_outlast_a_later_set_all() {
+    let (proxy, map) = proxied(1).await;
+    let call = map.query_cache(positive()).reload_interval(NEVER);
+    let cache = call.reconciliation_interval(Duration::from_secs(3)).await.unwrap();
+    lose(&proxy, &map, 2..5).await;
+    map.set_all([(1, -1)]).await.unwrap();
+    eventually("they are replayed", async || proxy.events().of_type(BATCH_EVENT).count() > 0).await;
+    // Its reply follows the batch.
+    map.get(&1).await.unwrap();
+    converges(&cache, &map, "a replay").await;
 }
 
 #[time_limit::test]

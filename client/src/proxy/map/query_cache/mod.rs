@@ -15,6 +15,8 @@
 //!
 //! Some writes take an entry out without an event. So a second publisher names the keys that get a
 //! value that does not match, and if such a key stays in the cache, its partition is loaded again.
+//! So is a partition whose matching events were held back or replayed, as those may bring back a
+//! key that the second publisher has named already.
 //!
 //! Invariant: a load never overrides an event that came after its start, and it removes entries only
 //! once it is complete. So an entry that matches throughout is never absent, and a partition whose

@@ -98,7 +98,8 @@ impl Publishers {
     pub(super) async fn listen(query: &Query) -> Result<Self> {
         let (cluster, feed, mut publishers) = (query.cluster(), Feed::new(), Vec::new());
         let others = query.predicate.may_read_value().then_some(Side::Others);
-        for side in [Side::Matching].into_iter().chain(others) {
+        // The other side starts first, so that it hears of all that follows a matching event.
+        for side in others.into_iter().chain([Side::Matching]) {
             let id: Arc<str> = Uuid::new_v4().to_string().into();
             let name = Arc::clone(&id);
             let listener = cluster.outgoing().listener(

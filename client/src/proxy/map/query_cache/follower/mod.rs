@@ -69,7 +69,7 @@ where
             task,
             publishers,
             partition_count,
-            positions: Positions::default(),
+            positions: Positions::new(),
             stale: (0..partition_count).collect(),
             suspects: HashMap::new(),
             next_suspect_check: None,
