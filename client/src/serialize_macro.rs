@@ -63,16 +63,19 @@ macro_rules! serialize_as {
                     stored.map(<Self as __hz::Convert<$stored>>::restore).transpose()
                 }
 
+                #[inline]
                 fn read_null_field() -> $crate::Result<::core::option::Option<Self>> {
                     let stored = <$stored as __hz::CompactField>::read_null_field()?;
                     stored.map(<Self as __hz::Convert<$stored>>::restore).transpose()
                 }
 
+                #[inline]
                 fn write_array_item(&self, out: &mut __hz::ObjectDataOutput<'_>) -> $crate::Result<()> {
                     let stored = <Self as __hz::Convert<$stored>>::store(self)?;
                     <$stored as __hz::CompactField>::write_array_item(__Borrow::borrow(&stored), out)
                 }
 
+                #[inline]
                 fn read_array_item(input: &mut __hz::ObjectDataInput<'_>) -> $crate::Result<Self> {
                     let stored = <$stored as __hz::CompactField>::read_array_item(input)?;
                     <Self as __hz::Convert<$stored>>::restore(stored)
@@ -86,6 +89,7 @@ macro_rules! serialize_as {
                     <$stored as __hz::CompactField>::write_array_field(stored.iter().map(__Borrow::borrow), out)
                 }
 
+                #[inline]
                 fn read_array_field(
                     reader: &__hz::CompactReader<'_>,
                     slot: &__hz::Slot,
@@ -114,6 +118,7 @@ macro_rules! serialize_as {
                     <$stored as $crate::ToData>::write_payload(__Borrow::borrow(&stored), out)
                 }
 
+                #[inline]
                 fn to_field_form(&self) -> ::core::option::Option<$crate::Value> {
                     let stored = <Self as __hz::Convert<$stored>>::store(self).ok()?;
                     <$stored as $crate::ToData>::to_field_form(__Borrow::borrow(&stored))
@@ -142,6 +147,7 @@ macro_rules! serialize_as {
             for<'__any> $type: $crate::ToData,
             $($bounds)*
         {
+            #[inline]
             fn from(value: $type) -> Self {
                 Self::scalar(&value)
             }
@@ -152,6 +158,7 @@ macro_rules! serialize_as {
             for<'__any> $type: $crate::ToData,
             $($bounds)*
         {
+            #[inline]
             fn from(value: &$type) -> Self {
                 Self::scalar(value)
             }

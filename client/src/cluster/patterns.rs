@@ -1,44 +1,48 @@
 //! Settings that apply to the structures whose names fit a pattern.
 
-use std::collections::BTreeMap;
-
 use crate::error::{Error, ErrorKind, Result};
 
 /// Settings by a structure's name, or by a name with one `*` that stands for any text.
 #[derive(Clone, Debug)]
-pub(crate) struct ByPattern<T>(BTreeMap<String, T>);
+pub(crate) struct ByPattern<T>(Vec<(String, T)>);
 
 impl<T> Default for ByPattern<T> {
     fn default() -> Self {
-        Self(BTreeMap::new())
+        Self(Vec::new())
     }
 }
 
 impl<T> ByPattern<T> {
     pub(crate) fn insert(&mut self, pattern: String, settings: T) {
-        self.0.insert(pattern, settings);
+        self.0.retain(|(known, _)| *known != pattern);
+        self.0.push((pattern, settings));
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&String, &T)> {
-        self.0.iter()
+        self.0.iter().map(|(pattern, settings)| (pattern, settings))
+    }
+
+    fn get(&self, pattern: &str) -> Option<&T> {
+        self.iter().find(|(known, _)| *known == pattern).map(|(_, settings)| settings)
     }
 
     /// Java's rule: the name itself, then the longest pattern, then `default`. An error calls the
     /// settings `what`.
     pub(crate) fn find(&self, what: &str, name: &str) -> Result<Option<&T>> {
-        if let Some(exact) = self.0.get(name) {
+        if let Some(exact) = self.get(name) {
             return Ok(Some(exact));
         }
-        let mut patterns: Vec<_> = self.iter().filter(|(pattern, _)| fits(pattern, name)).collect();
+        let fitting = || self.iter().filter(|(pattern, _)| fits(pattern, name));
         let length = |pattern: &str| pattern.encode_utf16().count();
-        patterns.sort_by_key(|(pattern, _)| length(pattern));
-        match patterns[..] {
-            [.., (one, _), (other, _)] if length(one) == length(other) => Err(Error::new(
+        let most = fitting().map(|(pattern, _)| length(pattern)).max();
+        let mut longest = fitting().filter(|(pattern, _)| Some(length(pattern)) == most);
+        match (longest.next(), longest.next()) {
+            (Some((one, _)), Some((other, _))) => Err(Error::new(
                 ErrorKind::Config,
                 format_args!("the {what} {one:?} and {other:?} fit the name {name:?} equally"),
             )),
-            [.., (_, longest)] => Ok(Some(longest)),
-            [] => Ok(self.0.get("default")),
+            (Some((_, settings)), None) => Ok(Some(settings)),
+            (None, _) => Ok(self.get("default")),
         }
     }
 }

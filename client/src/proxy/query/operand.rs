@@ -88,6 +88,7 @@ macro_rules! scalars {
     )*};
     (@one $type:ty) => {
         impl From<$type> for Operand {
+            #[inline]
             fn from(value: $type) -> Self {
                 Self::scalar(&value)
             }

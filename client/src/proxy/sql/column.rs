@@ -47,6 +47,7 @@ macro_rules! column_types {
         }
 
         impl ColumnType {
+            #[inline]
             fn from_id(id: i32) -> Option<Self> {
                 match id {
                     $($id => Some(Self::$variant),)*
@@ -56,6 +57,7 @@ macro_rules! column_types {
         }
 
         impl fmt::Display for ColumnType {
+            #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.pad(match self {
                     $(Self::$variant => $name,)*

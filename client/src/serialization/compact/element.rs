@@ -146,10 +146,12 @@ macro_rules! strings {
         impl Element for $type {
             const ELEMENT_KIND: FieldKind = FieldKind::String;
 
+            #[inline]
             fn put(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
                 str::encode(self, out)
             }
 
+            #[inline]
             fn get(input: &mut ObjectDataInput<'_>) -> Result<Self> {
                 String::decode(input).map(Self::from)
             }

@@ -69,10 +69,12 @@ macro_rules! primitives {
         impl PortableField for $type {
             const TYPE: FieldType = FieldType::$field_type;
 
+            #[inline]
             fn write_field(&self, out: &mut ObjectDataOutput<'_>) -> Result<()> {
                 self.encode(out)
             }
 
+            #[inline]
             fn read_field(found: Found<'_>) -> Result<Self> {
                 match found.field {
                     Some((FieldType::$field_type, mut input)) => input.read(),
@@ -149,10 +151,12 @@ macro_rules! nullable {
         impl<$($($generics)*)?> Nullable for $type {
             const TYPE: FieldType = FieldType::$field_type;
 
+            #[inline]
             fn put($value: Option<&Self>, $out: &mut ObjectDataOutput<'_>) -> Result<()> {
                 $put
             }
 
+            #[inline]
             fn get($input: &mut ObjectDataInput<'_>) -> Result<Option<Self>> {
                 $get
             }

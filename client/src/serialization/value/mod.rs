@@ -202,6 +202,7 @@ impl Entries {
 macro_rules! conversions {
     ($($variant:ident: $($type:ty),*;)*) => {$($(
         impl From<$type> for Value {
+            #[inline]
             fn from(value: $type) -> Self {
                 Self::$variant(value.into())
             }

@@ -1,6 +1,6 @@
 //! The members' side of a query cache: its events, and the scans that load it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use futures_util::stream::{self, BoxStream, StreamExt, TryStreamExt};
@@ -66,7 +66,7 @@ impl Query {
 }
 
 /// Which entries a publisher tells of.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Side {
     Matching,
     /// Only their keys. Members take a `set_all`, a merge or a load for the key's first value, so if
@@ -137,7 +137,7 @@ impl Publishers {
         count: i32,
     ) -> BoxStream<'static, (Series, i64)> {
         let map = self.query.map.object.clone();
-        let ids: BTreeMap<_, _> =
+        let ids: HashMap<_, _> =
             self.publishers.iter().map(|it| (it.side, Arc::clone(&it.id))).collect();
         let ask = move |event @ ((side, id), sequence): (Series, i64)| {
             let request = SetReadCursor { map_name: &map.name, cache_name: &ids[&side], sequence };
