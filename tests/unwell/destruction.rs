@@ -6,8 +6,10 @@ use futures_util::FutureExt;
 use hazelcast::{ErrorKind, Result, Subscription};
 use hazelcast_testkit::{Cluster, json};
 
-use super::{CREATE_PROXY, next_error, until_linked};
+use super::{ADD_ENTRY_LISTENER, CREATE_PROXY, key_on, next_error, until_linked};
 use crate::support::*;
+
+const DESTROY_PROXY: i32 = 0x00_05_00;
 
 /// Twice, as the second time nobody has opened the structure by name.
 async fn assert_goes_on<T: Debug + Send + 'static, U>(
@@ -97,7 +99,6 @@ async fn a_journal_says_so_and_ends() -> Result<()> {
 /// A member that has not yet heard of a structure destroys it without telling any subscriber.
 #[time_limit::test]
 async fn the_member_that_destroys_a_structure_has_just_created_it() -> Result<()> {
-    const DESTROY_PROXY: i32 = 0x00_05_00;
     let cluster = Cluster::builder().members(2).proxied().start().unwrap();
     let client = connect(&cluster).await;
     until_linked(&client, 2).await;
@@ -111,5 +112,40 @@ async fn the_member_that_destroys_a_structure_has_just_created_it() -> Result<()
         let destroyed = count(DESTROY_PROXY);
         assert_eq!(count(CREATE_PROXY), [0, 1].map(|member| opened[member] + destroyed[member]));
     }
+    Ok(())
+}
+
+/// The next connection may be to a new cluster, which has not heard of the structure.
+#[time_limit::test]
+async fn a_destroy_that_loses_its_connection_creates_the_structure_again() -> Result<()> {
+    let (proxy, builder) = through_proxy(&THREE);
+    let map = builder.connect().await?.map::<i32, i32>(&unique("destroyed")).await?;
+    map.destroy().await?;
+    let count = |request| proxy.requests().of_type(request).count();
+    let (created, destroyed) = (count(CREATE_PROXY), count(DESTROY_PROXY));
+    let _cut = proxy.replies().of_type(CREATE_PROXY).first(1).cut_after();
+    map.destroy().await?;
+    assert_eq!((count(CREATE_PROXY) - created, count(DESTROY_PROXY) - destroyed), (2, 1));
+    Ok(())
+}
+
+#[time_limit::test(flavor = "multi_thread")]
+async fn a_member_that_destroys_late_does_not_silence_a_subscription_through_another() -> Result<()>
+{
+    let cluster = Cluster::builder().members(2).start().unwrap();
+    let ((proxy, builder), key) = (through_proxy(&cluster), key_on(&cluster, &[1]));
+    let mut events = builder.connect().await?.map::<String, i32>("late").await?.subscribe().await?;
+    let (_other_proxy, builder) = through_proxy(&cluster);
+    let map = builder.connect().await?.map::<String, i32>("late").await?;
+    let registrations = || proxy.requests().of_type(ADD_ENTRY_LISTENER).count();
+
+    cluster.pause(1).unwrap();
+    let destroy = tokio::spawn(map.destroy());
+    eventually("it registers again", async || registrations() >= 2).await;
+    cluster.resume(1).unwrap();
+    destroy.await.unwrap()?;
+    assert_eq!((next_error(&mut events).await, registrations()), (ErrorKind::Destroyed, 3));
+    map.set(&key, &1).await?;
+    assert_eq!(next(&mut events).await.key(), Some(&key));
     Ok(())
 }

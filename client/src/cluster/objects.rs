@@ -9,6 +9,7 @@ use std::time::Duration;
 use futures_util::stream::{self, StreamExt};
 use parking_lot::Mutex;
 use tokio::sync::watch;
+use tokio::time::Instant;
 
 use super::link::Link;
 use super::prerequisite::{Channel, Prerequisite};
@@ -196,18 +197,38 @@ impl Cluster {
                 .any(is_due)
     }
 
+    /// A member announces the destruction only of a structure that it has created by name, and hears
+    /// late of one that another member created. So both requests go over one connection.
     pub(crate) async fn destroy_object(&self, service: &'static str, name: &str) -> Result<()> {
+        let started = Instant::now();
+        loop {
+            let (_, connection) = self.coordinator(Target::Any).await?;
+            let target = Target::Connection(Arc::clone(&connection));
+            let result = self.create_and_destroy(service, name, target).await;
+            let may_repeat = result.as_ref().is_err_and(|error| match error.kind() {
+                ErrorKind::Connection => true,
+                kind => kind == ErrorKind::OutcomeUnknown && self.options().redo,
+            });
+            let is_in_time = started.elapsed() < self.options().call_timeout;
+            if !(may_repeat && is_in_time) || connection.is_open() {
+                return result;
+            }
+        }
+    }
+
+    async fn create_and_destroy(
+        &self,
+        service: &'static str,
+        name: &str,
+        target: Target,
+    ) -> Result<()> {
         let objects = Arc::clone(&self.shared().objects);
-        // A member announces the destruction only of a structure that it has created by name, and
-        // hears late of one that another member created. So both requests go to one member.
-        let (member, _) = self.coordinator(Target::Any).await?;
         let (id, state, _) = objects.state(service, name);
-        self.create(&id, Target::Member(member)).await?;
+        self.create(&id, target.clone()).await?;
         if state != State::Created && self.routes().members.len() > 1 {
             tokio::time::sleep(CREATION_TIME.min(deadline::remaining() / 2)).await;
         }
-        let destroy =
-            self.invoke(&DestroyProxy { name, service_name: service }).to(Target::Member(member));
+        let destroy = self.invoke(&DestroyProxy { name, service_name: service }).to(target);
         let noted = scopeguard::guard(id, move |id| objects.note_destroyed(id.service, &id.name));
         let result = destroy.await;
         if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::OutcomeUnknown) {

@@ -111,6 +111,9 @@ pub(super) struct RegistrationTask {
     was_destroyed: bool,
     /// When the members are done destroying the structure.
     renew_at: Option<Instant>,
+    /// A cluster-wide listener hears of a destruction from one member, and another may be stalled.
+    /// Its first renewal waits for all of them, so only a second one is sure to come after theirs.
+    renews_again: bool,
 }
 
 /// Also when the client's runtime ends, which drops the task where it stands.
@@ -136,6 +139,7 @@ impl RegistrationTask {
             lacks_reach: false,
             was_destroyed: false,
             renew_at: None,
+            renews_again: false,
         }
     }
 
@@ -154,6 +158,9 @@ impl RegistrationTask {
                     () = self.settle_attempts() => {}
                     () = next_change(&mut destructions) => {
                         (self.was_destroyed, self.renew_at) = (true, Some(Instant::now() + DESTRUCTION_TIME));
+                        self.renews_again = self.current.cluster_wide
+                            && self.known_members.len() > 1
+                            && !active.listener.is_of_replicated_map();
                     }
                     () = async { sleep_until(renew_at.unwrap_or_else(Instant::now)).await }, if renew_at.is_some() => {
                         self.renew_at = None;
@@ -254,6 +261,9 @@ impl RegistrationTask {
         let previous = self.previous.take();
         previous.iter().for_each(|set| set.delivers.store(false, Ordering::Release));
         self.current.delivers.store(true, Ordering::Release);
+        if self.renew_at.is_none() && std::mem::take(&mut self.renews_again) {
+            self.renew_at = Some(Instant::now() + DESTRUCTION_TIME);
+        }
         if self.renew_at.is_some() {
             return;
         }
