@@ -81,7 +81,8 @@ pub(crate) struct Options {
     pub(crate) limits: Limits,
     pub(crate) structures: StructureOptions,
     #[cfg(feature = "config-file")]
-    pub(crate) query_caches: std::collections::HashMap<String, crate::Result<QueryCacheDefinition>>,
+    pub(crate) query_caches:
+        std::collections::BTreeMap<String, crate::Result<QueryCacheDefinition>>,
 }
 
 impl Default for Options {
