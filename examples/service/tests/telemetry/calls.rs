@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use futures_util::TryStreamExt;
+use hazelcast::jcache::ExpiryPolicy;
 use hazelcast::map::Conversion;
 use hazelcast::{Error, NearCache, predicate};
 use opentelemetry::KeyValue;
@@ -131,6 +132,51 @@ async fn a_cp_call_has_one_span_though_the_clients_task_runs_it() -> Result<()> 
     for span in &trace.spans {
         assert_eq!(text(&span.attributes, "server.address"), "127.0.0.1", "{}", span.name);
     }
+    Ok(())
+}
+
+#[time_limit::test]
+async fn a_cache_call_has_one_span() -> Result<()> {
+    let (_proxy, builder) = through_proxy("jcache");
+    let client = builder.connect().await?;
+    let trace = Trace::of(async {
+        let cache = client.cache::<i64, i64>("prices").await?;
+        cache.put_all((0..300).map(|key| (key, key))).await?;
+        cache.put(&1, &2).expiry(ExpiryPolicy::Modified(MINUTE)).await?;
+        ensure!(cache.get_all(0..300).await?.len() == 300);
+        Ok(cache.destroy().await?)
+    });
+    trace.await?.assert_children(&[
+        "Client.cache prices",
+        "Cache.put_all /hz/prices",
+        "Cache.put /hz/prices",
+        "Cache.get_all /hz/prices",
+        "Cache.destroy /hz/prices",
+    ]);
+    Ok(())
+}
+
+#[time_limit::test]
+async fn a_job_call_has_one_span() -> Result<()> {
+    let (_proxy, builder) = through_proxy("jet");
+    let client = builder.connect().await?;
+    client.sql().create_mapping::<i64, i64>("ticks").await?;
+    let create = "CREATE JOB ticking AS SINK INTO ticks SELECT v, v FROM TABLE(generate_stream(1))";
+    client.sql().execute(create).await?;
+    let trace = Trace::of(async {
+        let job = client.jet().job_by_name("ticking").await?.context("there is no job")?;
+        let _statuses = job.subscribe_status().await?;
+        job.cancel().await?;
+        ensure!(job.wait().await.is_err());
+        Ok(())
+    });
+    let trace = trace.await?;
+    let names = ["Jet.job_by_name ticking", "Job.subscribe_status", "Job.cancel", "Job.wait"];
+    trace.assert_children(&names);
+    for span in &trace.spans {
+        assert_eq!(text(&span.attributes, "hazelcast.client.name"), "jet", "{}", span.name);
+    }
+    assert_eq!(text(&trace.spans[3].attributes, "error.type"), "Cancelled");
     Ok(())
 }
 

@@ -24,7 +24,7 @@ const MAP_ENTRY_VIEW: i32 = 0x01_1D_00;
 
 /// The last release whose free members have CP.
 static MEMBER: LazyLock<Cluster> =
-    LazyLock::new(|| Cluster::builder().version("5.4.0").sql().start().unwrap());
+    LazyLock::new(|| Cluster::builder().version("5.4.0").sql().jcache().start().unwrap());
 
 /// A proxy of the test's own, and a builder whose client uses nothing else.
 fn through_proxy(client_name: &str) -> (Proxy, ClientBuilder) {
