@@ -1,22 +1,22 @@
 //! The class path of a Hazelcast version, with the embedded Java sources compiled against it.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use crate::error::{Context, Result};
-use crate::{artifact, cache, tool};
+use crate::{artifact, cache, class_archive, tool};
 
 /// Pairs of a relative path and its text.
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/java_sources.rs"));
 
 /// Options that give up peak speed for a quick start and a small heap.
-pub(crate) const LEAN_OPTIONS: &[&str] =
-    &["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms64m"];
+const LEAN_OPTIONS: &[&str] = &["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms64m"];
 
-const COMMON_OPTIONS: &[&str] = &[
+pub(crate) const COMMON_OPTIONS: &[&str] = &[
     // A killed JVM would leave its counters file behind.
     "-XX:-UsePerfData",
     "-Djava.util.logging.SimpleFormatter.format=%1$tT.%1$tL %4$s %5$s%6$s%n",
@@ -31,7 +31,10 @@ const COMMON_OPTIONS: &[&str] = &[
 
 #[derive(Debug)]
 pub(crate) struct Java {
+    version: String,
+    jar: PathBuf,
     class_path: OsString,
+    archive_option: OnceLock<Option<OsString>>,
 }
 
 impl Java {
@@ -42,13 +45,21 @@ impl Java {
         SOURCES.hash(&mut hasher);
         let name = format!("classes-{version}-{:016x}", hasher.finish());
         let classes = cache::directory(&name, |draft| compile(&jar, draft))?;
-        let class_path = env::join_paths([classes, jar].iter().chain(extra_class_path));
-        Ok(Self { class_path: class_path.context("cannot form the class path")? })
+        let class_path = env::join_paths([&jar, &classes].into_iter().chain(extra_class_path));
+        let class_path = class_path.context("cannot form the class path")?;
+        Ok(Self { version: version.to_owned(), jar, class_path, archive_option: OnceLock::new() })
     }
 
-    pub(crate) fn command(&self, options: &[impl AsRef<str>], main_class: &str) -> Command {
+    /// The options for a quick start. The first call for a release makes its class archive.
+    pub(crate) fn lean_options(&self) -> Vec<OsString> {
+        let archive =
+            self.archive_option.get_or_init(|| class_archive::option(&self.version, &self.jar));
+        LEAN_OPTIONS.iter().map(OsString::from).chain(archive.clone()).collect()
+    }
+
+    pub(crate) fn command(&self, options: &[impl AsRef<OsStr>], main_class: &str) -> Command {
         let mut java = Command::new("java");
-        java.args(COMMON_OPTIONS).args(options.iter().map(AsRef::as_ref));
+        java.args(COMMON_OPTIONS).args(options);
         java.arg("-cp").arg(&self.class_path).arg(main_class);
         java
     }

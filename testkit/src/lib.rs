@@ -15,6 +15,7 @@
 //! ```
 
 mod cache;
+mod class_archive;
 mod cluster;
 mod error;
 mod example;

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::WAIT_TIMEOUT;
 use crate::cluster::{Cluster, Config};
 use crate::error::Result;
-use crate::java::{Java, LEAN_OPTIONS};
+use crate::java::Java;
 use crate::jvm::Jvm;
 
 /// The official Java client in a JVM of its own, which ends when the last clone is dropped.
@@ -40,7 +40,8 @@ impl Peer {
     }
 
     fn start(java: &Java, name: &str, addresses: &[String], customizers: &[&str]) -> Result<Self> {
-        let jvm = Jvm::spawn("the Java peer".to_owned(), java.command(LEAN_OPTIONS, "peer.Peer"))?;
+        let command = java.command(&java.lean_options(), "peer.Peer");
+        let jvm = Jvm::spawn("the Java peer".to_owned(), command)?;
         jvm.start(
             json!({"clusterName": name, "addresses": addresses, "customizers": customizers}),
         )?;

@@ -13,14 +13,19 @@ const INSTALL_MAVEN: &str =
 
 /// A command for `java` or `javac`, once the program is known to be there and new enough.
 pub(crate) fn jdk(program: &str) -> Result<Command> {
-    let output = run(Command::new(program).arg("-version"))
-        .map_err(|cause| Error::new(format!("{cause}: {INSTALL_JDK}")))?;
-    match major_version(&String::from_utf8_lossy(&[output.stdout, output.stderr].concat())) {
+    match major_version(&jdk_banner(program)?) {
         Some(major) if major < OLDEST_JDK => {
             Err(Error::new(format!("`{program}` is from JDK {major}: {INSTALL_JDK}")))
         }
         _ => Ok(Command::new(program)),
     }
+}
+
+/// What `java` or `javac` says of its version.
+pub(crate) fn jdk_banner(program: &str) -> Result<String> {
+    let output = run(Command::new(program).arg("-version"))
+        .map_err(|cause| Error::new(format!("{cause}: {INSTALL_JDK}")))?;
+    Ok(String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
 }
 
 pub(crate) fn maven() -> Result<Command> {

@@ -36,6 +36,15 @@ fn members_come_and_go_without_losing_data() -> Result<()> {
 }
 
 #[time_limit::test]
+fn a_member_loads_its_classes_from_the_archive() -> Result<()> {
+    let log = Cluster::builder().jvm_arg("-Xlog:class+load").start()?.log(0)?;
+    let is_archived =
+        |line: &str| line.contains(" com.hazelcast.") && line.ends_with("shared objects file");
+    assert!(log.lines().any(is_archived), "{log}");
+    Ok(())
+}
+
+#[time_limit::test]
 fn config_version_and_customizers_reach_the_member() -> Result<()> {
     let cluster = Cluster::builder()
         .version("5.3.8")

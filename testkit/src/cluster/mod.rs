@@ -14,7 +14,7 @@ pub use self::builder::ClusterBuilder;
 pub(crate) use self::config::Config;
 use self::member::{Member, Ports, State};
 use crate::error::{Error, Result};
-use crate::java::{Java, LEAN_OPTIONS};
+use crate::java::Java;
 use crate::jvm::Jvm;
 use crate::port::Port;
 use crate::proxy::Proxy;
@@ -237,8 +237,9 @@ impl Cluster {
 
     /// Starts a JVM, which counts as down until it has joined.
     fn spawn(&self, index: usize, ports: Arc<Ports>) -> Result<Member> {
-        let mut options = if self.settings.full_jit { Vec::new() } else { LEAN_OPTIONS.to_vec() };
-        options.extend(self.settings.jvm_args.iter().map(String::as_str));
+        let mut options =
+            if self.settings.full_jit { Vec::new() } else { self.java.lean_options() };
+        options.extend(self.settings.jvm_args.iter().map(Into::into));
         let name = format!("member {index} ({})", ports.client_address());
         let jvm = Jvm::spawn(name, self.java.command(&options, "testkit.Member"))?;
         Ok(Member { jvm: Arc::new(jvm), ports, state: State::Down })
