@@ -155,7 +155,7 @@ async fn structures_stay_consistent_through_faults() -> Result<()> {
     workers.join_all().await.into_iter().collect::<Result<()>>()?;
     until_free(&lock).await;
     until_available(&semaphore, PERMITS as i32).await;
-    shared.history.assert_linearizable();
+    shared.history.assert_linearizable(cp.atomic_long("it").await?.get().await?);
 
     // After a full restart, old guards are lost, and old handles work again or say why not.
     let (guard, permits) = (lock.lock().await?, semaphore.acquire(1).await?);

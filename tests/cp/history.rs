@@ -14,6 +14,17 @@ enum Request {
     CompareAndSet(i64, i64),
 }
 
+impl Request {
+    /// What it adds if it takes effect.
+    fn step(self) -> i64 {
+        match self {
+            Self::Get => 0,
+            Self::AddAndGet(delta) => delta,
+            Self::CompareAndSet(old, new) => new - old,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Counter;
 
@@ -55,8 +66,8 @@ impl History {
         random: &mut fastrand::Rng,
         seen: &mut i64,
     ) -> bool {
-        // Large steps keep sums of lost calls apart, which spares the checker a long search.
-        let step = random.i64(1..1 << 32);
+        // Large steps keep the sums of lost calls apart, so the last value tells which of them ran.
+        let step = random.i64(1..1 << 40);
         let request =
             [Request::Get, Request::AddAndGet(step), Request::CompareAndSet(*seen, *seen + step)]
                 [random.usize(..3)];
@@ -82,10 +93,17 @@ impl History {
     }
 
     /// Checks the history, and that the check fails once an early addition is made to run twice.
-    pub(super) fn assert_linearizable(&self) {
-        let mut calls = self.calls.lock().unwrap().clone();
-        let lost = calls.iter().filter(|call| call.op.1.is_none()).count();
-        println!("checking {} calls, of which {lost} went unanswered", calls.len());
+    pub(super) fn assert_linearizable(&self, last_value: i64) {
+        let all = self.calls.lock().unwrap().clone();
+        let (mut calls, lost): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|call| call.op.1.is_some());
+        println!("checking {} answered calls and {} lost ones", calls.len(), lost.len());
+
+        // Each lost call that never ran would double the checker's search, so it gets none.
+        let took_effect =
+            calls.iter().filter(|call| !matches!(call.op, (Request::CompareAndSet(..), Some(0))));
+        let unexplained = last_value - took_effect.map(|call| call.op.0.step()).sum::<i64>();
+        calls.extend(adding_up_to(unexplained, &lost).expect("a write was lost, or ran twice"));
         assert!(check_operations(&calls));
 
         let (delta, answer) = (calls.iter_mut())
@@ -101,4 +119,16 @@ impl History {
     fn now(&self) -> i64 {
         self.started.elapsed().as_nanos().try_into().unwrap()
     }
+}
+
+/// Those of the `calls` whose steps have this `sum`.
+fn adding_up_to(sum: i64, calls: &[Operation<Counter>]) -> Option<Vec<Operation<Counter>>> {
+    let Some((first, rest)) = calls.split_first().filter(|_| sum > 0) else {
+        return (sum == 0).then(Vec::new);
+    };
+    adding_up_to(sum, rest).or_else(|| {
+        let mut found = adding_up_to(sum - first.op.0.step(), rest)?;
+        found.push(first.clone());
+        Some(found)
+    })
 }
