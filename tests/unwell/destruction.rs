@@ -149,3 +149,24 @@ async fn a_member_that_destroys_late_does_not_silence_a_subscription_through_ano
     assert_eq!(next(&mut events).await.key(), Some(&key));
     Ok(())
 }
+
+#[time_limit::test]
+async fn a_destroy_that_runs_after_its_caller_gave_up_does_not_silence_the_stream() -> Result<()> {
+    let cluster = Cluster::builder().members(2).proxied().start().unwrap();
+    let client = connect(&cluster).await;
+    until_linked(&client, 2).await;
+    let map = client.map::<i32, i32>("late").await?;
+    let mut events = map.subscribe().await?;
+
+    let held = cluster.proxy().requests().of_type(DESTROY_PROXY).hold();
+    tokio::select! {
+        result = map.destroy() => panic!("it was answered: {result:?}"),
+        () = held.fired(1) => {}
+    }
+    assert_eq!(next_error(&mut events).await, ErrorKind::Destroyed);
+    drop(held);
+    assert_eq!(next_error(&mut events).await, ErrorKind::Destroyed);
+    map.set(&1, &1).await?;
+    assert_eq!(next(&mut events).await.key(), Some(&1));
+    Ok(())
+}

@@ -160,7 +160,6 @@ impl Link {
     async fn watch_objects(&self, cluster: &Cluster) -> Result<EventRoute> {
         let (objects, own_id) = (Arc::clone(&cluster.shared().objects), cluster.shared().id);
         let handler = Arc::new(move |message: Result<Message>| {
-            // The client notes its own when the call ends. Their event may come after it has opened the name again.
             if let Ok(Some(ObjectEvent::DistributedObject {
                 name,
                 service_name,
@@ -168,9 +167,8 @@ impl Link {
                 source,
             })) = message.and_then(|message| ObjectEvent::decode(&message))
                 && event_type == "DESTROYED"
-                && source != own_id
             {
-                objects.note_destroyed(&service_name, &name);
+                objects.note_announced(&service_name, &name, source == own_id);
             }
         });
         let request = client::AddDistributedObjectListener { local_only: false }.encode()?;

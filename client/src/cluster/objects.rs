@@ -51,8 +51,17 @@ struct Entry {
     /// Counts what may have undone a creation whose reply is still on its way.
     version: u64,
     destructions: Option<watch::Sender<()>>,
+    /// A `destroy` of this client's went unanswered, so it may yet run.
+    is_destroy_in_doubt: bool,
     shared: Option<Arc<dyn Any + Send + Sync>>,
     prerequisite: Option<Arc<dyn Prerequisite>>,
+}
+
+impl Entry {
+    fn note_destroyed(&mut self) {
+        (self.state, self.version) = (State::Destroyed, self.version + 1);
+        self.destructions.as_ref().inspect(|watchers| watchers.send_replace(()));
+    }
 }
 
 #[derive(Default)]
@@ -102,14 +111,23 @@ impl Registry {
 }
 
 impl Objects {
-    pub(super) fn note_destroyed(&self, service: &str, name: &str) {
+    /// A member has announced a destruction. One that `is_own` was noted when its call was
+    /// answered, and the name may have been opened again since.
+    pub(super) fn note_announced(&self, service: &str, name: &str, is_own: bool) {
         let mut registry = self.0.lock();
         if let Some(entry) =
             registry.services.get_mut(service).and_then(|names| names.get_mut(name))
+            && (!is_own || std::mem::take(&mut entry.is_destroy_in_doubt))
         {
-            (entry.state, entry.version) = (State::Destroyed, entry.version + 1);
-            entry.destructions.as_ref().inspect(|watchers| watchers.send_replace(()));
+            entry.note_destroyed();
         }
+    }
+
+    fn note_own_destroy(&self, id: &ObjectId, is_in_doubt: bool) {
+        let mut registry = self.0.lock();
+        let (_, entry) = registry.entry(id.service, &id.name);
+        entry.is_destroy_in_doubt |= is_in_doubt;
+        entry.note_destroyed();
     }
 
     fn state(&self, service: &'static str, name: &str) -> (ObjectId, State, u64) {
@@ -229,10 +247,13 @@ impl Cluster {
             tokio::time::sleep(CREATION_TIME.min(deadline::remaining() / 2)).await;
         }
         let destroy = self.invoke(&DestroyProxy { name, service_name: service }).to(target);
-        let noted = scopeguard::guard(id, move |id| objects.note_destroyed(id.service, &id.name));
+        let unanswered = scopeguard::guard(&id, |id| objects.note_own_destroy(id, true));
         let result = destroy.await;
-        if result.as_ref().is_err_and(|error| error.kind() != ErrorKind::OutcomeUnknown) {
-            scopeguard::ScopeGuard::into_inner(noted);
+        if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::OutcomeUnknown) {
+            scopeguard::ScopeGuard::into_inner(unanswered);
+        }
+        if result.is_ok() {
+            objects.note_own_destroy(&id, false);
         }
         result
     }
