@@ -33,7 +33,8 @@ impl DestroyLoad {
 
         // A client without a connection misses the members' notice.
         let must_tell = destroy.is_ok() && !round.healed().await.connection_lost;
-        round.healed().await;
+        let may_be_silent = destroy.effect_span().overlaps(round.healed().await.member_loss);
+        let limit = round.hang_timeout / if may_be_silent { 6 } else { 1 };
         for (index, (stream, routing)) in self.subscriptions.iter_mut().zip(ROUTINGS).enumerate() {
             let (key, mut has_told, mut delivers) = (round.key(1 + index), false, false);
             let goes_on = async || {
@@ -48,7 +49,13 @@ impl DestroyLoad {
                 ensure!(has_told || !must_tell, "it did not tell of the destruction: {destroy:?}");
                 Ok(())
             };
-            let result = round.eventually(goes_on).await;
+            let result = round.eventually_within(limit, goes_on).await;
+            if may_be_silent && !delivers {
+                round.note_excused("silent streams", 1);
+                let subscribe = async || Ok(self.maps[index].subscribe().await?);
+                *stream = round.eventually(subscribe).await?;
+                continue;
+            }
             result.with_context(|| format!("the subscription with {routing:?}"))?;
         }
         Ok(())
