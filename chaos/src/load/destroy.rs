@@ -1,5 +1,7 @@
 //! One client destroys a map that both subscribe to, and writes to it again.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result, ensure};
 use futures_util::FutureExt;
 use hazelcast::map::EntryEvent;
@@ -10,8 +12,13 @@ use crate::check::errors::Access;
 use crate::round::Round;
 use crate::worker::Worker;
 
+const NAME: &str = "destroyed";
+/// The client subscribes again this long after the members' notice.
+const DESTRUCTION_TIME: Duration = Duration::from_secs(1);
+
 #[derive(Debug)]
 pub(super) struct DestroyLoad {
+    clients: Clients,
     maps: [Map<i64, i64>; 2],
     /// They do not ask for gaps, so an error in them tells of the destruction.
     subscriptions: [Subscription<EntryEvent<i64, i64>>; 2],
@@ -19,8 +26,9 @@ pub(super) struct DestroyLoad {
 
 impl DestroyLoad {
     pub(super) async fn start(clients: &Clients) -> Result<Self> {
-        let maps: [Map<i64, i64>; 2] = on_both(clients, |client| client.map("destroyed")).await?;
-        Ok(Self { subscriptions: [maps[0].subscribe().await?, maps[1].subscribe().await?], maps })
+        let maps: [Map<i64, i64>; 2] = on_both(clients, |client| client.map(NAME)).await?;
+        let subscriptions = [maps[0].subscribe().await?, maps[1].subscribe().await?];
+        Ok(Self { clients: clients.clone(), maps, subscriptions })
     }
 
     pub(super) async fn run(&mut self, round: &Round) -> Result<()> {
@@ -33,7 +41,8 @@ impl DestroyLoad {
 
         // A client without a connection misses the members' notice.
         let must_tell = destroy.is_ok() && !round.healed().await.connection_lost;
-        let may_be_silent = destroy.effect_span().overlaps(round.healed().await.member_loss);
+        let meets_loss = destroy.effect_span().overlaps(round.healed().await.member_loss);
+        let may_be_silent = meets_loss || destroy.span.end - destroy.span.start > DESTRUCTION_TIME;
         let limit = round.hang_timeout / if may_be_silent { 6 } else { 1 };
         for (index, (stream, routing)) in self.subscriptions.iter_mut().zip(ROUTINGS).enumerate() {
             let (key, mut has_told, mut delivers) = (round.key(1 + index), false, false);
@@ -58,6 +67,9 @@ impl DestroyLoad {
             }
             result.with_context(|| format!("the subscription with {routing:?}"))?;
         }
+        // A member announces the next destruction only if it has created the map by name.
+        let open = async || on_both(&self.clients, |client| client.map(NAME)).await;
+        self.maps = round.eventually(open).await?;
         Ok(())
     }
 }
