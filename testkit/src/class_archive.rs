@@ -15,10 +15,10 @@ const CLASS_LIST: &str = "classes.txt";
 /// The option that makes a JVM use the archive of `jar`, which must be first on its class path.
 ///
 /// There is none if the JVM cannot make archives. It then only starts more slowly.
-pub(crate) fn option(version: &str, jar: &Path) -> Option<OsString> {
+pub(crate) fn option(jdk_banner: &str, version: &str, jar: &Path) -> Option<OsString> {
     // A JVM ignores an archive that another JDK made, or that is of another copy of the jar.
     let mut hasher = DefaultHasher::new();
-    (tool::jdk_banner("java").ok()?, jar, jar.metadata().ok()?.modified().ok()?).hash(&mut hasher);
+    (jdk_banner, jar, jar.metadata().ok()?.modified().ok()?).hash(&mut hasher);
     let name = format!("archive-{version}-{:016x}", hasher.finish());
     let directory = cache::directory(&name, |draft| {
         // The failure is kept in place of the archive, so that each start does not try again.

@@ -31,6 +31,7 @@ pub(crate) const COMMON_OPTIONS: &[&str] = &[
 
 #[derive(Debug)]
 pub(crate) struct Java {
+    jdk_banner: String,
     version: String,
     jar: PathBuf,
     class_path: OsString,
@@ -39,7 +40,7 @@ pub(crate) struct Java {
 
 impl Java {
     pub(crate) fn prepare(version: &str, extra_class_path: &[PathBuf]) -> Result<Self> {
-        tool::jdk("java")?;
+        let jdk_banner = tool::jdk_banner("java")?;
         let jar = artifact(&format!("com.hazelcast:hazelcast:{version}"))?;
         let mut hasher = DefaultHasher::new();
         SOURCES.hash(&mut hasher);
@@ -47,13 +48,20 @@ impl Java {
         let classes = cache::directory(&name, |draft| compile(&jar, draft))?;
         let class_path = env::join_paths([&jar, &classes].into_iter().chain(extra_class_path));
         let class_path = class_path.context("cannot form the class path")?;
-        Ok(Self { version: version.to_owned(), jar, class_path, archive_option: OnceLock::new() })
+        Ok(Self {
+            jdk_banner,
+            version: version.to_owned(),
+            jar,
+            class_path,
+            archive_option: OnceLock::new(),
+        })
     }
 
     /// The options for a quick start. The first call for a release makes its class archive.
     pub(crate) fn lean_options(&self) -> Vec<OsString> {
-        let archive =
-            self.archive_option.get_or_init(|| class_archive::option(&self.version, &self.jar));
+        let archive = self
+            .archive_option
+            .get_or_init(|| class_archive::option(&self.jdk_banner, &self.version, &self.jar));
         LEAN_OPTIONS.iter().map(OsString::from).chain(archive.clone()).collect()
     }
 

@@ -13,19 +13,20 @@ const INSTALL_MAVEN: &str =
 
 /// A command for `java` or `javac`, once the program is known to be there and new enough.
 pub(crate) fn jdk(program: &str) -> Result<Command> {
-    match major_version(&jdk_banner(program)?) {
-        Some(major) if major < OLDEST_JDK => {
-            Err(Error::new(format!("`{program}` is from JDK {major}: {INSTALL_JDK}")))
-        }
-        _ => Ok(Command::new(program)),
-    }
+    jdk_banner(program).map(|_| Command::new(program))
 }
 
-/// What `java` or `javac` says of its version.
+/// What `java` or `javac` says of its version, if that is new enough.
 pub(crate) fn jdk_banner(program: &str) -> Result<String> {
     let output = run(Command::new(program).arg("-version"))
         .map_err(|cause| Error::new(format!("{cause}: {INSTALL_JDK}")))?;
-    Ok(String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+    let banner = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    match major_version(&banner) {
+        Some(major) if major < OLDEST_JDK => {
+            Err(Error::new(format!("`{program}` is from JDK {major}: {INSTALL_JDK}")))
+        }
+        _ => Ok(banner),
+    }
 }
 
 pub(crate) fn maven() -> Result<Command> {
