@@ -18,7 +18,6 @@ const DESTRUCTION_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
 pub(super) struct DestroyLoad {
-    clients: Clients,
     maps: [Map<i64, i64>; 2],
     /// They do not ask for gaps, so an error in them tells of the destruction.
     subscriptions: [Subscription<EntryEvent<i64, i64>>; 2],
@@ -28,10 +27,10 @@ impl DestroyLoad {
     pub(super) async fn start(clients: &Clients) -> Result<Self> {
         let maps: [Map<i64, i64>; 2] = on_both(clients, |client| client.map(NAME)).await?;
         let subscriptions = [maps[0].subscribe().await?, maps[1].subscribe().await?];
-        Ok(Self { clients: clients.clone(), maps, subscriptions })
+        Ok(Self { maps, subscriptions })
     }
 
-    pub(super) async fn run(&mut self, round: &Round) -> Result<()> {
+    pub(super) async fn run(&mut self, clients: &Clients, round: &Round) -> Result<()> {
         let mut worker = Worker::new(round);
         let map = &self.maps[worker.random.usize(..2)];
         worker.call("Map::set", Access::Write, map.set(&round.key(0), &0)).await;
@@ -68,7 +67,7 @@ impl DestroyLoad {
             result.with_context(|| format!("the subscription with {routing:?}"))?;
         }
         // A member announces the next destruction only if it has created the map by name.
-        let open = async || on_both(&self.clients, |client| client.map(NAME)).await;
+        let open = async || on_both(clients, |client| client.map(NAME)).await;
         self.maps = round.eventually(open).await?;
         Ok(())
     }

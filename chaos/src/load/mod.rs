@@ -156,7 +156,7 @@ impl Running {
             Self::PollAll => queue::run_poll_all(clients, round).await,
             Self::NearCache(load) => load.run(round).await,
             Self::QueryCache(load) => load.run(round).await,
-            Self::Destroy(load) => load.run(round).await,
+            Self::Destroy(load) => load.run(clients, round).await,
             Self::Open => open::run(clients, round).await,
             Self::Cp => cp::run(clients, round).await,
         }
